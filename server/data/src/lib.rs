@@ -1,0 +1,7 @@
+//! mCRL2's data language: sorts, type checking and evaluation.
+
+mod sort;
+mod typed;
+
+pub use sort::{Container, Sort};
+pub use typed::*;

@@ -1,0 +1,27 @@
+//! Pictures of dependency graphs.
+
+use fes_theory::Sign;
+
+/// The dependency graph of a system, with the variables in the order of their equations.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Graph {
+    pub variables: Vec<Variable>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Variable {
+    /// The user's text: it may hold any character.
+    pub name: String,
+    pub sign: Sign,
+    /// Whether the sign cannot matter.
+    pub irrelevant: bool,
+    pub solution: Option<bool>,
+    /// The nearest earlier variable that leads this one: its parent in the loop forest.
+    pub leader: Option<usize>,
+    /// The variables that this one depends on, each once.
+    pub successors: Vec<usize>,
+    /// Whether an error in the equation may hide further dependencies.
+    pub incomplete: bool,
+    /// The byte offset of the name in the source.
+    pub offset: usize,
+}

@@ -1,0 +1,2 @@
+mod sign;
+pub use sign::Sign;
