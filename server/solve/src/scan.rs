@@ -1,0 +1,99 @@
+//! A cursor over the line-based text formats.
+
+use std::ops::Range;
+
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{message}")]
+pub struct ParseError {
+    /// In bytes.
+    pub range: Range<usize>,
+    pub message: String,
+}
+
+pub(crate) struct Scanner<'a> {
+    pub text: &'a str,
+    pub at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    /// Refuses a text whose offsets do not fit in 32 bits.
+    pub fn new(text: &'a str) -> Result<Self, ParseError> {
+        if u32::try_from(text.len()).is_err() {
+            return Err(ParseError { range: 0..0, message: "the file is larger than 4 GB".into() });
+        }
+        Ok(Scanner { text, at: text.len() - text.trim_start_matches('\u{feff}').len() })
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    pub fn skip_while(&mut self, wanted: impl Fn(u8) -> bool) {
+        while self.peek().is_some_and(&wanted) {
+            self.at += 1;
+        }
+    }
+
+    #[inline]
+    pub fn skip_blanks(&mut self) {
+        self.skip_while(|byte| byte == b' ' || byte == b'\t');
+    }
+
+    /// Skips blanks and line ends, and says whether any text is left.
+    #[inline]
+    pub fn skip_lines(&mut self) -> bool {
+        self.skip_while(|byte| byte.is_ascii_whitespace());
+        self.at < self.text.len()
+    }
+
+    pub fn rest_of_line(&self) -> &'a str {
+        let rest = &self.text[self.at..];
+        &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())]
+    }
+
+    #[inline]
+    pub fn eat(&mut self, word: &str) -> bool {
+        self.skip_blanks();
+        let found = self.text.as_bytes()[self.at..].starts_with(word.as_bytes());
+        self.at += if found { word.len() } else { 0 };
+        found
+    }
+
+    pub fn expect(&mut self, word: &str) -> Result<(), ParseError> {
+        if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
+    }
+
+    #[inline]
+    pub fn number(&mut self, what: &str) -> Result<(u32, Range<usize>), ParseError> {
+        self.skip_blanks();
+        let start = self.at;
+        let mut value = 0u64;
+        while let Some(digit @ b'0'..=b'9') = self.peek() {
+            value = (value * 10 + u64::from(digit - b'0')).min(1 << 32);
+            self.at += 1;
+        }
+        match u32::try_from(value) {
+            _ if start == self.at => Err(self.expected(what)),
+            Ok(value) => Ok((value, start..self.at)),
+            Err(_) => Err(ParseError {
+                range: start..self.at,
+                message: format!("{what} can be at most {}", u32::MAX),
+            }),
+        }
+    }
+
+    /// An error at the next character.
+    #[cold]
+    pub fn expected(&self, what: &str) -> ParseError {
+        let (width, found) = match self.text[self.at..].chars().next() {
+            None => (0, "the end of the file".into()),
+            Some('\n' | '\r') => (0, "the end of the line".into()),
+            Some('"') => (1, "`\"`".into()),
+            Some(other) => (other.len_utf8(), format!("`{}`", other.escape_debug())),
+        };
+        let message = format!("expected {what}, found {found}");
+        ParseError { range: self.at..self.at + width, message }
+    }
+}

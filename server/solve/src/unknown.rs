@@ -1,0 +1,44 @@
+//! Why there is no answer.
+
+use std::time::Duration;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum Unknown {
+    #[error("the time limit of {0:?} was reached")]
+    Time(Duration),
+    #[error("the limit of {0} states was reached")]
+    States(usize),
+    #[error("the memory limit of {} MB was reached", .0.div_ceil(1 << 20))]
+    Memory(usize),
+    #[error("solving was cancelled")]
+    Cancelled,
+    /// Holds the variable with its sort, as `n: Nat`.
+    #[error("no guard bounds the variable `{0}`")]
+    Unbounded(String),
+    /// Holds the term, as `head([])`.
+    #[error("no rule gives `{0}` a value")]
+    Undefined(String),
+    /// Holds the name of the function.
+    #[error("the rules for `{0}` recurse too deeply, and may never end")]
+    Endless(String),
+    #[error("a number grows too large to compute with")]
+    HugeNumber,
+    #[error("the answer depends on the free variable `{0}`")]
+    Free(String),
+    #[error(
+        "the system is not monotone: `{variable}` is negated in {}",
+        .equation.as_ref().map_or("the goal".into(), |name| format!("the equation of `{name}`"))
+    )]
+    NotMonotone { variable: String, equation: Option<String> },
+    #[error("a modality needs a transition system")]
+    Modality,
+    #[error("the system has operators on real numbers")]
+    Real,
+}
+
+impl Unknown {
+    /// Whether a larger budget, or not cancelling, might give an answer.
+    pub fn is_budget(&self) -> bool {
+        matches!(self, Self::Time(_) | Self::States(_) | Self::Memory(_) | Self::Cancelled)
+    }
+}
