@@ -1,5 +1,6 @@
 //! mCRL2's data language: sorts, type checking and evaluation.
 
+pub mod eval;
 mod sort;
 mod typed;
 

@@ -1,0 +1,139 @@
+//! Holes, which stand for many values at once, and the requests to split them.
+
+use super::range::Range;
+use super::sorts::{Shape, Size, SortId};
+use super::value::{Class, Kind};
+use super::{Machine, Value};
+
+/// A set of values of one sort.
+#[derive(Clone, Copy)]
+pub(super) struct Hole {
+    pub sort: SortId,
+    /// The index of the quantified variable of which this is a part.
+    pub variable: u32,
+    /// How often it was split without an end in sight.
+    pub depth: u32,
+    /// What it has been narrowed to, or `NONE`.
+    pub binding: Value,
+    /// A list of values that it is not.
+    pub excluded: Value,
+    pub range: Range,
+    /// For a real number, its strict bounds or `NONE`.
+    pub between: [Value; 2],
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Split {
+    /// Into this value and all others.
+    Equal(Value),
+    /// Into this number, the smaller ones and the larger ones.
+    Around(Value),
+    /// Into the integers below this one and the rest.
+    Below(i64),
+    /// By constructors, or into smaller ranges.
+    Cases,
+}
+
+/// Why a value is not known yet.
+#[derive(Clone, Copy)]
+pub(super) struct Block {
+    pub hole: usize,
+    pub split: Split,
+    /// Of two splits the one with the lower rank is made, as it is likelier to end the search.
+    pub rank: u32,
+    /// What is known of the value if it is a number.
+    pub range: Range,
+}
+
+pub(super) const OPEN_ENDED_RANK: u32 = 3;
+
+impl Machine<'_> {
+    pub(super) fn new_hole(&self, sort: SortId, variable: u32, depth: u32) -> Hole {
+        let range = match self.sorts.shape(sort) {
+            Shape::Integer(Some(least)) => Range::at_least(*least),
+            _ => Range::ALL,
+        };
+        let (binding, between) = (Value::NONE, [Value::NONE; 2]);
+        Hole { sort, variable, depth, binding, excluded: Value::NIL, range, between }
+    }
+
+    pub(super) fn hole_value(&mut self, hole: usize) -> Value {
+        self.store.intern(Kind::Hole, hole, &[], Class::Open)
+    }
+
+    #[inline]
+    pub(super) fn as_hole(&self, value: Value) -> Option<usize> {
+        (self.store.kind(value) == Kind::Hole).then(|| self.store.head(value))
+    }
+
+    pub(super) fn is_finite(&mut self, hole: usize) -> bool {
+        let Hole { sort, range, .. } = self.holes[hole];
+        match self.sorts.shape(sort) {
+            Shape::Integer(_) => range.is_finite(),
+            _ => matches!(self.sorts.size(sort), Size::Finite(_)),
+        }
+    }
+
+    pub(super) fn request(&mut self, hole: usize, split: Split) -> Value {
+        let rank = match split {
+            Split::Equal(_) | Split::Around(_) => 0,
+            Split::Below(_) => 1,
+            Split::Cases if self.is_finite(hole) => 2,
+            Split::Cases => OPEN_ENDED_RANK + self.holes[hole].depth,
+        };
+        self.blocked(Block { hole, split, rank, range: Range::ALL })
+    }
+
+    pub(super) fn blocked(&mut self, block: Block) -> Value {
+        self.blocks.push(block);
+        Value::of_block(self.blocks.len() - 1)
+    }
+
+    /// The blocked value that asks for the most promising split in `values`, unless all are closed.
+    pub fn blocked_on(&mut self, values: &[Value]) -> Option<Value> {
+        let mut best: Option<Value> = None;
+        for &value in values.iter().filter(|value| !value.is_closed()) {
+            let found = match self.store.kind(value) {
+                Kind::Immediate => value,
+                Kind::Hole => self.request(self.store.head(value), Split::Cases),
+                _ if !self.may_recurse() => self.first_hole(value),
+                _ => self.blocked_on(&self.store.children(value).to_vec())?,
+            };
+            let rank = |value: Value| self.blocks[value.index()].rank;
+            best = best.filter(|&best| rank(best) <= rank(found)).or(Some(found));
+        }
+        best.map(|best| self.with_range(best, Range::ALL))
+    }
+
+    fn first_hole(&mut self, mut value: Value) -> Value {
+        while let Some(&open) = self.store.children(value).iter().find(|part| !part.is_closed()) {
+            value = open;
+        }
+        self.request(self.store.head(value), Split::Cases)
+    }
+
+    pub(super) fn with_range(&mut self, blocked: Value, range: Range) -> Value {
+        let block = self.blocks[blocked.index()];
+        if block.range == range { blocked } else { self.blocked(Block { range, ..block }) }
+    }
+
+    /// Interns a node, unless one of its children is blocked.
+    #[inline]
+    pub(super) fn node(&mut self, kind: Kind, head: usize, parts: &[Value], least: Class) -> Value {
+        if let Some(&blocked) = parts.iter().find(|part| part.is_blocked()) {
+            return self.with_range(blocked, Range::ALL);
+        }
+        self.steps += 2 + parts.len() as u64 / 4;
+        self.store.intern(kind, head, parts, least)
+    }
+
+    pub(super) fn range_of(&self, value: Value) -> Range {
+        match (value.as_small(), self.store.kind(value)) {
+            (Some(number), _) => Range::point(number),
+            (_, Kind::Immediate) => self.blocks[value.index()].range,
+            (_, Kind::Hole) => self.holes[self.store.head(value)].range,
+            (_, Kind::Number) => self.numbers.range(self.store.head(value)),
+            _ => Range::ALL,
+        }
+    }
+}

@@ -1,0 +1,272 @@
+//! Compiles terms, folding what is constant.
+
+use super::expr::{Code, Expr, Operation, Quantifier};
+use super::scope::{Binding, Compiler, visit};
+use super::sorts::{SortId, widest};
+use super::undefined::Cause;
+use super::value::{Class, Kind};
+use super::{Machine, Value};
+use crate::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
+use std::rc::Rc;
+use std::sync::Arc;
+
+/// The cases spent on finding that a comprehension without a plain bound is finite.
+const COMPREHENSION_PATIENCE: u32 = 1 << 9;
+/// Up to this many elements, `x in {a, b}` becomes `x == a || x == b`.
+const FEW_ELEMENTS: usize = 8;
+
+impl Compiler<'_, '_> {
+    /// Compiles an argument of an instance, so that equal values are identical where possible.
+    pub fn argument(&mut self, term: &Term, parameter: &Sort) -> Expr {
+        let expr = self.term(term);
+        match parameter {
+            Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _)
+                if expr.as_slot().is_none() =>
+            {
+                Expr(Code::Tabulate(expr.into(), self.machine.sorts.id(parameter)))
+            }
+            _ => expr,
+        }
+    }
+
+    /// Compiles a Boolean term if it is `positive`, and else its negation.
+    pub fn condition(&mut self, term: &Term, positive: bool) -> Expr {
+        match &term.kind {
+            TermKind::Builtin(Builtin::Not, operands) => self.condition(&operands[0], !positive),
+            TermKind::Builtin(builtin @ (Builtin::And | Builtin::Or | Builtin::Implies), parts) => {
+                let is_premise = |index| *builtin == Builtin::Implies && index == 0;
+                let operands = (parts.iter().enumerate())
+                    .map(|(index, part)| self.condition(part, positive != is_premise(index)));
+                Expr::junction((*builtin != Builtin::And) == positive, operands.collect())
+            }
+            TermKind::Bind(binder @ (Binder::Forall | Binder::Exists), locals, body) => {
+                let decisive = (*binder == Binder::Exists) == positive;
+                let copies = self.quantify(locals, |inner| inner.condition(body, positive));
+                let copies = copies.into_iter().map(|(q, body)| Expr::quantified(decisive, q, body));
+                Expr::junction(decisive, copies.collect())
+            }
+            _ if positive => self.term(term),
+            _ => self.term(term).negated(),
+        }
+    }
+
+    pub(super) fn term(&mut self, term: &Term) -> Expr {
+        self.terms += 1;
+        if !self.machine.spend(4) {
+            return Expr(Code::Const(self.machine.opaque(Cause::Endless)));
+        }
+        let (expr, closed) = self.scoped(|inner| inner.unfolded(term));
+        let all_constant = |parts: &[Expr]| parts.iter().all(|part| part.as_const().is_some());
+        // Declared functions wait until they are needed, as they may take long.
+        let is_quick = match &expr.0 {
+            Code::Equal(operands, _) | Code::Less { operands, .. } => all_constant(&operands[..]),
+            Code::Operate(_, parts) | Code::List(parts) | Code::Closure(_, parts) => {
+                all_constant(parts)
+            }
+            Code::Collect { entries, .. } => all_constant(entries.as_flattened()),
+            Code::Call(function, parts) => !self.machine.has_rules(*function) && all_constant(parts),
+            _ => false,
+        };
+        match (is_quick, closed) {
+            (true, _) => Expr(Code::Const(self.machine.value(&expr, 0))),
+            (_, true) => expr.once(),
+            _ => expr,
+        }
+    }
+
+    fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Box<[Expr]> {
+        terms.into_iter().map(|term| self.term(term)).collect()
+    }
+
+    fn unfolded(&mut self, term: &Term) -> Expr {
+        let machine = &mut *self.machine;
+        Expr(match &term.kind {
+            TermKind::Invalid => Code::Const(machine.stuck(Builtin::Head, &[Value::NIL])),
+            TermKind::Bool(value) => Code::Const(Value::of_bool(*value)),
+            TermKind::Number(digits) => Code::Const(machine.literal(digits)),
+            TermKind::Local(local) => return self.read(*local),
+            TermKind::Global(index) => Code::Const(machine.global(*index)),
+            TermKind::Function(function) => match machine.defined_literal(*function) {
+                Some(literal) => return self.term(literal),
+                None => Code::Call(*function, [].into()),
+            },
+            TermKind::Builtin(Builtin::Not | Builtin::And | Builtin::Or | Builtin::Implies, _)
+            | TermKind::Bind(Binder::Forall | Binder::Exists, ..)
+                if term.sort == Sort::Bool =>
+            {
+                return self.condition(term, true);
+            }
+            TermKind::Builtin(builtin, operands) => return self.builtin(*builtin, operands, term),
+            TermKind::Apply(function, arguments) => return self.apply(function, arguments, term),
+            TermKind::List(elements) => Code::List(self.terms(elements)),
+            TermKind::Set(elements) => {
+                let entries = elements.iter().map(|key| [self.term(key), Expr::of_bool(true)]);
+                let entries = entries.collect();
+                let (empty, sort) = self.empty(&term.sort);
+                Code::Collect { empty, entries, sort }
+            }
+            TermKind::Bag(pairs) => {
+                let entries = pairs.iter().map(|(key, count)| [self.term(key), self.term(count)]);
+                let entries = entries.collect();
+                let (empty, sort) = self.empty(&term.sort);
+                Code::Collect { empty, entries, sort }
+            }
+            TermKind::Bind(Binder::Lambda, locals, body) => return self.closure(locals, body),
+            TermKind::Bind(_, locals, body) => self.comprehension(locals, body, &term.sort),
+            TermKind::Where(definitions, body) => {
+                let locals: Vec<Local> = definitions.iter().map(|(local, _)| *local).collect();
+                let first = self.bind(&locals);
+                let values = self.terms(definitions.iter().map(|(_, value)| value));
+                for (local, value) in locals.into_iter().zip(&values) {
+                    if let Some(constant) = value.as_const() {
+                        self.bindings[local] = Binding::Const(constant);
+                    }
+                }
+                Code::Let { first, values, body: self.term(body).into() }
+            }
+        })
+    }
+
+    fn empty(&mut self, sort: &Sort) -> (Value, SortId) {
+        let is_bag = matches!(sort, Sort::Container(Container::Bag | Container::FBag, _));
+        let absent = if is_bag { Value::ZERO } else { Value::FALSE };
+        (self.machine.constant_function(absent), self.machine.sorts.id(sort))
+    }
+
+    fn comprehension(&mut self, locals: &[Local], body: &Term, sort: &Sort) -> Code {
+        let closure = self.closure(locals, body).into();
+        let first = self.reserve(locals.len());
+        let quantifier = Quantifier::new(self.declared(locals), first, COMPREHENSION_PATIENCE);
+        let (empty, sort) = self.empty(sort);
+        Code::Comprehension { closure, quantifier: quantifier.into(), empty, sort }
+    }
+
+    fn builtin(&mut self, builtin: Builtin, operands: &[Term], whole: &Term) -> Expr {
+        use Builtin::*;
+        let (first, last) = (&operands[0], &operands[operands.len() - 1]);
+        let operation = self.machine.sorts.operation(builtin, operands);
+        let sort = operation.sort;
+        let has_own_rules = self.machine.has_rules_for(operation);
+        match (builtin, &last.kind) {
+            (If, _) => {
+                let cases = [(Value::TRUE, &operands[1]), (Value::FALSE, last)];
+                self.select(first, &cases, &whole.sort)
+            }
+            (Equal, _) => equality(self.term(first), self.term(last), sort),
+            (NotEqual, _) if !has_own_rules => self.builtin(Equal, operands, whole).negated(),
+            (Less | LessEqual, _) => {
+                let operands = [self.term(first), self.term(last)].into();
+                Expr(Code::Less { operands, strict: builtin == Less, sort })
+            }
+            (Greater | GreaterEqual, _) if !has_own_rules => {
+                let operands = [self.term(last), self.term(first)].into();
+                Expr(Code::Less { operands, strict: builtin == Greater, sort })
+            }
+            (In, TermKind::List(elements) | TermKind::Set(elements))
+                if matches!(first.kind, TermKind::Local(_)) && elements.len() <= FEW_ELEMENTS =>
+            {
+                let element = self.machine.sorts.element(sort);
+                let test = |other| equality(self.term(first), self.term(other), element);
+                Expr::junction(true, elements.iter().map(test).collect())
+            }
+            (Convert, _) if widest(&first.sort, &whole.sort) == whole.sort => self.term(first),
+            (Convert, _) => {
+                let least = [Sort::Nat, Sort::Pos].iter().position(|sort| *sort == whole.sort);
+                let least = self.machine.integer(least.map_or(-1, |least| least as i64));
+                Expr(Code::Operate(operation, [self.term(first), Expr(Code::Const(least))].into()))
+            }
+            _ => Expr(Code::Operate(operation, self.terms(operands))),
+        }
+    }
+
+    fn select(&mut self, selector: &Term, cases: &[(Value, &Term)], sort: &Sort) -> Expr {
+        let selector = self.term(selector);
+        if let Some((_, chosen)) = cases.iter().find(|case| Some(case.0) == selector.as_const()) {
+            return self.term(chosen);
+        }
+        let cases = cases.iter().map(|&(case, branch)| (case, self.term(branch))).collect();
+        Expr(Code::Select { selector: selector.into(), cases, sort: self.machine.sorts.id(sort) })
+    }
+
+    fn apply(&mut self, function: &Term, arguments: &[Term], whole: &Term) -> Expr {
+        let declared = match function.kind {
+            TermKind::Function(declared) if !self.machine.has_rules_unapplied(declared) => declared,
+            _ => {
+                let sort = self.machine.sorts.id(&function.sort);
+                let parts = self.terms([function].into_iter().chain(arguments));
+                return Expr(Code::Apply(parts, self.machine.sorts.element(sort)));
+            }
+        };
+        let usage = self.machine.usage(declared);
+        if let Some(selection) = &usage.selection {
+            let cases: Vec<_> = selection.iter().map(|&(case, at)| (case, &arguments[at])).collect();
+            return self.select(&arguments[0], &cases, &whole.sort);
+        }
+        let argument = |(index, argument): (usize, &Term)| {
+            let delayed = self.in_rule && usage.is_lazy(index) && self.may_diverge(argument);
+            let expr = self.term(argument);
+            if delayed { Expr(Code::Delay(Rc::new(expr))) } else { expr }
+        };
+        Expr(Code::Call(declared, arguments.iter().enumerate().map(argument).collect()))
+    }
+
+    /// Whether a term calls a function with rules, or reads an argument that may.
+    fn may_diverge(&mut self, term: &Term) -> bool {
+        let (mut found, mut size) = (false, 0);
+        visit(term, &mut |part| {
+            size += 1;
+            found |= match &part.kind {
+                TermKind::Apply(function, _) => match function.kind {
+                    TermKind::Function(declared) => self.machine.has_rules(declared),
+                    _ => true,
+                },
+                TermKind::Local(local) => matches!(self.bindings[*local], Binding::Lazy(_)),
+                _ => false,
+            };
+        });
+        self.machine.spend(size);
+        found
+    }
+}
+
+fn equality(a: Expr, b: Expr, sort: SortId) -> Expr {
+    Expr(match (&a.0, &b.0) {
+        (&Code::Slot(slot), &Code::Const(value)) | (&Code::Const(value), &Code::Slot(slot))
+            if value.is_exact() =>
+        {
+            Code::Is { slot, value, sort, expected: true }
+        }
+        (&Code::Const(a), &Code::Const(b)) if a.max(b).is_exact() => {
+            Code::Const(Value::of_bool(a == b))
+        }
+        _ => Code::Equal([a, b].into(), sort),
+    })
+}
+
+impl super::sorts::Sorts {
+    /// Tells overloads apart by the widest sort of the container or the numbers involved.
+    pub(super) fn operation(&mut self, builtin: Builtin, operands: &[Term]) -> Operation {
+        let (first, last) = (&operands[0].sort, &operands[operands.len() - 1].sort);
+        let holding = |container: &Sort, element: &Sort| match container {
+            Sort::Container(kind, own) => Sort::Container(*kind, Arc::new(widest(own, element))),
+            _ => Sort::Container(Container::List, Arc::new(element.clone())),
+        };
+        let sort = match builtin {
+            Builtin::In | Builtin::Count | Builtin::Cons => holding(last, first),
+            Builtin::Snoc => holding(first, last),
+            Builtin::ElementAt | Builtin::Update => first.clone(),
+            _ => widest(first, last),
+        };
+        let id = self.id(&sort);
+        Operation { builtin, sort: if self.is_number(id) { SortId::REAL } else { id } }
+    }
+}
+
+impl Machine<'_> {
+    fn global(&mut self, index: usize) -> Value {
+        let sort = self.sorts.id(&self.spec.globals[index].sort);
+        let chosen = self.some_value(sort);
+        self.used_globals |= chosen.is_some();
+        chosen.unwrap_or_else(|| self.node(Kind::Global, index, &[], Class::Loose))
+    }
+}

@@ -1,0 +1,167 @@
+//! Compiled terms.
+
+use super::Value;
+use super::sorts::SortId;
+use crate::Builtin;
+use smol_str::SmolStr;
+use std::cell::Cell;
+use std::rc::Rc;
+
+/// A place in a frame.
+pub(super) type Slot = usize;
+
+#[derive(Debug, PartialEq)]
+pub struct Expr(pub(super) Code);
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Code {
+    Const(Value),
+    Slot(Slot),
+    /// Reads a parameter that may not have been computed yet.
+    Force(Slot),
+    /// An argument that is computed only if it is read.
+    Delay(Rc<Expr>),
+    /// Whether it is `expected` that a slot equals an exact value.
+    Is { slot: Slot, value: Value, sort: SortId, expected: bool },
+    Not(Box<Expr>),
+    /// A disjunction if `true` decides it, and else a conjunction.
+    Junction { decisive: bool, operands: Box<[Expr]> },
+    /// `if`, and functions that do the same for an enumeration.
+    Select { selector: Box<Expr>, cases: Box<[(Value, Expr)]>, sort: SortId },
+    Equal(Box<[Expr; 2]>, SortId),
+    Less { operands: Box<[Expr; 2]>, strict: bool, sort: SortId },
+    Operate(Operation, Box<[Expr]>),
+    List(Box<[Expr]>),
+    /// An empty set or bag, and the elements with what to add for each.
+    Collect { empty: Value, entries: Box<[[Expr; 2]]>, sort: SortId },
+    Call(usize, Box<[Expr]>),
+    /// A function value followed by its arguments, and the sort of the first of those.
+    Apply(Box<[Expr]>, SortId),
+    Closure(usize, Box<[Expr]>),
+    /// The set or bag of a closure, which is listed if it is found to be finite.
+    Comprehension { closure: Box<Expr>, quantifier: Box<Quantifier>, empty: Value, sort: SortId },
+    /// Replaces a function on a small sort by its table, so that equal ones are identical.
+    Tabulate(Box<Expr>, SortId),
+    Quantify { decisive: bool, quantifier: Box<Quantifier>, body: Box<Expr> },
+    Let { first: Slot, values: Box<[Expr]>, body: Box<Expr> },
+    /// A closed expression, with its value once that is known.
+    Once(Cell<Value>, Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Operation {
+    pub builtin: Builtin,
+    /// The sort that tells the overloads apart: that of the container, if there is one.
+    pub sort: SortId,
+}
+
+/// Its frame holds the arguments, then what the closure captured.
+#[derive(Debug, PartialEq)]
+pub(super) struct Lambda {
+    pub parameters: Vec<(SmolStr, SortId)>,
+    pub frame_size: usize,
+    pub body: Expr,
+}
+
+/// The variables of a [`Search`](super::Search), which have neighbouring slots.
+#[derive(Debug, PartialEq)]
+pub struct Quantifier {
+    pub(super) variables: Vec<(SmolStr, SortId)>,
+    pub(super) first: Slot,
+    /// Whether the body reads no variable from outside.
+    pub(super) closed: bool,
+    /// How many cases to try where no bound is in sight. It shrinks whenever that was in vain.
+    pub(super) patience: Cell<u32>,
+}
+
+impl Quantifier {
+    pub(super) fn new(variables: Vec<(SmolStr, SortId)>, first: Slot, patience: u32) -> Self {
+        Quantifier { variables, first, closed: false, patience: Cell::new(patience) }
+    }
+
+    /// Whether `slot` is that of a variable from outside.
+    pub fn is_outside(&self, slot: usize) -> bool {
+        slot < self.first
+    }
+}
+
+impl Expr {
+    pub fn of_bool(value: bool) -> Expr {
+        Expr(Code::Const(Value::of_bool(value)))
+    }
+
+    pub fn as_bool(&self) -> Option<bool> {
+        self.as_const().and_then(Value::as_bool)
+    }
+
+    pub(super) fn as_const(&self) -> Option<Value> {
+        if let Code::Const(value) = self.0 { Some(value) } else { None }
+    }
+
+    /// The slot that this does no more than read.
+    pub fn as_slot(&self) -> Option<usize> {
+        if let Code::Slot(slot) = self.0 { Some(slot) } else { None }
+    }
+
+    /// A disjunction if `true` is `decisive`, and else a conjunction.
+    pub fn junction(decisive: bool, parts: Vec<Expr>) -> Expr {
+        let mut operands = Vec::with_capacity(parts.len());
+        for part in parts {
+            match part.0 {
+                Code::Junction { decisive: theirs, operands: inner } if theirs == decisive => {
+                    operands.extend(inner);
+                }
+                _ if part.as_bool() == Some(decisive) => return part,
+                _ if part.as_bool().is_some() => {}
+                _ => operands.push(part),
+            }
+        }
+        // The order does not matter to the result, so the cheapest tests come first.
+        operands.sort_by_key(|operand| !matches!(operand.0, Code::Is { .. }));
+        match operands.len() {
+            0 => Expr::of_bool(!decisive),
+            1 => operands.remove(0),
+            _ => Expr(Code::Junction { decisive, operands: operands.into() }),
+        }
+    }
+
+    /// `exists` if `true` is `decisive`, and else `forall`.
+    pub fn quantified(decisive: bool, quantifier: Option<Quantifier>, body: Expr) -> Expr {
+        let Some(quantifier) = quantifier.filter(|_| body.as_bool().is_none()) else { return body };
+        let closed = quantifier.closed;
+        let whole = Code::Quantify { decisive, quantifier: quantifier.into(), body: body.into() };
+        if closed { Expr(whole).once() } else { Expr(whole) }
+    }
+
+    pub(super) fn once(self) -> Expr {
+        match self.0 {
+            Code::Const(_) | Code::Once(..) => self,
+            _ => Expr(Code::Once(Cell::new(Value::NONE), self.into())),
+        }
+    }
+
+    pub(super) fn negated(self) -> Expr {
+        match (self.as_bool(), self.0) {
+            (Some(value), _) => Expr::of_bool(!value),
+            (_, Code::Is { slot, value, sort, expected }) => {
+                Expr(Code::Is { slot, value, sort, expected: !expected })
+            }
+            (_, Code::Not(operand)) => *operand,
+            (_, other) => Expr(Code::Not(Expr(other).into())),
+        }
+    }
+
+    /// A slot and a value such that this is `result` whenever the slot holds another exact value.
+    pub fn guard(&self, result: bool) -> Option<(usize, Value)> {
+        match &self.0 {
+            &Code::Is { slot, value, expected, .. } if expected != result => Some((slot, value)),
+            Code::Junction { decisive, operands } if *decisive == result => {
+                operands.iter().find_map(|operand| operand.guard(result))
+            }
+            Code::Quantify { quantifier, body, .. } => {
+                body.guard(result).filter(|&(slot, _)| quantifier.is_outside(slot))
+            }
+            _ => None,
+        }
+    }
+}

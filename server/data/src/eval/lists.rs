@@ -1,0 +1,116 @@
+//! Lists, which are interned cell by cell.
+
+use super::range::Range;
+use super::sorts::SortId;
+use super::undefined::Cause;
+use super::value::{Class, Kind};
+use super::{Machine, Value};
+use crate::Builtin;
+
+impl Machine<'_> {
+    #[inline]
+    fn uncons(&self, list: Value) -> Option<(Value, Value)> {
+        (self.store.kind(list) == Kind::Cons).then(|| {
+            let children = self.store.children(list);
+            (children[0], children[1])
+        })
+    }
+
+    pub(super) fn cons(&mut self, head: Value, tail: Value) -> Value {
+        self.node(Kind::Cons, 0, &[head, tail], Class::Exact)
+    }
+
+    /// The known elements of a list, and what follows them: `[]`, unless that is not known.
+    pub(super) fn prefix(&self, mut list: Value) -> (Vec<Value>, Value) {
+        let mut elements = Vec::new();
+        while let Some((head, tail)) = self.uncons(list) {
+            elements.push(head);
+            list = tail;
+        }
+        (elements, list)
+    }
+
+    /// All elements of a list, or else its end that is not known.
+    pub(super) fn elements(&mut self, list: Value) -> Result<Vec<Value>, Value> {
+        let (elements, end) = self.prefix(list);
+        self.spend(elements.len());
+        if end == Value::NIL { Ok(elements) } else { Err(end) }
+    }
+
+    pub(super) fn prepend(&mut self, elements: &[Value], mut list: Value) -> Value {
+        for &element in elements.iter().rev() {
+            if !self.spend(1) {
+                return self.opaque(Cause::Endless);
+            }
+            list = self.cons(element, list);
+        }
+        list
+    }
+
+    pub(super) fn on_list(&mut self, builtin: Builtin, operands: &[Value], sort: SortId) -> Value {
+        let (first, last) = (operands[0], operands[operands.len() - 1]);
+        let found = match builtin {
+            Builtin::Cons => Ok(self.cons(first, last)),
+            Builtin::Head => self.uncons(first).map(|(head, _)| head).ok_or(first),
+            Builtin::Tail => self.uncons(first).map(|(_, tail)| tail).ok_or(first),
+            Builtin::In => Ok(self.contains(last, first, self.sorts.element(sort))),
+            Builtin::Size => self.length(first),
+            Builtin::ElementAt => self.element_at(first, last),
+            Builtin::Concat if last == Value::NIL => Ok(first),
+            _ => self.elements(first).and_then(|elements| match (builtin, elements.split_last()) {
+                (Builtin::Concat, _) => Ok(self.prepend(&elements, last)),
+                (Builtin::Snoc, _) => {
+                    let end = self.cons(last, Value::NIL);
+                    Ok(self.prepend(&elements, end))
+                }
+                (Builtin::RHead, Some((&last, _))) => Ok(last),
+                (Builtin::RTail, Some((_, rest))) => Ok(self.prepend(rest, Value::NIL)),
+                _ => Err(first),
+            }),
+        };
+        // Splitting the list's elements would not help.
+        found.unwrap_or_else(|missing| {
+            self.blocked_on(&[missing]).unwrap_or_else(|| self.stuck(builtin, operands))
+        })
+    }
+
+    fn contains(&mut self, mut list: Value, wanted: Value, element: SortId) -> Value {
+        let mut found = Value::FALSE;
+        while let Some((head, tail)) = self.uncons(list) {
+            self.steps += 1;
+            let same = self.equal(wanted, head, element);
+            found = self.connect(true, found, same);
+            if found == Value::TRUE {
+                return found;
+            }
+            list = tail;
+        }
+        if list == Value::NIL {
+            return found;
+        }
+        let further = self.stuck(Builtin::In, &[wanted, list]);
+        self.connect(true, found, further)
+    }
+
+    fn length(&mut self, mut list: Value) -> Result<Value, Value> {
+        let mut length = 0;
+        while let Some((_, tail)) = self.uncons(list) {
+            length += 1;
+            list = tail;
+        }
+        self.spend(length as usize);
+        if list == Value::NIL {
+            return Ok(self.integer(length));
+        }
+        let blocked = self.blocked_on(&[list]).ok_or(list)?;
+        Ok(self.with_range(blocked, Range::at_least(length)))
+    }
+
+    fn element_at(&mut self, mut list: Value, position: Value) -> Result<Value, Value> {
+        for _ in 0..position.as_small().ok_or(position)? {
+            self.steps += 1;
+            list = self.uncons(list).ok_or(list)?.1;
+        }
+        Ok(self.uncons(list).ok_or(list)?.0)
+    }
+}

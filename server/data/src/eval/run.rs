@@ -1,0 +1,251 @@
+//! Runs compiled expressions.
+
+use super::expr::{Code, Expr, Slot};
+use super::sorts::SortId;
+use super::undefined::Cause;
+use super::value::{Class, Kind};
+use super::{Machine, Value, numbers};
+use crate::Builtin;
+use std::rc::Rc;
+
+/// An argument that is computed in its caller's frame when it is first read.
+pub(super) struct Thunk {
+    expr: Rc<Expr>,
+    frame: usize,
+    value: Value,
+}
+
+impl Machine<'_> {
+    /// The value of `expr` in the frame that starts at `frame`.
+    #[inline(always)]
+    pub(super) fn value(&mut self, expr: &Expr, frame: usize) -> Value {
+        match expr.0 {
+            Code::Const(value) => value,
+            Code::Slot(slot) => self.stack[frame + slot],
+            Code::Is { slot, value, expected, .. } if self.stack[frame + slot].is_exact() => {
+                Value::of_bool((self.stack[frame + slot] == value) == expected)
+            }
+            _ => self.compound(expr, frame),
+        }
+    }
+
+    fn compound(&mut self, expr: &Expr, frame: usize) -> Value {
+        self.steps += 1;
+        match &expr.0 {
+            Code::Not(operand) => {
+                let value = self.value(operand, frame);
+                self.not(value)
+            }
+            Code::Junction { decisive, operands } => {
+                let neutral = Value::of_bool(!decisive);
+                for (index, operand) in operands.iter().enumerate() {
+                    match self.value(operand, frame) {
+                        value if value == neutral => {}
+                        value if value.is_exact() => return value,
+                        value => return self.doubt(*decisive, value, &operands[index + 1..], frame),
+                    }
+                }
+                neutral
+            }
+            Code::Select { selector, cases, sort } => {
+                let selector = self.value(selector, frame);
+                match cases.iter().find(|(case, _)| *case == selector) {
+                    Some((_, branch)) => self.value(branch, frame),
+                    None => self.select_any(selector, cases, *sort, frame),
+                }
+            }
+            Code::Equal(operands, sort) => {
+                let (a, b) = (self.value(&operands[0], frame), self.value(&operands[1], frame));
+                self.equal(a, b, *sort)
+            }
+            Code::Less { operands, strict, sort } => {
+                let (a, b) = (self.value(&operands[0], frame), self.value(&operands[1], frame));
+                self.less(a, b, *strict, *sort)
+            }
+            Code::Operate(operation, operands) => self.on_stack(operands, frame, |machine, base| {
+                let (a, b) = (machine.stack[base], machine.stack[machine.stack.len() - 1]);
+                let small = a.as_small().zip(b.as_small());
+                let quick = small.and_then(|(a, b)| numbers::on_small(operation.builtin, a, b));
+                quick.unwrap_or_else(|| machine.operate(*operation, base))
+            }),
+            Code::Call(function, arguments) => {
+                let thunks = self.thunks.len();
+                let result = self.on_stack(arguments, frame, |m, base| m.call(*function, base));
+                self.thunks.truncate(thunks);
+                result
+            }
+            Code::Force(slot) => self.force(frame + slot),
+            Code::Once(known, _) if known.get() != Value::NONE => known.get(),
+            _ => self.uncommon(expr, frame),
+        }
+    }
+
+    /// Kept apart so that the frames of deep recursions stay small.
+    #[inline(never)]
+    fn uncommon(&mut self, expr: &Expr, frame: usize) -> Value {
+        match &expr.0 {
+            &Code::Is { slot, value, sort, expected } => {
+                let same = self.equal(self.stack[frame + slot], value, sort);
+                if expected { same } else { self.not(same) }
+            }
+            Code::Delay(expr) => {
+                self.thunks.push(Thunk { expr: expr.clone(), frame, value: Value::NONE });
+                Value::of_thunk(self.thunks.len() - 1)
+            }
+            Code::List(elements) => self.with_values(elements, frame, |machine, elements| {
+                machine.prepend(elements, Value::NIL)
+            }),
+            Code::Collect { empty, entries, sort } => {
+                self.with_values(entries.as_flattened(), frame, |machine, items| {
+                    machine.collect(*empty, items, *sort)
+                })
+            }
+            Code::Apply(parts, key_sort) => self.with_values(parts, frame, |machine, parts| {
+                machine.apply(parts[0], &parts[1..], *key_sort)
+            }),
+            Code::Closure(lambda, captured) => self.with_values(captured, frame, |machine, parts| {
+                machine.node(Kind::Closure, *lambda, parts, Class::Loose)
+            }),
+            Code::Comprehension { closure, quantifier, empty, sort } => {
+                let closure = self.value(closure, frame);
+                self.comprehend(closure, quantifier, *empty, *sort, frame).unwrap_or(closure)
+            }
+            Code::Tabulate(function, sort) => {
+                let function = self.value(function, frame);
+                self.tabulate(function, *sort)
+            }
+            Code::Quantify { decisive, quantifier, body } => {
+                self.quantify(*decisive, quantifier, frame, |machine| machine.value(body, frame))
+            }
+            Code::Let { first, values, body } => {
+                for (slot, value) in (*first..).zip(values) {
+                    self.stack[frame + slot] = self.value(value, frame);
+                }
+                self.value(body, frame)
+            }
+            Code::Once(known, expr) => {
+                let opaque_before = self.causes.count;
+                let value = self.value(expr, frame);
+                // Under other circumstances more might have been computed.
+                if self.causes.count == opaque_before || !self.recursion.is_cut_short(value) {
+                    known.set(value);
+                }
+                value
+            }
+            _ => self.value(expr, frame),
+        }
+    }
+
+    #[inline(always)]
+    fn on_stack(
+        &mut self,
+        operands: &[Expr],
+        frame: usize,
+        then: impl FnOnce(&mut Self, usize) -> Value,
+    ) -> Value {
+        let base = self.stack.len();
+        for operand in operands {
+            let value = self.value(operand, frame);
+            self.stack.push(value);
+        }
+        let result = then(self, base);
+        self.stack.truncate(base);
+        result
+    }
+
+    fn with_values(
+        &mut self,
+        operands: &[Expr],
+        frame: usize,
+        then: impl FnOnce(&mut Self, &[Value]) -> Value,
+    ) -> Value {
+        self.on_stack(operands, frame, |machine, base| machine.with_stack(base, then))
+    }
+
+    /// Lends the stack from `base` up beside the machine.
+    #[inline]
+    pub(super) fn with_stack(
+        &mut self,
+        base: usize,
+        then: impl FnOnce(&mut Self, &[Value]) -> Value,
+    ) -> Value {
+        let mut buffer = [Value::NONE; 12];
+        let values = &self.stack[base..];
+        match buffer.get_mut(..values.len()) {
+            Some(copy) => {
+                copy.copy_from_slice(values);
+                then(self, copy)
+            }
+            None => {
+                let copy = values.to_vec();
+                then(self, &copy)
+            }
+        }
+    }
+
+    /// The value at a place on the stack, which may hold a thunk.
+    #[inline]
+    pub(super) fn force(&mut self, place: Slot) -> Value {
+        let Some(index) = self.stack[place].as_thunk() else { return self.stack[place] };
+        let Thunk { ref expr, frame, value } = self.thunks[index];
+        if value != Value::NONE {
+            return value;
+        }
+        let expr = expr.clone();
+        if !self.may_recurse() {
+            return self.opaque(Cause::Endless);
+        }
+        let value = self.compound(&expr, frame);
+        // A block does not outlive the case of the search in which it was made.
+        if !value.is_blocked() {
+            self.thunks[index].value = value;
+        }
+        value
+    }
+
+    /// Goes on with a junction of which one operand is not known, as another may still decide it.
+    #[inline(never)]
+    fn doubt(&mut self, decisive: bool, mut so_far: Value, rest: &[Expr], frame: usize) -> Value {
+        let before = std::mem::replace(&mut self.recursion.in_doubt, true);
+        for operand in rest {
+            let value = self.value(operand, frame);
+            so_far = self.connect(decisive, so_far, value);
+            if so_far.is_exact() {
+                break;
+            }
+        }
+        self.recursion.in_doubt = before;
+        so_far
+    }
+
+    /// What can be said of a selection without knowing the selector.
+    #[inline(never)]
+    fn select_any(
+        &mut self,
+        selector: Value,
+        cases: &[(Value, Expr)],
+        sort: SortId,
+        frame: usize,
+    ) -> Value {
+        let before = std::mem::replace(&mut self.recursion.in_doubt, true);
+        let results: Vec<Value> = cases.iter().map(|(_, case)| self.value(case, frame)).collect();
+        self.recursion.in_doubt = before;
+        if !results[0].is_blocked() && results.iter().all(|&result| result == results[0]) {
+            return results[0];
+        }
+        if selector.is_closed() {
+            let is_if = cases[0].0.as_bool().is_some() && results.iter().all(|v| v.is_closed());
+            return match is_if {
+                true => self.stuck(Builtin::If, &[selector, results[0], results[1]]),
+                false => self.unknown_through(selector),
+            };
+        }
+        // A bound in a branch is worth having, but listing the values of a branch is not.
+        let bounds = results.iter().filter(|&&result| sort == SortId::BOOL && result.is_blocked());
+        let candidates: Vec<Value> = [&selector].into_iter().chain(bounds).copied().collect();
+        let blocked = self.blocked_on(&candidates).unwrap_or(selector);
+        let ranges = results.iter().map(|&result| self.range_of(result));
+        let hull = ranges.fold(self.range_of(results[0]), super::range::Range::hull);
+        self.with_range(blocked, hull)
+    }
+}

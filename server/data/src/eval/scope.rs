@@ -1,0 +1,231 @@
+//! The compiler's view of variables: slots, captures, and quantifiers that are written out.
+
+use super::expr::{Code, Expr, Lambda, Quantifier, Slot};
+use super::search::FIRST_PATIENCE;
+use super::sorts::{Size, SortId};
+use super::{Machine, Value};
+use crate::{Local, Term, TermKind, Variable};
+use smol_str::SmolStr;
+use std::mem::replace;
+use std::rc::Rc;
+
+/// A quantifier over a sort of at most this size is written out, so that its body can be folded.
+const SMALL_SORT: u64 = 32;
+/// The most copies of any one term that this may make.
+const MOST_COPIES: u64 = 512;
+/// The number of compiled terms after which no more is written out.
+const MOST_TERMS: usize = 50_000;
+/// How far back an identical lambda is looked for, which makes their closures identical too.
+const RECENT_LAMBDAS: usize = 256;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Binding {
+    Unbound,
+    Slot(Slot),
+    Lazy(Slot),
+    Const(Value),
+}
+
+/// Compiles the terms of one rule or formula.
+pub struct Compiler<'m, 'a> {
+    pub(super) machine: &'m mut Machine<'a>,
+    pub(super) locals: &'m [Variable],
+    pub(super) bindings: Vec<Binding>,
+    was_read: Vec<bool>,
+    pub(super) next_slot: Slot,
+    frame_size: usize,
+    lowest_read: Slot,
+    copies: u64,
+    pub(super) terms: usize,
+    /// Whether this is a rule, in which an argument that is not needed may not terminate.
+    pub(super) in_rule: bool,
+    pub(super) read_unbound: bool,
+}
+
+impl<'m, 'a> Compiler<'m, 'a> {
+    /// The first `arity` locals are parameters, in the first slots.
+    pub fn new(machine: &'m mut Machine<'a>, locals: &'m [Variable], arity: usize) -> Self {
+        let binding = |local| if local < arity { Binding::Slot(local) } else { Binding::Unbound };
+        Compiler {
+            machine,
+            locals,
+            bindings: (0..locals.len()).map(binding).collect(),
+            was_read: vec![false; locals.len()],
+            next_slot: arity,
+            frame_size: arity,
+            lowest_read: Slot::MAX,
+            copies: 1,
+            terms: 0,
+            in_rule: false,
+            read_unbound: false,
+        }
+    }
+
+    /// The slots that all that was compiled so far needs.
+    pub fn frame_size(&self) -> usize {
+        self.frame_size
+    }
+
+    /// The number of slots whose variables are in scope.
+    pub fn slots_in_scope(&self) -> usize {
+        self.next_slot
+    }
+
+    pub(super) fn reserve(&mut self, count: usize) -> Slot {
+        self.next_slot += count;
+        self.frame_size = self.frame_size.max(self.next_slot);
+        self.next_slot - count
+    }
+
+    /// Gives `locals` the next slots, and returns the first.
+    pub(super) fn bind(&mut self, locals: &[Local]) -> Slot {
+        let first = self.reserve(locals.len());
+        for (slot, &local) in (first..).zip(locals) {
+            self.bindings[local] = Binding::Slot(slot);
+        }
+        first
+    }
+
+    pub(super) fn read(&mut self, local: Local) -> Expr {
+        self.was_read[local] = true;
+        if let Binding::Slot(slot) | Binding::Lazy(slot) = self.bindings[local] {
+            self.lowest_read = self.lowest_read.min(slot);
+        }
+        Expr(match self.bindings[local] {
+            Binding::Slot(slot) => Code::Slot(slot),
+            Binding::Lazy(slot) => Code::Force(slot),
+            Binding::Const(value) => Code::Const(value),
+            Binding::Unbound => {
+                self.read_unbound = true;
+                Code::Const(Value::FALSE)
+            }
+        })
+    }
+
+    /// Runs `compile` in a scope of its own, and says whether it read no slot from outside.
+    pub(super) fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+        let (first, lowest) = (self.next_slot, replace(&mut self.lowest_read, Slot::MAX));
+        let compiled = compile(self);
+        let closed = self.lowest_read >= first;
+        (self.next_slot, self.lowest_read) = (first, lowest.min(self.lowest_read));
+        (compiled, closed)
+    }
+
+    pub(super) fn declared(&mut self, locals: &[Local]) -> Vec<(SmolStr, SortId)> {
+        let variables = locals.iter().map(|&local| &self.locals[local]);
+        variables.map(|v| (v.name.clone(), self.machine.sorts.id(&v.sort))).collect()
+    }
+
+    /// Compiles the body of a quantifier once for each value of its variables of small sorts, each
+    /// time with the quantifier that remains for the others.
+    pub fn quantify<T>(
+        &mut self,
+        locals: &[Local],
+        mut body: impl FnMut(&mut Self) -> T,
+    ) -> Vec<(Option<Quantifier>, T)> {
+        let outer_copies = self.copies;
+        let (mut listed, mut sorts, mut searched) = (Vec::new(), Vec::new(), Vec::new());
+        for (&local, (_, sort)) in locals.iter().zip(self.declared(locals)) {
+            self.was_read[local] = false;
+            match self.machine.sorts.size(sort) {
+                Size::Finite(size @ 1..=SMALL_SORT)
+                    if self.copies * size <= MOST_COPIES && self.terms < MOST_TERMS =>
+                {
+                    self.copies *= size;
+                    listed.push(local);
+                    sorts.push(sort);
+                }
+                _ => searched.push(local),
+            }
+        }
+        let mut copies = Vec::new();
+        let terms_before = self.terms;
+        let tuples = self.machine.tuples_of(&sorts).unwrap_or_default();
+        for values in &tuples {
+            for (&local, &value) in listed.iter().zip(values) {
+                self.bindings[local] = Binding::Const(value);
+            }
+            copies.push(self.search_over(&searched, &mut body));
+            if !listed.iter().any(|&local| self.was_read[local]) {
+                break;
+            }
+            if copies.len() == 1 && (self.terms - terms_before) * (tuples.len() - 1) > MOST_TERMS {
+                self.copies = outer_copies;
+                copies = vec![self.search_over(locals, &mut body)];
+                break;
+            }
+        }
+        self.copies = outer_copies;
+        copies
+    }
+
+    fn search_over<T>(
+        &mut self,
+        locals: &[Local],
+        body: &mut impl FnMut(&mut Self) -> T,
+    ) -> (Option<Quantifier>, T) {
+        let ((first, compiled), closed) = self.scoped(|inner| (inner.bind(locals), body(inner)));
+        let quantifier = locals.iter().any(|&local| self.was_read[local]).then(|| Quantifier {
+            closed,
+            ..Quantifier::new(self.declared(locals), first, FIRST_PATIENCE)
+        });
+        (quantifier, compiled)
+    }
+
+    pub(super) fn closure(&mut self, parameters: &[Local], body: &Term) -> Expr {
+        let mut captured = Vec::new();
+        let mut own = parameters.to_vec();
+        visit(body, &mut |part| match &part.kind {
+            TermKind::Local(local) => captured.push(*local),
+            TermKind::Bind(_, bound, _) => own.extend(bound),
+            TermKind::Where(definitions, _) => own.extend(definitions.iter().map(|pair| pair.0)),
+            _ => {}
+        });
+        own.sort_unstable();
+        captured.sort_unstable();
+        captured.dedup();
+        captured.retain(|local| {
+            own.binary_search(local).is_err() && !matches!(self.bindings[*local], Binding::Const(_))
+        });
+        let values = captured.iter().map(|&local| self.read(local)).collect();
+        let outer: Vec<Binding> = captured.iter().map(|&local| self.bindings[local]).collect();
+        let saved = (replace(&mut self.next_slot, 0), replace(&mut self.frame_size, 0));
+        let lowest_read = self.lowest_read;
+        self.bind(parameters);
+        self.bind(&captured);
+        let body = self.term(body);
+        let parameters = self.declared(parameters);
+        let lambda = Lambda { parameters, frame_size: self.frame_size, body };
+        ((self.next_slot, self.frame_size), self.lowest_read) = (saved, lowest_read);
+        captured.iter().zip(outer).for_each(|(&local, binding)| self.bindings[local] = binding);
+        let lambdas = &mut self.machine.lambdas;
+        let mut recent = (0..lambdas.len()).rev().take(RECENT_LAMBDAS);
+        let index = recent.find(|&index| *lambdas[index] == lambda).unwrap_or_else(|| {
+            lambdas.push(Rc::new(lambda));
+            lambdas.len() - 1
+        });
+        Expr(Code::Closure(index, values))
+    }
+}
+
+/// Calls `visitor` on a term and all its parts.
+pub(super) fn visit(term: &Term, visitor: &mut impl FnMut(&Term)) {
+    visitor(term);
+    match &term.kind {
+        TermKind::Builtin(_, parts) | TermKind::List(parts) | TermKind::Set(parts) => {
+            parts.iter().for_each(|part| visit(part, visitor));
+        }
+        TermKind::Apply(function, parts) => {
+            [&**function].into_iter().chain(parts).for_each(|part| visit(part, visitor));
+        }
+        TermKind::Bag(pairs) => {
+            pairs.iter().flat_map(|(a, b)| [a, b]).for_each(|part| visit(part, visitor));
+        }
+        TermKind::Bind(_, _, body) => visit(body, visitor),
+        TermKind::Where(definitions, body) => {
+            let values = definitions.iter().map(|(_, value)| value);
+            values.chain([&**body]).for_each(|part| visit(part, visitor));
+        }
+        _ => {}
+    }
+}

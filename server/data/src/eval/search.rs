@@ -1,0 +1,229 @@
+//! Decides quantifiers by narrowing.
+
+use super::block::{Block, Hole, OPEN_ENDED_RANK};
+use super::expr::Quantifier;
+use super::sorts::SortId;
+use super::undefined::Cause;
+use super::value::{Class, Kind};
+use super::{Machine, Value};
+use std::collections::VecDeque;
+
+pub(super) const FIRST_PATIENCE: u32 = 1 << 18;
+const LEAST_PATIENCE: u32 = 32;
+/// The most cases spent on listing a comprehension.
+const MOST_COMPREHENSION_CASES: usize = 1 << 17;
+
+/// A part of the values of a quantifier's variables.
+#[derive(Clone, Default)]
+pub(super) struct Case {
+    /// One for each variable, followed by those for their parts.
+    pub holes: Vec<Hole>,
+    /// Whether it comes from splitting an infinite hole with no bound in sight.
+    pub open_ended: bool,
+    /// Whether it may have no values at all.
+    pub doubtful: bool,
+}
+
+/// Divides the values of a quantifier's variables into cases, in each of which the body has one
+/// result.
+///
+/// The variables start as holes that stand for all their values. Where evaluation has to know more,
+/// it yields a blocked value that says how to split a hole: `n < 5` asks for the numbers below 5 and
+/// the rest, a pattern asks for constructors. Each part is then evaluated afresh. So a guard bounds
+/// a variable however it is written, and what does not depend on the variable is done once.
+pub struct Search<'q> {
+    quantifier: &'q Quantifier,
+    frame: usize,
+    /// The index of the first hole of this search.
+    pub(super) base: usize,
+    first_block: usize,
+    started: bool,
+    /// The holes of the current case are with the machine.
+    pub(super) current: Case,
+    /// Infinite remainders wait at the back, so that every value has its turn.
+    pub(super) pending: VecDeque<Case>,
+    open_ended_cases: u32,
+    /// A split that an enclosing search has to make.
+    outer: Option<Block>,
+    /// The variable that was last split with no bound in sight.
+    pub(super) suspect: u32,
+    pub(super) incomplete: bool,
+}
+
+impl Search<'_> {
+    /// Whether the current case may have no values, so that it cannot be a witness.
+    pub fn is_doubtful(&self) -> bool {
+        self.current.doubtful
+    }
+
+    /// Leaves the current case undecided.
+    pub fn skip(&mut self) {
+        self.incomplete = true;
+    }
+}
+
+impl Machine<'_> {
+    /// Starts a search in the frame that was entered. It must be given to [`Machine::finish`].
+    pub fn search<'q>(&self, quantifier: &'q Quantifier) -> Search<'q> {
+        self.search_in(quantifier, 0)
+    }
+
+    fn search_in<'q>(&self, quantifier: &'q Quantifier, frame: usize) -> Search<'q> {
+        Search {
+            quantifier,
+            frame,
+            base: self.holes.len(),
+            first_block: self.blocks.len(),
+            started: false,
+            current: Case::default(),
+            pending: VecDeque::new(),
+            open_ended_cases: 0,
+            outer: None,
+            suspect: 0,
+            incomplete: false,
+        }
+    }
+
+    /// Puts the next case into the variables' slots, if there is one.
+    pub fn advance(&mut self, search: &mut Search) -> bool {
+        let Quantifier { variables, first, patience, .. } = search.quantifier;
+        self.holes.truncate(search.base);
+        self.blocks.truncate(search.first_block);
+        if !std::mem::replace(&mut search.started, true) {
+            for (variable, &(_, sort)) in variables.iter().enumerate() {
+                self.holes.push(self.new_hole(sort, variable as u32, 0));
+            }
+        } else {
+            loop {
+                let Some(case) = search.pending.pop_front() else { return false };
+                search.current = case;
+                search.open_ended_cases += u32::from(search.current.open_ended);
+                // Once the enclosing search must split, this one is repeated anyway.
+                let is_futile = search.outer.is_some() || search.open_ended_cases > patience.get();
+                if !(search.current.open_ended && is_futile) {
+                    break;
+                }
+                search.incomplete = true;
+            }
+            self.holes.extend_from_slice(&search.current.holes);
+        }
+        for variable in 0..variables.len() {
+            let hole = self.hole_value(search.base + variable);
+            self.stack[search.frame + first + variable] = self.resolve(hole);
+        }
+        let proceed = self.spend(8 + self.holes.len() - search.base);
+        search.incomplete |= !proceed;
+        proceed
+    }
+
+    /// Replaces the holes that have been narrowed by what they became.
+    fn resolve(&mut self, value: Value) -> Value {
+        if value.is_closed() {
+            return value;
+        }
+        let head = self.store.head(value);
+        if self.store.kind(value) == Kind::Hole {
+            let binding = self.holes[head].binding;
+            return if binding == Value::NONE { value } else { self.resolve(binding) };
+        }
+        if !self.may_recurse() {
+            return self.opaque(Cause::Endless);
+        }
+        let mut parts = self.store.children(value).to_vec();
+        parts.iter_mut().for_each(|part| *part = self.resolve(*part));
+        match self.store.kind(value) {
+            Kind::Term => self.call_with(head, &parts),
+            kind => self.node(kind, head, &parts, Class::Exact),
+        }
+    }
+
+    /// Replaces the current case, in which the body is `blocked`, by its parts.
+    pub fn refine(&mut self, search: &mut Search, blocked: Value) {
+        let block = self.blocks[blocked.index()];
+        if block.hole >= search.base {
+            self.split(search, block);
+        } else if search.outer.is_none_or(|known| block.rank < known.rank) {
+            search.outer = Some(block);
+        }
+    }
+
+    /// Ends a search. Unless all cases were decided, it gives a blocked or an undefined value that
+    /// stands for the others.
+    pub fn finish(&mut self, search: Search) -> Option<Value> {
+        let Quantifier { variables, patience, .. } = search.quantifier;
+        self.holes.truncate(search.base);
+        self.blocks.truncate(search.first_block);
+        if let Some(block) = search.outer {
+            return Some(self.blocked(block));
+        }
+        if search.open_ended_cases > patience.get() {
+            patience.set((patience.get() / 8).max(LEAST_PATIENCE));
+        }
+        let (name, sort) = &variables[search.suspect as usize];
+        search.incomplete.then(|| self.opaque(Cause::Unbounded(name.clone(), *sort)))
+    }
+
+    /// `exists` if `true` is `decisive`, and else `forall`.
+    pub(super) fn quantify(
+        &mut self,
+        decisive: bool,
+        quantifier: &Quantifier,
+        frame: usize,
+        mut body: impl FnMut(&mut Self) -> Value,
+    ) -> Value {
+        let mut search = self.search_in(quantifier, frame);
+        let mut undefined = None;
+        while self.advance(&mut search) {
+            let result = body(self);
+            match result.as_bool() {
+                Some(known) if known != decisive => {}
+                Some(_) if search.is_doubtful() => search.skip(),
+                Some(_) => {
+                    (search.outer, search.incomplete) = (None, false);
+                    self.finish(search);
+                    return result;
+                }
+                None => match self.blocked_on(&[result]) {
+                    Some(blocked) => self.refine(&mut search, blocked),
+                    None => undefined = undefined.or(Some(result)),
+                },
+            }
+        }
+        let rest = self.finish(search);
+        match undefined.filter(|_| !rest.is_some_and(Value::is_blocked)) {
+            Some(culprit) => self.unknown_through(culprit),
+            None => rest.unwrap_or(Value::of_bool(!decisive)),
+        }
+    }
+
+    /// The elements of a comprehension, if they are found to be finitely many.
+    pub(super) fn comprehend(
+        &mut self,
+        closure: Value,
+        quantifier: &Quantifier,
+        empty: Value,
+        sort: SortId,
+        frame: usize,
+    ) -> Option<Value> {
+        let absent = self.as_constant(empty).filter(|_| closure.is_closed())?;
+        let mut search = self.search_in(quantifier, frame);
+        let mut entries = Vec::new();
+        let mut cases = 0..MOST_COMPREHENSION_CASES;
+        while !search.incomplete && self.advance(&mut search) {
+            let element = self.stack[frame + quantifier.first];
+            let result = self.apply(closure, &[element], quantifier.variables[0].1);
+            if cases.next().is_none() || (result.is_closed() && !result.is_exact()) {
+                search.skip();
+            } else if let Some(blocked) = self.blocked_on(&[result]) {
+                self.refine(&mut search, blocked);
+            } else if result != absent {
+                match self.blocked_on(&[element]) {
+                    Some(all) if self.blocks[all.index()].rank >= OPEN_ENDED_RANK => search.skip(),
+                    Some(all) => self.refine(&mut search, all),
+                    None => entries.push((element, result)),
+                }
+            }
+        }
+        self.finish(search).is_none().then(|| self.with_entries(empty, entries, sort))
+    }
+}

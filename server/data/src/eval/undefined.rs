@@ -1,0 +1,134 @@
+//! Values that cannot be computed, and what is to blame for them.
+
+use super::sorts::{Shape, SortId};
+use super::value::{Class, Kind};
+use super::{Machine, Value};
+use crate::{Builtin, Role};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+/// Why a condition is neither true nor false.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Obstacle {
+    /// A term that no rule rewrites.
+    Undefined(String),
+    /// A variable with its sort.
+    Unbounded(String),
+    /// A function whose rules recurse too deeply.
+    Endless(String),
+    HugeNumber,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Cause {
+    /// Depends on this undefined value.
+    Value(Value),
+    Unbounded(SmolStr, SortId),
+    Endless,
+    HugeNumber,
+}
+
+#[derive(Default)]
+pub(super) struct Causes {
+    list: Vec<(Cause, usize)>,
+    indices: FxHashMap<(Cause, usize), usize>,
+    /// How many opaque values there are.
+    pub count: i64,
+}
+
+impl Machine<'_> {
+    /// A value of which nothing is known.
+    #[cold]
+    pub(super) fn opaque(&mut self, cause: Cause) -> Value {
+        let causes = &mut self.causes;
+        let key = (cause, self.recursion.function);
+        let head = *causes.indices.entry(key.clone()).or_insert(causes.list.len());
+        if head == causes.list.len() {
+            causes.list.push(key);
+        }
+        self.another_opaque(head)
+    }
+
+    fn another_opaque(&mut self, head: usize) -> Value {
+        self.causes.count += 1;
+        // The store is full long before the count leaves the small integers.
+        let serial = Value::of_small(self.causes.count).unwrap_or(Value::ZERO);
+        self.node(Kind::Opaque, head, &[serial], Class::Loose)
+    }
+
+    /// An unknown value that depends on the undefined `culprit`.
+    pub(super) fn unknown_through(&mut self, culprit: Value) -> Value {
+        match self.store.kind(culprit) {
+            Kind::Opaque => self.another_opaque(self.store.head(culprit)),
+            _ => self.opaque(Cause::Value(culprit)),
+        }
+    }
+
+    /// The node for an application that has no result, unless it may yet get one.
+    pub(super) fn irreducible(&mut self, kind: Kind, head: usize, operands: &[Value]) -> Value {
+        if let Some(blocked) = self.blocked_on(operands) {
+            return blocked;
+        }
+        match operands.iter().find(|&&operand| self.store.kind(operand) == Kind::Opaque) {
+            Some(&opaque) => self.unknown_through(opaque),
+            None => self.node(kind, head, operands, Class::Loose),
+        }
+    }
+
+    #[cold]
+    pub(super) fn stuck(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
+        let head = self.stuck_head(builtin);
+        self.irreducible(Kind::Stuck, head, operands)
+    }
+
+    pub(super) fn stuck_head(&mut self, builtin: Builtin) -> usize {
+        self.stuck_operations.iter().position(|&known| known == builtin).unwrap_or_else(|| {
+            self.stuck_operations.push(builtin);
+            self.stuck_operations.len() - 1
+        })
+    }
+
+    /// Whether `value` is an application without a result, rather than data or a function.
+    pub(super) fn is_undefined(&self, value: Value) -> bool {
+        match self.store.kind(value) {
+            Kind::Stuck | Kind::Opaque => true,
+            Kind::Term | Kind::Applied => {
+                let (function, depth, _) = self.unwind(value);
+                let Some(function) = function else { return true };
+                let signature = &self.sorts.signatures[function];
+                let result = (1..depth).fold(signature.result, |sort, _| self.sorts.range(sort));
+                let is_function = (depth == 0 && !signature.domain.is_empty())
+                    || matches!(self.sorts.shape(result), Shape::Table { .. });
+                let role = &self.spec.functions[function].role;
+                !is_function && !matches!(role, Role::Constructor | Role::StructConstructor)
+            }
+            _ => false,
+        }
+    }
+
+    /// What keeps a closed condition from being true or false: its innermost undefined part.
+    pub fn obstacle(&self, mut value: Value) -> Obstacle {
+        while self.store.kind(value) != Kind::Immediate {
+            if self.store.kind(value) == Kind::Opaque {
+                let (cause, function) = &self.causes.list[self.store.head(value)];
+                value = match cause {
+                    Cause::Value(culprit) => *culprit,
+                    Cause::Unbounded(name, sort) => {
+                        return Obstacle::Unbounded(format!("{name}: {}", self.sorts.sort(*sort)));
+                    }
+                    Cause::Endless => {
+                        let name = self.spec.functions.get(*function).map(|known| &known.name);
+                        return Obstacle::Endless(name.map_or("lambda", |name| name).into());
+                    }
+                    Cause::HugeNumber => return Obstacle::HugeNumber,
+                };
+                continue;
+            }
+            match self.store.children(value).iter().find(|&&part| self.is_undefined(part)) {
+                Some(&part) => value = part,
+                None => break,
+            }
+        }
+        Obstacle::Undefined(self.show_as(value, SortId::UNKNOWN))
+    }
+}
