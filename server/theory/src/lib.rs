@@ -1,2 +1,18 @@
+//! The side conditions of Neele and van de Pol's theorems, decided on a dependency graph.
+//!
+//! A variable is the position of its equation. Nothing here knows of text or of a lattice.
+
+mod components;
+mod dependencies;
+mod forest;
+mod graph;
+mod minimise;
 mod sign;
-pub use sign::Sign;
+mod theorems;
+mod verdict;
+
+pub use dependencies::{Dependencies, DependenciesBuilder, Witness};
+pub use minimise::Plan;
+pub use sign::{Sign, count_blocks};
+pub use theorems::{Monotonicity, System};
+pub use verdict::{Drift, Justification, Obstacle, Operation, Theorem, Verdict};

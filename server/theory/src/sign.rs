@@ -22,3 +22,8 @@ impl std::fmt::Display for Sign {
         f.write_str(if *self == Sign::Mu { "mu" } else { "nu" })
     }
 }
+
+/// The number of maximal runs of one sign.
+pub fn count_blocks(signs: &[Sign]) -> usize {
+    signs.chunk_by(|a, b| a == b).count()
+}

@@ -1,0 +1,300 @@
+//! Checks names, operators and applications, and explains why no overload fits.
+
+use super::overload::{Callee, Candidate, Choice, candidates, choose};
+use super::term::INVALID;
+use super::{Checker, Use, arguments};
+use crate::{Binder, Builtin, Sort, Term, TermKind, builtin_names, nearest_name, suggest};
+use fes_syntax::{Code, Kind, Node, Problem, Tok};
+use std::ops::Range;
+
+/// After this many problems in one item, no time goes into looking for similar names.
+const MAX_SUGGESTIONS: usize = 20;
+const MAX_LISTED_CANDIDATES: usize = 16;
+
+impl<'a> Checker<'a> {
+    pub(super) fn name(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+        if let Some((kind, sort, used)) = self.variable(node) {
+            self.uses.push((node.range(), used));
+            return Term { sort, kind };
+        }
+        if let Some(constant) = self.constant(node.text()) {
+            self.uses.push((node.range(), Use::Function(constant)));
+            return Term {
+                sort: self.declarations.functions[constant].sort.clone(),
+                kind: TermKind::Function(constant),
+            };
+        }
+        let all: Vec<Candidate> = candidates(self.declarations, node.text()).collect();
+        let (domain, result) = expected.as_function().unwrap_or((&[], &Sort::Unknown));
+        let mut fitting: Vec<Candidate> =
+            all.iter().map(|candidate| candidate.instantiated(domain, result)).collect();
+        fitting.retain(|candidate| all.len() == 1 || candidate.sort().matches(expected));
+        match &fitting[..] {
+            [only] => return self.function_value(node, only),
+            [] if all.is_empty() => self.undefined(node),
+            [] => self.list(
+                Code::NoOverload,
+                node.range(),
+                format!("no `{}` has the sort {expected}", node.text()),
+                node.text(),
+                &all,
+            ),
+            _ => self.list(
+                Code::Ambiguous,
+                node.range(),
+                format!("`{}` is ambiguous here", node.text()),
+                node.text(),
+                &fitting,
+            ),
+        }
+        INVALID
+    }
+
+    fn function_value(&mut self, name: Node<'a>, candidate: &Candidate) -> Term {
+        self.record(name.range(), candidate);
+        let kind = match candidate.callee {
+            Callee::Function(index) => TermKind::Function(index),
+            Callee::Builtin(builtin) => {
+                let locals: Vec<_> = candidate
+                    .domain
+                    .iter()
+                    .map(|sort| self.add_local(name, sort.clone()))
+                    .collect();
+                let operands = locals.iter().map(|&local| Term {
+                    sort: self.locals[local].sort.clone(),
+                    kind: TermKind::Local(local),
+                });
+                let body = Term {
+                    sort: candidate.result.clone(),
+                    kind: TermKind::Builtin(builtin, operands.collect()),
+                };
+                TermKind::Bind(Binder::Lambda, locals, Box::new(body))
+            }
+        };
+        Term { sort: candidate.sort(), kind }
+    }
+
+    /// An application, or an instance in a formula that turns out to be data.
+    pub(super) fn application(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+        let (head, operands) = (node.first(), node.arguments().collect::<Vec<_>>());
+        if operands.is_empty() {
+            return self.name(head, expected);
+        }
+        if let Some(name) = self.function_name(head) {
+            return self.call(node, name.text(), name.range(), &operands, expected);
+        }
+        let is_lambda =
+            head.ungrouped().kind() == Kind::Binder && head.ungrouped().operator() == Tok::Lambda;
+        let wanted = match self.natural(head) {
+            Some(Sort::Function(domain, _)) if is_lambda => {
+                Sort::function(domain, expected.clone())
+            }
+            Some(_) => Sort::Unknown,
+            None => Sort::function(vec![Sort::Unknown; operands.len()], Sort::Unknown),
+        };
+        let function = self.term(head, &wanted);
+        let message = match function.sort.clone() {
+            Sort::Function(domain, result) if domain.len() == operands.len() => {
+                let operands = self.arguments(&operands, &domain);
+                return Term {
+                    sort: (*result).clone(),
+                    kind: TermKind::Apply(Box::new(function), operands),
+                };
+            }
+            Sort::Unknown => return self.give_up(&operands),
+            Sort::Function(domain, _) => format!(
+                "this function takes {}, but gets {}",
+                arguments(domain.len()),
+                operands.len()
+            ),
+            other => format!("expected a function, found {other}"),
+        };
+        let code = if function.sort.as_function().is_some() {
+            Code::ArgumentCount
+        } else {
+            Code::TypeMismatch
+        };
+        self.problems.push(Problem::new(code, head.range(), message));
+        self.give_up(&operands)
+    }
+
+    pub(super) fn call(
+        &mut self,
+        node: Node<'a>,
+        name: &str,
+        at: Range<usize>,
+        operands: &[Node<'a>],
+        expected: &Sort,
+    ) -> Term {
+        let naturals: Vec<Option<Sort>> =
+            operands.iter().map(|&operand| self.natural(operand)).collect();
+        let is_sound = naturals.iter().all(Option::is_some);
+        let sorts: Vec<Sort> =
+            naturals.into_iter().map(|sort| sort.unwrap_or(Sort::Unknown)).collect();
+        let mut choice = choose(self.declarations, name, &sorts, expected);
+        if matches!(choice, Choice::None) && name != "if" {
+            // If only the result is wrong, the caller says so.
+            choice = choose(self.declarations, name, &sorts, &Sort::Unknown);
+        }
+        let candidate = match choice {
+            Choice::One(candidate) => Some(candidate),
+            Choice::Ambiguous(fitting) if is_sound => {
+                self.list(
+                    Code::Ambiguous,
+                    at.clone(),
+                    format!("`{name}` is ambiguous here"),
+                    name,
+                    &fitting,
+                );
+                None
+            }
+            Choice::Ambiguous(_) => None,
+            Choice::None => self.closest(node, name, &at, &sorts, expected),
+        };
+        let Some(candidate) = candidate else { return self.give_up(operands) };
+        self.record(at, &candidate);
+        let reported = self.problems.len();
+        let operands = self.arguments(operands, &candidate.domain);
+        let kind = match candidate.callee {
+            Callee::Builtin(_) if !is_sound || self.problems.len() > reported => return INVALID,
+            Callee::Builtin(builtin) => TermKind::Builtin(builtin, operands),
+            Callee::Function(index) => TermKind::Apply(
+                Box::new(Term { sort: candidate.sort(), kind: TermKind::Function(index) }),
+                operands,
+            ),
+        };
+        Term { sort: candidate.result, kind }
+    }
+
+    /// When nothing fits: the signature that was plainly meant, so that the faulty arguments get
+    /// the blame. If there is none, reports the call.
+    fn closest(
+        &mut self,
+        node: Node<'a>,
+        name: &str,
+        at: &Range<usize>,
+        sorts: &[Sort],
+        expected: &Sort,
+    ) -> Option<Candidate> {
+        let all: Vec<Candidate> = candidates(self.declarations, name).collect();
+        let same_arity: Vec<Candidate> =
+            all.iter().filter(|candidate| candidate.domain.len() == sorts.len()).cloned().collect();
+        if same_arity.is_empty() {
+            let mut arities: Vec<String> =
+                all.iter().map(|candidate| arguments(candidate.domain.len())).collect();
+            arities.extend(self.constant(name).map(|_| arguments(0)));
+            arities.sort();
+            arities.dedup();
+            if arities.is_empty() {
+                self.undefined(node.first().ungrouped());
+            } else if !self.declarations.sorts.unread.contains(name) {
+                let message =
+                    format!("`{name}` takes {}, but gets {}", arities.join(" or "), sorts.len());
+                self.problems.push(Problem::new(Code::ArgumentCount, node.range(), message));
+            }
+            return None;
+        }
+        let follows = |candidate: &Candidate| {
+            if candidate.callee == Callee::Builtin(Builtin::If) { expected } else { &Sort::Unknown }
+        };
+        let mut near: Vec<Candidate> = same_arity
+            .iter()
+            .map(|candidate| candidate.instantiated(sorts, follows(candidate)))
+            .collect();
+        let fewest = near.iter().map(|candidate| candidate.misfits(sorts).len()).min()?;
+        near.retain(|candidate| candidate.misfits(sorts).len() == fewest);
+        let blame = |candidate: &Candidate| -> Vec<(usize, Sort)> {
+            candidate
+                .misfits(sorts)
+                .into_iter()
+                .map(|position| (position, candidate.domain[position].clone()))
+                .collect()
+        };
+        if near.iter().all(|candidate| blame(candidate) == blame(&near[0])) {
+            return near.into_iter().next();
+        }
+        if !self.declarations.sorts.unread.contains(name) {
+            let given: Vec<String> = sorts.iter().map(Sort::to_string).collect();
+            self.list(
+                Code::NoOverload,
+                at.clone(),
+                format!("no `{name}` takes {}", given.join(" # ")),
+                name,
+                &same_arity,
+            );
+        }
+        None
+    }
+
+    fn arguments(&mut self, operands: &[Node<'a>], domain: &[Sort]) -> Vec<Term> {
+        operands
+            .iter()
+            .zip(domain)
+            .map(|(&operand, needed)| self.argument(operand, needed))
+            .collect()
+    }
+
+    /// Still looks for errors inside the operands.
+    pub(super) fn give_up(&mut self, operands: &[Node<'a>]) -> Term {
+        for &operand in operands {
+            // An overloaded function's name needs a context, and the context is what failed.
+            if self.natural(operand) != Some(Sort::Unknown) || self.function_name(operand).is_none()
+            {
+                self.term(operand, &Sort::Unknown);
+            }
+        }
+        INVALID
+    }
+
+    fn record(&mut self, at: Range<usize>, candidate: &Candidate) {
+        let used = match candidate.callee {
+            Callee::Function(index) => Use::Function(index),
+            Callee::Builtin(builtin) => Use::Builtin(builtin, candidate.sort()),
+        };
+        self.uses.push((at, used));
+    }
+
+    fn list(
+        &mut self,
+        code: Code,
+        at: Range<usize>,
+        mut message: String,
+        name: &str,
+        candidates: &[Candidate],
+    ) {
+        message += "; the candidates are";
+        for candidate in candidates.iter().take(MAX_LISTED_CANDIDATES) {
+            message += &format!("\n  {name}: {}", candidate.sort());
+        }
+        if candidates.len() > MAX_LISTED_CANDIDATES {
+            message += &format!("\n  and {} more", candidates.len() - MAX_LISTED_CANDIDATES);
+        }
+        self.problems.push(Problem::new(code, at, message));
+    }
+
+    fn undefined(&mut self, name: Node<'a>) {
+        if self.declarations.sorts.unread.contains(name.text()) {
+            return;
+        }
+        let problem = Problem::new(
+            Code::UndefinedName,
+            name.range(),
+            format!("`{}` is not declared here", name.text()),
+        );
+        let nearest = (self.problems.len() < MAX_SUGGESTIONS).then(|| {
+            let variables =
+                name.scope().into_iter().map(Node::text).chain(self.rule_variables.keys().copied());
+            let globals = self
+                .declarations
+                .globals
+                .iter()
+                .filter(|_| self.root.kind() != Kind::Rule)
+                .map(|global| global.name.as_str());
+            let functions =
+                self.declarations.functions.iter().map(|function| function.name.as_str());
+            let builtin = builtin_names().chain(["true", "false"]).map(|name| -> &str { name });
+            nearest_name(name.text(), variables.chain(globals).chain(functions).chain(builtin))
+        });
+        self.problems.push(suggest(problem, nearest.flatten()));
+    }
+}

@@ -1,0 +1,106 @@
+//! The sort that an expression has by itself, without help from its context.
+
+use super::Checker;
+use super::overload::{Choice, candidates, choose};
+use crate::{Container, Sort};
+use fes_syntax::{Kind, Node, Tok};
+
+impl<'a> Checker<'a> {
+    /// None if the expression has an error, which checking it against an unknown sort reports.
+    pub(super) fn natural(&mut self, node: Node<'a>) -> Option<Sort> {
+        let slot = self.slot(node);
+        if self.natural_at[slot].is_none() {
+            self.natural_at[slot] = Some(self.find_natural(node));
+        }
+        self.natural_at[slot].clone().flatten()
+    }
+
+    fn find_natural(&mut self, node: Node<'a>) -> Option<Sort> {
+        Some(match node.kind() {
+            Kind::Group => self.natural(node.first())?,
+            Kind::Boolean => Sort::Bool,
+            Kind::Number if node.text() == "0" => Sort::Nat,
+            Kind::Number => Sort::Pos,
+            Kind::Name => self.natural_of_name(node)?,
+            Kind::Binary if matches!(node.operator(), Tok::And | Tok::Or) => Sort::Bool,
+            Kind::Unary | Kind::Binary => {
+                self.natural_of_call(node.operator().spelling(), node.children())?
+            }
+            Kind::Application => match self.function_name(node.first()) {
+                Some(name) => self.natural_of_call(name.text(), node.arguments())?,
+                None => match self.natural(node.first())? {
+                    Sort::Unknown => Sort::Unknown,
+                    function => function.as_function()?.1.clone(),
+                },
+            },
+            Kind::Update => self.natural(node.first())?,
+            Kind::List => Container::List.of(self.common_sort(node.children())?),
+            Kind::Set => Container::FSet.of(self.common_sort(node.children())?),
+            Kind::Bag => Container::FBag.of(self.common_sort(node.children().step_by(2))?),
+            Kind::Binder if node.operator() == Tok::Lambda => {
+                Sort::function(self.bound_sorts(node), self.natural(node.last())?)
+            }
+            Kind::Comprehension => {
+                let counts = self.natural(node.last())?.number_rank().is_some();
+                (if counts { Container::Bag } else { Container::Set })
+                    .of(self.bound_sorts(node).pop()?)
+            }
+            Kind::Where => {
+                self.infer_assignments(node);
+                self.natural(node.first())?
+            }
+            _ => Sort::Bool,
+        })
+    }
+
+    fn natural_of_name(&self, name: Node<'a>) -> Option<Sort> {
+        if let Some((_, sort, _)) = self.variable(name) {
+            return Some(sort);
+        }
+        if let Some(constant) = self.constant(name.text()) {
+            return Some(self.declarations.functions[constant].sort.clone());
+        }
+        let mut functions = candidates(self.declarations, name.text());
+        let first = functions.next()?;
+        Some(if functions.next().is_none() { first.sort() } else { Sort::Unknown })
+    }
+
+    fn natural_of_call(
+        &mut self,
+        name: &str,
+        arguments: impl Iterator<Item = Node<'a>>,
+    ) -> Option<Sort> {
+        let sorts: Vec<Sort> =
+            arguments.map(|argument| self.natural(argument)).collect::<Option<_>>()?;
+        match choose(self.declarations, name, &sorts, &Sort::Unknown) {
+            Choice::One(candidate) => Some(candidate.result),
+            Choice::Ambiguous(_) | Choice::None => None,
+        }
+    }
+
+    fn common_sort(&mut self, mut elements: impl Iterator<Item = Node<'a>>) -> Option<Sort> {
+        elements.try_fold(Sort::Unknown, |common, element| common.join(&self.natural(element)?))
+    }
+
+    pub(super) fn bound_sorts(&self, binder: Node<'a>) -> Vec<Sort> {
+        self.bound_by(binder).into_iter().map(|local| self.locals[local].sort.clone()).collect()
+    }
+
+    pub(super) fn infer_assignments(&mut self, clause: Node<'a>) {
+        for (local, assignment) in self.bound_by(clause).into_iter().zip(clause.children().skip(1))
+        {
+            self.locals[local].sort = self.natural(assignment.last()).unwrap_or(Sort::Unknown);
+        }
+    }
+
+    pub(super) fn constant(&self, name: &str) -> Option<usize> {
+        let mut overloads = self.declarations.overloads(name).iter().copied();
+        overloads.find(|&index| self.declarations.functions[index].sort.as_function().is_none())
+    }
+
+    /// The name that an application calls, unless what it applies is a variable or an expression.
+    pub(super) fn function_name(&self, head: Node<'a>) -> Option<Node<'a>> {
+        Some(head.ungrouped())
+            .filter(|&name| name.kind() == Kind::Name && self.variable(name).is_none())
+    }
+}

@@ -1,0 +1,187 @@
+//! Checks a data expression against the sort that its context needs.
+
+use super::Checker;
+use crate::{Binder, Builtin, Container, Sort, Term, TermKind};
+use fes_syntax::{Code, Edit, Kind, Node, Problem, Tok};
+
+pub(super) const INVALID: Term = Term { sort: Sort::Unknown, kind: TermKind::Invalid };
+
+impl<'a> Checker<'a> {
+    pub(super) fn term(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+        let node = node.ungrouped();
+        let term = match node.kind() {
+            Kind::Boolean => {
+                Term { sort: Sort::Bool, kind: TermKind::Bool(node.operator() == Tok::True) }
+            }
+            Kind::Number => Term {
+                sort: self.natural(node).unwrap_or(Sort::Nat),
+                kind: TermKind::Number(node.text().into()),
+            },
+            Kind::Name => self.name(node, expected),
+            Kind::Binary if matches!(node.operator(), Tok::And | Tok::Or) => {
+                let builtin = if node.operator() == Tok::And { Builtin::And } else { Builtin::Or };
+                let operands =
+                    node.children().map(|operand| self.argument(operand, &Sort::Bool)).collect();
+                Term { sort: Sort::Bool, kind: TermKind::Builtin(builtin, operands) }
+            }
+            Kind::Unary | Kind::Binary => {
+                let operands: Vec<Node<'a>> = node.children().collect();
+                self.call(
+                    node,
+                    node.operator().spelling(),
+                    node.keyword().range(),
+                    &operands,
+                    expected,
+                )
+            }
+            Kind::Application | Kind::Instance => self.application(node, expected),
+            Kind::Update => self.update(node, expected),
+            Kind::List | Kind::Set | Kind::Bag => self.enumeration(node, expected),
+            Kind::Where => {
+                self.infer_assignments(node);
+                let values = self.enter(node).into_iter().zip(node.children().skip(1));
+                let values = values
+                    .map(|(local, assignment)| {
+                        (local, self.term(assignment.last(), &Sort::Unknown))
+                    })
+                    .collect();
+                let body = self.term(node.first(), expected);
+                Term { sort: body.sort.clone(), kind: TermKind::Where(values, Box::new(body)) }
+            }
+            _ => self.binder(node, expected),
+        };
+        if term.sort.converts_to(expected) {
+            return term;
+        }
+        self.problems.push(mismatch(node, &term.sort, expected));
+        INVALID
+    }
+
+    /// Checks an argument. mCRL2 settles its overloads before it knows what is needed, and goes
+    /// back only if the result cannot be converted as it is.
+    pub(super) fn argument(&mut self, node: Node<'a>, needed: &Sort) -> Term {
+        match self.natural(node) {
+            None => self.term(node, &Sort::Unknown),
+            Some(natural) if natural.number_rank().is_some() && natural.converts_to(needed) => {
+                self.term(node, &natural)
+            }
+            Some(_) => self.term(node, needed),
+        }
+    }
+
+    fn update(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+        let wanted = if expected.as_function().is_some() { expected } else { &Sort::Unknown };
+        let function = self.argument(node.first(), wanted);
+        let sort = function.sort.clone();
+        let (from, to) = match sort.as_function() {
+            Some(([from], to)) => (from, to),
+            _ => (&Sort::Unknown, &Sort::Unknown),
+        };
+        let is_faulty = sort != Sort::Unknown && !matches!(sort.as_function(), Some(([_], _)));
+        if is_faulty {
+            let message = format!("expected a function of one argument to update, found {sort}");
+            self.problems.push(Problem::new(Code::TypeMismatch, node.first().range(), message));
+        }
+        let mut operands = vec![function];
+        operands.extend(
+            node.children()
+                .skip(1)
+                .zip([from, to])
+                .map(|(operand, needed)| self.argument(operand, needed)),
+        );
+        if is_faulty {
+            INVALID
+        } else {
+            Term { sort, kind: TermKind::Builtin(Builtin::Update, operands) }
+        }
+    }
+
+    fn enumeration(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+        let (container, stride) = match node.kind() {
+            Kind::List => (Container::List, 1),
+            Kind::Set => (Container::FSet, 1),
+            _ => (Container::FBag, 2),
+        };
+        let wanted = match expected {
+            Sort::Container(wanted, element) if container.widens_to(*wanted) => element,
+            _ => &Sort::Unknown,
+        };
+        let mut common = Sort::Unknown;
+        for element in node.children().step_by(stride) {
+            common = self.natural(element).and_then(|sort| common.join(&sort)).unwrap_or(common);
+        }
+        let element = wanted.refined_by(&common);
+        let needed = [&element, &Sort::Nat].into_iter().take(stride).cycle();
+        let terms: Vec<Term> =
+            node.children().zip(needed).map(|(child, needed)| self.term(child, needed)).collect();
+        let kind = match container {
+            Container::List => TermKind::List(terms),
+            Container::FSet => TermKind::Set(terms),
+            _ => {
+                let mut terms = terms.into_iter();
+                TermKind::Bag(std::iter::from_fn(|| terms.next().zip(terms.next())).collect())
+            }
+        };
+        Term { sort: container.of(element), kind }
+    }
+
+    fn binder(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+        let locals = self.enter(node);
+        let mut sorts = self.bound_sorts(node);
+        let (binder, body, sort) = match node.operator() {
+            Tok::Forall => (Binder::Forall, self.term(node.last(), &Sort::Bool), Sort::Bool),
+            Tok::Exists => (Binder::Exists, self.term(node.last(), &Sort::Bool), Sort::Bool),
+            Tok::Lambda => {
+                let wanted = expected.as_function().map_or(&Sort::Unknown, |(_, result)| result);
+                let body = self.term(node.last(), wanted);
+                let result = wanted.refined_by(&body.sort);
+                (Binder::Lambda, body, Sort::function(sorts, result))
+            }
+            _ => {
+                let element = sorts.pop().unwrap_or(Sort::Unknown);
+                if self.natural(node.last()).is_some_and(|sort| sort.number_rank().is_some()) {
+                    (
+                        Binder::BagComprehension,
+                        self.argument(node.last(), &Sort::Nat),
+                        Container::Bag.of(element),
+                    )
+                } else {
+                    (
+                        Binder::SetComprehension,
+                        self.argument(node.last(), &Sort::Bool),
+                        Container::Set.of(element),
+                    )
+                }
+            }
+        };
+        Term { sort, kind: TermKind::Bind(binder, locals, Box::new(body)) }
+    }
+}
+
+fn mismatch(node: Node<'_>, found: &Sort, expected: &Sort) -> Problem {
+    let problem = Problem::new(
+        Code::TypeMismatch,
+        node.range(),
+        format!("expected {expected}, found {found}"),
+    );
+    let conversion = match (found, expected) {
+        (
+            Sort::Container(Container::Set | Container::FSet, a),
+            Sort::Container(Container::Bag, b),
+        ) if a.matches(b) => "Set2Bag".to_owned(),
+        (
+            Sort::Container(Container::Bag | Container::FBag, a),
+            Sort::Container(Container::Set, b),
+        ) if a.matches(b) => "Bag2Set".to_owned(),
+        _ if node.kind() != Kind::Number
+            && found.number_rank().and(expected.number_rank()).is_some() =>
+        {
+            format!("{found}2{expected}")
+        }
+        _ => return problem,
+    };
+    problem.with_fix(
+        format!("Convert with `{conversion}`"),
+        Edit::wrap(node.range(), &format!("{conversion}(")),
+    )
+}

@@ -1,0 +1,94 @@
+//! Where printed expressions need brackets.
+
+use crate::{Kind, Node, Tok};
+
+/// How tightly an expression holds together, from weakest to tightest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Level {
+    Where,
+    /// Also whatever ends in a binder without brackets: it would swallow what follows.
+    Binder,
+    RealPlus,
+    Implies,
+    Or,
+    And,
+    Equals,
+    Compares,
+    Cons,
+    Snoc,
+    Concat,
+    Plus,
+    Divides,
+    Times,
+    Prefix,
+    Atom,
+}
+
+impl Level {
+    /// The level of a binary operator in a formula or in data.
+    pub fn of_operator(operator: Tok, in_formula: bool) -> Option<Level> {
+        Some(match operator {
+            Tok::Plus if in_formula => Level::RealPlus,
+            Tok::Implies => Level::Implies,
+            Tok::Or => Level::Or,
+            Tok::And => Level::And,
+            Tok::Equal | Tok::NotEqual => Level::Equals,
+            Tok::Less | Tok::LessEqual | Tok::Greater | Tok::GreaterEqual | Tok::In => {
+                Level::Compares
+            }
+            Tok::Prepend => Level::Cons,
+            Tok::Append => Level::Snoc,
+            Tok::Concat => Level::Concat,
+            Tok::Plus | Tok::Minus => Level::Plus,
+            Tok::Slash | Tok::Div | Tok::Mod => Level::Divides,
+            Tok::Star | Tok::Dot => Level::Times,
+            _ => return None,
+        })
+    }
+
+    pub fn of(node: Node<'_>) -> Level {
+        let mut edge = node;
+        while matches!(edge.kind(), Kind::Binary | Kind::Unary | Kind::Modality) {
+            edge = edge.last();
+        }
+        match node.kind() {
+            _ if edge.kind() == Kind::Binder => Level::Binder,
+            Kind::Where => Level::Where,
+            Kind::Binary => {
+                Level::of_operator(node.operator(), node.is_formula()).unwrap_or(Level::Where)
+            }
+            Kind::Unary | Kind::Modality => Level::Prefix,
+            _ => Level::Atom,
+        }
+    }
+
+    /// The weakest level that may take the place of a node without brackets.
+    pub fn needed_at(node: Node<'_>) -> Level {
+        let Some(parent) = node.parent() else { return Level::Where };
+        let is_first = parent.first() == node;
+        match parent.kind() {
+            Kind::Binder => Level::needed_at(parent).max(Level::Binder),
+            Kind::Unary | Kind::Modality => Level::Prefix,
+            Kind::Application | Kind::Update if is_first => Level::Atom,
+            Kind::Binary => match Level::of_operator(parent.operator(), parent.is_formula()) {
+                Some(Level::Times) if parent.is_formula() => Level::Prefix,
+                Some(level @ (Level::And | Level::Or | Level::RealPlus)) => level,
+                Some(level) if is_first != matches!(level, Level::Implies | Level::Cons) => level,
+                Some(level) => level.tighter(),
+                None => Level::Atom,
+            },
+            _ => Level::Where,
+        }
+    }
+
+    fn tighter(self) -> Level {
+        use Level::*;
+        let operators = [Or, And, Equals, Compares, Cons, Snoc, Concat, Plus, Divides, Times];
+        operators.into_iter().find(|&level| level > self).unwrap_or(Prefix)
+    }
+
+    /// The text of an expression of this level, for a place that needs `needed`.
+    pub fn fit(self, text: String, needed: Level) -> String {
+        if self < needed { format!("({text})") } else { text }
+    }
+}

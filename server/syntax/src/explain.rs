@@ -1,0 +1,152 @@
+//! Puts a syntax error into words.
+
+use crate::parser::locate_error;
+use crate::{Code, Edit, ItemKind, Problem, Tok, Token};
+
+const QUOTED_LENGTH: usize = 40;
+
+pub(crate) fn syntax_error(text: &str, tokens: &[Token], real: bool) -> Problem {
+    let (index, symbols) = locate_error(tokens, real);
+    let (before, found) = (&tokens[..index], tokens.get(index));
+    if let Some(problem) =
+        found.into_iter().chain(before.last()).find_map(|&token| wrong_case(text, token))
+    {
+        return problem;
+    }
+    let opening = innermost_opening(before);
+    let expected = expectation(&symbols, before, opening, real);
+    let mut problem = match found {
+        Some(&token) => {
+            let message = format!("expected {expected}, found {}", describe(text, token));
+            let problem = Problem::new(Code::Syntax, token.range(), message);
+            match (before.last().map(|token| token.kind), &text[token.range()]) {
+                (_, "&") => problem.with_replacement("&&"),
+                (_, "|") => problem.with_replacement("||"),
+                (_, "->") if symbols.contains(&"=>") => problem.with_replacement("=>"),
+                (_, "=") if symbols.contains(&"==") => problem.with_replacement("=="),
+                _ => problem,
+            }
+        }
+        None => {
+            let last = tokens[tokens.len() - 1];
+            let problem = Problem::new(
+                Code::Syntax,
+                last.range(),
+                format!("expected {expected} after {}", describe(text, last)),
+            );
+            let lacks_semicolon = opening.is_none() && symbols.contains(&";");
+            if lacks_semicolon {
+                problem.with_fix("Add `;`", vec![Edit::insert(last.end(), ";")])
+            } else {
+                problem
+            }
+        }
+    };
+    if let Some(opening) =
+        opening.filter(|_| found.is_none_or(|token| token.kind == Tok::Semicolon))
+    {
+        problem = problem.with_related(opening.range(), "this bracket is still open");
+    }
+    problem
+}
+
+fn wrong_case(text: &str, token: Token) -> Option<Problem> {
+    let written = &text[token.range()];
+    let misleads = |keyword: &Tok| {
+        ItemKind::of(keyword.spelling()) != ItemKind::Preamble
+            || matches!(
+                keyword,
+                Tok::Forall | Tok::Exists | Tok::Lambda | Tok::Struct | Tok::Whr | Tok::Val
+            )
+    };
+    let keyword = Tok::keyword(&written.to_ascii_lowercase())
+        .filter(misleads)
+        .filter(|_| token.kind == Tok::Name)?;
+    let message =
+        format!("keywords are lower case: write `{}`, not `{written}`", keyword.spelling());
+    Some(
+        Problem::new(Code::KeywordCase, token.range(), message)
+            .with_replacement(keyword.spelling()),
+    )
+}
+
+fn innermost_opening(tokens: &[Token]) -> Option<Token> {
+    let mut open = Vec::new();
+    for &token in tokens {
+        if token.kind.is_opening() {
+            open.push(token);
+        } else if token.kind.is_closing() {
+            open.pop();
+        }
+    }
+    open.pop()
+}
+
+fn describe(text: &str, token: Token) -> String {
+    let written = &text[token.range()];
+    match written.chars().next() {
+        Some('"') if token.kind == Tok::Invalid => "a `\"` that is never closed".to_owned(),
+        Some(character)
+            if token.kind == Tok::Invalid
+                && (!character.is_ascii_graphic() || character == '`') =>
+        {
+            format!("the character U+{:04X}", u32::from(character))
+        }
+        _ if token.kind == Tok::Label => "a quoted label".to_owned(),
+        _ if written.len() > QUOTED_LENGTH => {
+            format!("`{}…`", &written[..written.floor_char_boundary(QUOTED_LENGTH)])
+        }
+        _ => format!("`{written}`"),
+    }
+}
+
+/// The parser's states merge contexts, so the brackets that are really open narrow its list down.
+fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real: bool) -> String {
+    let allows = |symbol: &str| symbols.contains(&symbol);
+    let keyword = before.first().map(|token| token.kind);
+    let classes = [
+        ("val", "a formula"),
+        ("lambda", "a data expression"),
+        ("Bool", "a sort"),
+        ("label", "an action"),
+    ];
+    if let Some((_, class)) = classes.iter().find(|(symbol, _)| allows(symbol)) {
+        return (*class).to_owned();
+    }
+    match (keyword, before.last().map(|token| token.kind)) {
+        (None, _) => return "`pbes`, `mu`, `nu` or a data section such as `sort`".to_owned(),
+        (Some(Tok::Init), Some(Tok::Semicolon)) => return "the end of the file".to_owned(),
+        (_, Some(Tok::Semicolon)) => return "`mu`, `nu` or `init`".to_owned(),
+        (Some(Tok::Pbes | Tok::Pres), _) => return "`mu` or `nu`".to_owned(),
+        _ => {}
+    }
+    let closer = opening.and_then(|token| token.kind.closer()).unwrap_or(Tok::Semicolon).spelling();
+    let mut choices: Vec<String> = Vec::new();
+    if allows("identifier") {
+        choices.push("a name".to_owned());
+    }
+    let in_expression = allows("&&");
+    if in_expression {
+        choices
+            .push(if allows("==") || real { "an operator" } else { "`&&`, `||`, `=>`" }.to_owned());
+    }
+    let statement = before.iter().rev().take_while(|token| token.kind != Tok::Semicolon);
+    let needs_assign =
+        opening.is_none() && !statement.into_iter().any(|token| token.kind == Tok::Assign);
+    let plausible = |symbol: &&str| match *symbol {
+        "(" | ":" | "." | ">" => !in_expression,
+        "," => !in_expression || opening.is_some() && allows("=="),
+        "=" => needs_assign,
+        ";" if keyword == Some(Tok::Eqn) && needs_assign => false,
+        other => other == closer,
+    };
+    let punctuation = ["(", ",", ":", ".", "=", ">", ")", "]", "}", ";"]
+        .into_iter()
+        .filter(|symbol| allows(symbol));
+    choices.extend(punctuation.filter(plausible).map(|symbol| format!("`{symbol}`")));
+    match choices.pop() {
+        None => "something else".to_owned(),
+        Some(last) if choices.is_empty() => last,
+        Some(last) => format!("{} or {last}", choices.join(", ")),
+    }
+}

@@ -1,0 +1,127 @@
+//! Splits text into tokens. It reads through mistakes that have one plain meaning, such as a
+//! character pasted from a PDF; `lint` reports those.
+
+use crate::token::PAPER_SYMBOLS;
+use crate::{Tok, Token};
+use std::ops::Range;
+
+pub fn is_name_char(character: char) -> bool {
+    character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
+}
+
+/// Whether the text is one name that is no keyword.
+pub fn is_name(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
+        && text.chars().all(is_name_char)
+        && Tok::keyword(text).is_none()
+}
+
+/// What a character is called, and the ASCII that it passes for.
+pub(crate) fn look_alike(character: char) -> Option<(&'static str, &'static str)> {
+    Some(match character {
+        '\u{A0}' | '\u{202F}' | '\u{2007}' => ("a no-break space", " "),
+        '\u{C}' => ("a form feed", " "),
+        '\u{2028}' | '\u{2029}' | '\u{85}' | '\u{B}' => ("a line separator", " "),
+        '\u{2000}'..='\u{200A}' | '\u{205F}' | '\u{3000}' => ("a typographic space", " "),
+        '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}' | '\u{FEFF}' | '\u{1A}' => {
+            ("an invisible character", "")
+        }
+        '’' | '‘' | '´' | 'ʼ' => ("a curly quote", "'"),
+        '′' | 'ʹ' => ("a typographic prime", "'"),
+        '″' => ("a typographic double prime", "''"),
+        '−' => ("a typographic minus sign", "-"),
+        '‐' | '‑' | '‒' | '–' | '—' => ("a dash", "-"),
+        'ﬀ' => ("a ligature", "ff"),
+        'ﬁ' => ("a ligature", "fi"),
+        'ﬂ' => ("a ligature", "fl"),
+        'µ' => ("the micro sign", "mu"),
+        '𝜇' => ("an italic mu", "mu"),
+        '𝜈' => ("an italic nu", "nu"),
+        '≤' | '⩽' => ("a typeset operator", "<="),
+        '≥' | '⩾' => ("a typeset operator", ">="),
+        '≠' => ("a typeset operator", "!="),
+        '≈' => ("a typeset operator", "=="),
+        '⇒' | '⟹' => ("a typeset operator", "=>"),
+        '∗' | '×' => ("a typeset operator", "*"),
+        '∶' | '：' => ("a typeset colon", ":"),
+        '\u{37E}' | '；' => ("a look-alike semicolon", ";"),
+        '\u{2329}' | '\u{3008}' => ("a look-alike angle bracket", "<"),
+        '\u{232A}' | '\u{3009}' => ("a look-alike angle bracket", ">"),
+        _ => return None,
+    })
+}
+
+fn passes_for(character: char) -> Option<&'static str> {
+    look_alike(character).map(|(_, ascii)| ascii)
+}
+
+/// mCRL2's tools put `@` in the names that they generate, but do not read it back.
+fn continues_name(character: char) -> bool {
+    is_name_char(character)
+        || character == '@'
+        || matches!(passes_for(character), Some("'" | "''" | "ff" | "fi" | "fl"))
+}
+
+/// The length of the longest prefix without a line end.
+fn line_length(text: &str) -> usize {
+    text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len())
+}
+
+fn name_length(text: &str) -> usize {
+    text.find(|character| !continues_name(character)).unwrap_or(text.len())
+}
+
+/// The kind and length of what the text starts with. White space and comments have no kind.
+fn next(text: &str, first: char) -> (Option<Tok>, usize) {
+    let width = first.len_utf8();
+    match first {
+        ' ' | '\t' | '\n' | '\r' => (None, 1),
+        '%' => (None, line_length(text)),
+        'a'..='z' | 'A'..='Z' | '_' | '@' | 'ﬀ'..='ﬂ' => {
+            let length = name_length(text);
+            (Some(Tok::keyword(&text[..length]).unwrap_or(Tok::Name)), length)
+        }
+        '0' => (Some(Tok::Number), 1),
+        '1'..='9' => (Some(Tok::Number), text.bytes().take_while(u8::is_ascii_digit).count()),
+        '"' => match text[1..].find(['"', '\n', '\r']) {
+            Some(inner) if text[1 + inner..].starts_with('"') => (Some(Tok::Label), inner + 2),
+            _ => (Some(Tok::Invalid), line_length(text)),
+        },
+        _ if first.is_ascii() && first != '\u{B}' && first != '\u{C}' && first != '\u{1A}' => {
+            match text.get(..2).and_then(Tok::symbol) {
+                Some(pair) => (Some(pair), 2),
+                None => (Some(Tok::symbol(&text[..1]).unwrap_or(Tok::Invalid)), 1),
+            }
+        }
+        _ => match passes_for(first) {
+            Some("" | " ") => (None, width),
+            Some(ascii) => {
+                (Some(Tok::symbol(ascii).or(Tok::keyword(ascii)).unwrap_or(Tok::Invalid)), width)
+            }
+            None => {
+                let symbol = PAPER_SYMBOLS.iter().find(|entry| text.starts_with(entry.0));
+                (Some(symbol.map_or(Tok::Invalid, |entry| entry.1)), width)
+            }
+        },
+    }
+}
+
+/// Every token, comment and blank character.
+pub(crate) fn pieces(text: &str) -> impl Iterator<Item = (Option<Tok>, Range<usize>)> {
+    let mut offset = 0;
+    std::iter::from_fn(move || {
+        let rest = &text[offset..];
+        let (kind, length) = next(rest, rest.chars().next()?);
+        offset += length;
+        Some((kind, offset - length..offset))
+    })
+}
+
+pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
+    pieces(text).filter_map(|(kind, range)| Some(Token::new(kind?, range)))
+}
+
+/// The comments, each without its line end.
+pub fn comments(text: &str) -> impl Iterator<Item = Range<usize>> {
+    pieces(text).map(|(_, range)| range).filter(|range| text.as_bytes()[range.start] == b'%')
+}
