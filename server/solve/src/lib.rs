@@ -5,10 +5,18 @@
 //! holds both ways.
 
 mod budget;
+mod expand;
 mod explain;
+mod explore;
+mod export;
 pub mod game;
+mod graph;
+mod instantiate;
 pub mod lts;
+mod monotone;
 mod parity;
+mod plan;
+mod settle;
 mod scan;
 mod unknown;
 
@@ -19,6 +27,7 @@ pub use unknown::Unknown;
 
 use fes_data::{Body, System};
 use game::Game;
+use instantiate::Problem;
 use lts::Lts;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,7 +42,7 @@ pub struct Solution {
 
 /// Decides closed formulas over the variables of `system`. Needs a stack of 256 MB.
 pub fn solve(system: &System, goals: &[Body], budget: &Budget, control: &Control) -> Solution {
-    todo!()
+    Problem { system, lts: None, budget, control }.solve(goals)
 }
 
 /// As [`solve`], in the initial state of `lts`.
@@ -44,7 +53,7 @@ pub fn solve_on(
     budget: &Budget,
     control: &Control,
 ) -> Solution {
-    todo!()
+    Problem { system, lts: Some(lts), budget, control }.solve(goals)
 }
 
 /// Decides `goal`, and gives a play that shows why.
@@ -54,7 +63,7 @@ pub fn explain(
     budget: &Budget,
     control: &Control,
 ) -> Result<Explanation, Unknown> {
-    todo!()
+    Problem { system, lts: None, budget, control }.instantiate(|run| run.explain(goal))
 }
 
 /// As [`explain`], in the initial state of `lts`.
@@ -65,15 +74,15 @@ pub fn explain_on(
     budget: &Budget,
     control: &Control,
 ) -> Result<Explanation, Unknown> {
-    todo!()
+    Problem { system, lts: Some(lts), budget, control }.instantiate(|run| run.explain(goal))
 }
 
-/// The whole game of `goal`, which is node 0. Equations without parameters are all included.
+/// The whole game of `goal`, which is node 0. Of a BES, all equations are included.
 pub fn to_game(
     system: &System,
     goal: &Body,
     budget: &Budget,
     control: &Control,
 ) -> Result<Game, Unknown> {
-    todo!()
+    Problem { system, lts: None, budget, control }.instantiate(|run| run.export(goal))
 }

@@ -1,5 +1,6 @@
 //! Why there is no answer.
 
+use fes_data::eval::Obstacle;
 use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -40,5 +41,16 @@ impl Unknown {
     /// Whether a larger budget, or not cancelling, might give an answer.
     pub fn is_budget(&self) -> bool {
         matches!(self, Self::Time(_) | Self::States(_) | Self::Memory(_) | Self::Cancelled)
+    }
+}
+
+impl From<Obstacle> for Unknown {
+    fn from(obstacle: Obstacle) -> Self {
+        match obstacle {
+            Obstacle::Undefined(term) => Unknown::Undefined(term),
+            Obstacle::Unbounded(variable) => Unknown::Unbounded(variable),
+            Obstacle::Endless(function) => Unknown::Endless(function),
+            Obstacle::HugeNumber => Unknown::HugeNumber,
+        }
     }
 }

@@ -56,6 +56,11 @@ impl Search<'_> {
         self.current.doubtful
     }
 
+    /// Whether values are being tried with no bound in sight.
+    pub fn is_open_ended(&self) -> bool {
+        self.current.open_ended
+    }
+
     /// Leaves the current case undecided.
     pub fn skip(&mut self) {
         self.incomplete = true;

@@ -37,6 +37,15 @@ impl Value {
         if value { Value::TRUE } else { Value::FALSE }
     }
 
+    /// Wraps any word, so that it can be stored and hashed among values. It must not be evaluated.
+    pub fn from_bits(bits: u32) -> Value {
+        Value(bits)
+    }
+
+    pub fn to_bits(self) -> u32 {
+        self.0
+    }
+
     #[inline]
     pub fn as_bool(self) -> Option<bool> {
         (self.0 & !2 == Value::FALSE.0).then_some(self == Value::TRUE)

@@ -1,0 +1,215 @@
+//! Instantiates one right-hand side to a Boolean formula over states.
+
+use crate::Unknown;
+use crate::budget::Meter;
+use crate::lts::Lts;
+use crate::plan::Plan;
+use fes_data::eval::{Expr, Machine, Quantifier, Value};
+
+/// A formula is a list of these in postfix order.
+pub(crate) enum Item {
+    /// The next words of the keys: the definition, the transition system's state, the arguments.
+    State { words: usize },
+    Undecided(Box<Unknown>),
+    Join(Operands),
+}
+
+/// How many formulas were pushed, and whether they are joined by `or`.
+#[derive(Clone, Copy)]
+pub(crate) struct Operands {
+    pub decisive: bool,
+    pub count: usize,
+}
+
+pub(crate) enum Outcome {
+    Constant(bool),
+    /// An enclosing quantifier has to be refined.
+    Blocked(Value),
+    Pushed(Operands),
+}
+
+const ONE_PUSHED: Outcome = Outcome::Pushed(Operands { decisive: true, count: 1 });
+
+pub(crate) struct Expander<'a> {
+    pub machine: Machine<'a>,
+    pub meter: &'a Meter<'a>,
+    pub lts: Option<&'a Lts>,
+    pub items: Vec<Item>,
+    pub keys: Vec<Value>,
+}
+
+/// A conjunction or a disjunction that is being built.
+struct Gathering {
+    operands: Operands,
+    /// The lengths of the items and the keys before it.
+    start: (usize, usize),
+    blocked: Option<Value>,
+    is_decided: bool,
+}
+
+impl Expander<'_> {
+    /// Expands `plan` in the machine's frame, at the state `location` of the transition system.
+    pub fn expand(&mut self, plan: &Plan, location: u32) -> Outcome {
+        match plan {
+            Plan::Data(condition) => self.condition(condition),
+            Plan::Instance { definition, arity, changes } => {
+                self.instance([*definition, location], *arity, changes)
+            }
+            Plan::Undecided(reason) => self.undecided((**reason).clone()),
+            Plan::Junction { decisive, operands } => {
+                let mut all = self.gather(*decisive);
+                for operand in operands {
+                    if let Some((slot, wanted)) = operand.guard
+                        && let held = self.machine.frame()[slot]
+                        && held != wanted
+                        && held.is_exact()
+                    {
+                        continue;
+                    }
+                    let outcome = match &operand.plan {
+                        Plan::Data(condition) => self.condition(condition),
+                        plan => self.expand(plan, location),
+                    };
+                    if self.add(&mut all, outcome) {
+                        break;
+                    }
+                }
+                self.close(all)
+            }
+            Plan::Quantify { decisive, quantifier, body } => {
+                self.quantify(*decisive, quantifier, body, location)
+            }
+            Plan::Modal { decisive, label, body } => {
+                let mut all = self.gather(*decisive);
+                let steps = self.lts.into_iter().flat_map(|lts| lts.outgoing(location));
+                for step in steps.filter(|step| label.is_none_or(|label| label == step.label)) {
+                    let outcome = self.expand(body, step.target);
+                    if self.add(&mut all, outcome) || !self.machine.spend(4) {
+                        break;
+                    }
+                }
+                self.close(all)
+            }
+        }
+    }
+
+    #[inline]
+    fn condition(&mut self, condition: &Expr) -> Outcome {
+        let value = self.machine.evaluate(condition);
+        value.as_bool().map_or_else(|| self.not_known(value), Outcome::Constant)
+    }
+
+    fn not_known(&mut self, value: Value) -> Outcome {
+        match self.machine.blocked_on(&[value]) {
+            Some(blocked) => Outcome::Blocked(blocked),
+            None => self.undecided(self.machine.obstacle(value).into()),
+        }
+    }
+
+    fn undecided(&mut self, reason: Unknown) -> Outcome {
+        self.items.push(Item::Undecided(reason.into()));
+        ONE_PUSHED
+    }
+
+    fn instance(&mut self, header: [u32; 2], arity: usize, changes: &[(usize, Expr)]) -> Outcome {
+        self.keys.extend(header.map(Value::from_bits));
+        let first = self.keys.len();
+        self.keys.extend_from_slice(&self.machine.frame()[..arity]);
+        for (position, argument) in changes {
+            self.keys[first + position] = self.machine.evaluate(argument);
+        }
+        let arguments = &self.keys[first..];
+        if !arguments.iter().fold(true, |all, argument| all & argument.is_closed())
+            && let Some(blocked) = self.machine.blocked_on(arguments)
+        {
+            self.keys.truncate(first - header.len());
+            return Outcome::Blocked(blocked);
+        }
+        self.items.push(Item::State { words: header.len() + arity });
+        ONE_PUSHED
+    }
+
+    #[inline(never)]
+    fn quantify(&mut self, decisive: bool, over: &Quantifier, body: &Plan, location: u32) -> Outcome {
+        let mut all = self.gather(decisive);
+        let mut search = self.machine.search(over);
+        while !all.is_decided && self.machine.advance(&mut search) {
+            if let Err(reason) = self.room() {
+                // The values so far may still decide it.
+                if search.is_open_ended() {
+                    search.skip();
+                } else {
+                    let rest = self.undecided(reason);
+                    self.add(&mut all, rest);
+                }
+                break;
+            }
+            let start = self.gather(decisive).start;
+            match self.expand(body, location) {
+                Outcome::Blocked(blocked) => self.machine.refine(&mut search, blocked),
+                Outcome::Constant(value) if value != decisive => {}
+                _ if search.is_doubtful() => {
+                    self.retract(start);
+                    search.skip();
+                }
+                outcome => _ = self.add(&mut all, outcome),
+            }
+        }
+        if let Some(rest) = self.machine.finish(search).filter(|_| !all.is_decided) {
+            let outcome = self.not_known(rest);
+            self.add(&mut all, outcome);
+        }
+        self.close(all)
+    }
+
+    /// Whether this one right-hand side is still within the budget.
+    fn room(&self) -> Result<(), Unknown> {
+        if self.items.len() / 2 > self.meter.budget.states {
+            return Err(Unknown::States(self.meter.budget.states));
+        }
+        self.meter.afford(128 * self.items.len() + 8 * self.keys.len())
+    }
+
+    fn gather(&self, decisive: bool) -> Gathering {
+        let (operands, start) = (Operands { decisive, count: 0 }, (self.items.len(), self.keys.len()));
+        Gathering { operands, start, blocked: None, is_decided: false }
+    }
+
+    /// Says whether the operand decides the whole.
+    #[inline]
+    fn add(&mut self, all: &mut Gathering, operand: Outcome) -> bool {
+        let Operands { decisive, count } = &mut all.operands;
+        match operand {
+            Outcome::Constant(value) => all.is_decided |= value == *decisive,
+            Outcome::Blocked(blocked) => {
+                all.blocked = self.machine.blocked_on(&[all.blocked.unwrap_or(blocked), blocked]);
+            }
+            Outcome::Pushed(inner) if inner.count == 1 || inner.decisive == *decisive => {
+                *count += inner.count;
+            }
+            Outcome::Pushed(inner) => {
+                self.items.push(Item::Join(inner));
+                *count += 1;
+            }
+        }
+        all.is_decided
+    }
+
+    #[inline]
+    fn close(&mut self, all: Gathering) -> Outcome {
+        let outcome = match all.blocked {
+            _ if all.is_decided => Outcome::Constant(all.operands.decisive),
+            Some(blocked) => Outcome::Blocked(blocked),
+            None if all.operands.count == 0 => Outcome::Constant(!all.operands.decisive),
+            None => return Outcome::Pushed(all.operands),
+        };
+        self.retract(all.start);
+        outcome
+    }
+
+    #[inline]
+    fn retract(&mut self, (items, keys): (usize, usize)) {
+        self.items.truncate(items);
+        self.keys.truncate(keys);
+    }
+}

@@ -1,0 +1,49 @@
+//! Writes out the whole game of a system.
+
+use crate::game::Game;
+use crate::graph::{FALSE, TRUE};
+use crate::instantiate::Instantiator;
+use crate::{Unknown, monotone};
+use fes_data::{Body, Formula};
+
+impl Instantiator<'_> {
+    pub fn export(&mut self, goal: &Body) -> Result<Game, Unknown> {
+        monotone::check(self.system, std::slice::from_ref(goal), self.meter)?;
+        let root = self.add_goal(goal)?;
+        if self.is_boolean() {
+            for equation in 0..self.system.equations.len() {
+                let formula = Formula::Instance(equation, Vec::new());
+                self.add_goal(&Body { locals: Vec::new(), formula })?;
+            }
+        }
+        self.expand_all()?;
+        if let Some((reason, _)) = self.graph.undecided.iter().min_by_key(|&(_, leaf)| leaf) {
+            return Err(reason.clone());
+        }
+        let others = self.graph.arena.nodes().filter(|node| ![TRUE, FALSE, root].contains(node));
+        let order: Vec<u32> = [root].into_iter().chain(others).collect();
+        let mut numbers = vec![0; self.graph.arena.len()];
+        (0..).zip(&order).for_each(|(number, &node)| numbers[node as usize] = number);
+        let mut game = Game::default();
+        let mut label_bytes = 0;
+        for (number, node) in (0..).zip(order) {
+            let label = self.label(node).unwrap_or_default();
+            label_bytes += label.len();
+            self.meter.spend(32 + label.len())?;
+            self.meter.afford(label_bytes)?;
+            let arena = &self.graph.arena;
+            let (priority, mut successors) = match arena.successors(node) {
+                // A loop on the node itself does for a constant.
+                &[constant @ (TRUE | FALSE)] => (arena.priorities[constant as usize], vec![number]),
+                successors => {
+                    let renumbered = successors.iter().map(|&next| numbers[next as usize]);
+                    (arena.priorities[node as usize], renumbered.collect())
+                }
+            };
+            successors.sort_unstable();
+            successors.dedup();
+            game.push(number, priority, arena.owners[node as usize], &successors, &label);
+        }
+        Ok(game)
+    }
+}

@@ -1,0 +1,169 @@
+//! Grows the game by one goal or one state at a time.
+
+use crate::budget::Meter;
+use crate::expand::{Expander, Outcome};
+use crate::graph::{FALSE, Graph, TRUE};
+use crate::lts::Lts;
+use crate::plan::{Definition, Planner};
+use crate::{Budget, Control, Unknown};
+use fes_data::eval::Machine;
+use fes_data::{Body, Equation, System};
+use fes_theory::Sign;
+use std::collections::VecDeque;
+
+pub(crate) struct Problem<'a> {
+    pub system: &'a System,
+    pub lts: Option<&'a Lts>,
+    pub budget: &'a Budget,
+    pub control: &'a Control<'a>,
+}
+
+pub(crate) struct Instantiator<'a> {
+    pub system: &'a System,
+    pub meter: &'a Meter<'a>,
+    pub expander: Expander<'a>,
+    pub graph: Graph,
+    /// The equations, each compiled when first needed, and then their parts.
+    definitions: Vec<Option<Box<Definition>>>,
+    priorities: Vec<u32>,
+    /// States to expand, oldest first.
+    pub queue: VecDeque<u32>,
+    /// Whether a node is in the queue or has left it.
+    pub queued: Vec<bool>,
+}
+
+impl Problem<'_> {
+    pub fn instantiate<T>(&self, work: impl FnOnce(&mut Instantiator) -> T) -> T {
+        let meter = Meter::new(self.budget, self.control);
+        let proceed = |bytes| {
+            meter.value_bytes.set(bytes);
+            meter.poll().is_ok()
+        };
+        let machine = Machine::new(&self.system.spec, self.budget.memory, &proceed);
+        work(&mut Instantiator {
+            system: self.system,
+            meter: &meter,
+            expander: Expander { machine, meter: &meter, lts: self.lts, items: vec![], keys: vec![] },
+            graph: Graph::new(),
+            definitions: self.system.equations.iter().map(|_| None).collect(),
+            priorities: priorities(&self.system.equations),
+            queue: VecDeque::new(),
+            queued: Vec::new(),
+        })
+    }
+}
+
+/// Even for `nu`, and higher for each earlier block.
+fn priorities(equations: &[Equation]) -> Vec<u32> {
+    let mut priority = 0;
+    let mut next = |equation: &Equation| {
+        priority += u32::from((priority % 2 == 0) != (equation.sign == Sign::Nu));
+        priority
+    };
+    let mut priorities: Vec<u32> = equations.iter().rev().map(&mut next).collect();
+    priorities.reverse();
+    priorities
+}
+
+impl Instantiator<'_> {
+    /// Whether there is just one state for each equation.
+    pub fn is_boolean(&self) -> bool {
+        self.expander.lts.is_none() && self.system.equations.iter().all(|known| known.arity == 0)
+    }
+
+    fn define(&mut self, body: &Body, arity: usize, priority: u32) -> Definition {
+        let planner = Planner::new(self.system, self.expander.lts, self.definitions.len());
+        let (whole, parts) = planner.define(&mut self.expander.machine, body, arity);
+        self.definitions.extend(parts.map(|part| Some(part.into())));
+        self.priorities.resize(self.definitions.len(), priority);
+        whole
+    }
+
+    pub fn add_goal(&mut self, goal: &Body) -> Result<u32, Unknown> {
+        let Definition { plan, frame_size, .. } = self.define(goal, 0, 0);
+        self.expander.machine.enter(&[], frame_size);
+        let outcome = self.expander.expand(&plan, self.expander.lts.map_or(0, |lts| lts.initial));
+        self.commit(0)?;
+        Ok(match outcome {
+            Outcome::Constant(true) => TRUE,
+            Outcome::Constant(false) => FALSE,
+            Outcome::Pushed(operands) => self.graph.root(operands),
+            Outcome::Blocked(_) => unreachable!("a goal is closed"),
+        })
+    }
+
+    /// Gives a state its successors.
+    pub fn expand(&mut self, node: u32) -> Result<(), Unknown> {
+        if self.graph.state_count() > self.meter.budget.states {
+            return Err(Unknown::States(self.meter.budget.states));
+        }
+        let index = self.graph.state(node).expect("only states are expanded").definition;
+        let priority = self.priorities[index];
+        let definition = self.definitions[index].take().unwrap_or_else(|| {
+            let equation = &self.system.equations[index];
+            self.define(&equation.body, equation.arity, priority).into()
+        });
+        let state = self.graph.state(node).expect("only states are expanded");
+        self.expander.machine.enter(&state.words[..definition.arity], definition.frame_size);
+        let outcome = self.expander.expand(&definition.plan, state.location);
+        if definition.arity > 0 || self.expander.lts.is_some() {
+            self.definitions[index] = Some(definition);
+        }
+        self.commit(priority)?;
+        match outcome {
+            Outcome::Constant(value) => self.graph.set_constant(node, value),
+            Outcome::Pushed(operands) => self.graph.join(node, operands, priority),
+            Outcome::Blocked(_) => unreachable!("a state is closed"),
+        }
+        Ok(())
+    }
+
+    /// Moves what was expanded into the graph.
+    fn commit(&mut self, priority: u32) -> Result<(), Unknown> {
+        let Expander { machine, items, keys, .. } = &mut self.expander;
+        if !machine.spend(32 + keys.len() / 4) || self.graph.is_full() {
+            self.meter.poll()?;
+            return Err(Unknown::Memory(self.meter.graph_bytes.get() + self.meter.value_bytes.get()));
+        }
+        let added = self.graph.add_formula(items.drain(..), keys, priority, |node| {
+            if self.queued.len() <= node as usize {
+                self.queued.resize(node as usize + 1024, false);
+            }
+            if !std::mem::replace(&mut self.queued[node as usize], true) {
+                self.queue.push_back(node);
+            }
+            self.meter.spend(8)
+        });
+        keys.clear();
+        self.meter.states.set(self.graph.state_count());
+        self.meter.graph_bytes.set(self.graph.bytes());
+        added
+    }
+
+    /// The next state in breadth-first order.
+    pub fn oldest_unexpanded(&mut self) -> Option<u32> {
+        std::iter::from_fn(|| self.queue.pop_front()).find(|&node| self.graph.is_unexpanded(node))
+    }
+
+    /// The index of a state's equation, unless the node is something else.
+    pub fn equation_of(&self, node: u32) -> Option<usize> {
+        Some(self.graph.state(node)?.definition).filter(|&index| index < self.system.equations.len())
+    }
+
+    /// A state as the user would write it.
+    pub fn label(&mut self, node: u32) -> Option<String> {
+        let equation = &self.system.equations[self.equation_of(node)?];
+        let state = self.graph.state(node)?;
+        let arguments = state.words.iter().zip(&equation.body.locals[..equation.arity]);
+        let shown: Vec<String> =
+            arguments.map(|(&value, own)| self.expander.machine.show(value, &own.sort)).collect();
+        let mut label = equation.name.to_string();
+        if !shown.is_empty() {
+            label += &format!("({})", shown.join(", "));
+        }
+        if self.expander.lts.is_some() {
+            label += &format!(" in state {}", state.location);
+        }
+        Some(label)
+    }
+}

@@ -1,0 +1,170 @@
+//! Compiles right-hand sides: negations move into the data, and conditions come first.
+
+use crate::Unknown;
+use crate::lts::Lts;
+use fes_data::eval::{Compiler, Expr, Machine, Quantifier, Value};
+use fes_data::{Action, Body, Formula, System, Term};
+
+/// In each of these, `decisive` is true for the disjunctive form and false for the conjunctive one.
+pub(crate) enum Plan {
+    Data(Expr),
+    /// The arguments are the frame's first `arity` slots, but for `changes`.
+    Instance { definition: u32, arity: usize, changes: Box<[(usize, Expr)]> },
+    Undecided(Box<Unknown>),
+    Junction { decisive: bool, operands: Box<[Operand]> },
+    Quantify { decisive: bool, quantifier: Box<Quantifier>, body: Box<Plan> },
+    /// Without a label it follows every transition.
+    Modal { decisive: bool, label: Option<u32>, body: Box<Plan> },
+}
+
+pub(crate) struct Operand {
+    /// The operand is neutral whenever this slot holds another exact value.
+    pub guard: Option<(usize, Value)>,
+    pub plan: Plan,
+}
+
+/// The right-hand side of an equation, a goal, or a part of one that has states of its own.
+pub(crate) struct Definition {
+    pub plan: Plan,
+    pub arity: usize,
+    pub frame_size: usize,
+}
+
+pub(crate) struct Planner<'a> {
+    system: &'a System,
+    lts: Option<&'a Lts>,
+    /// The number of the first part.
+    first_part: usize,
+    /// Modalities within modalities, with their arities. Unfolded, they would take exponential time.
+    parts: Vec<(Plan, usize)>,
+    widest_instance: usize,
+    in_modality: bool,
+}
+
+impl<'a> Planner<'a> {
+    pub fn new(system: &'a System, lts: Option<&'a Lts>, first_part: usize) -> Self {
+        Planner { system, lts, first_part, parts: vec![], widest_instance: 0, in_modality: false }
+    }
+
+    /// The definition of `body`, and those of its parts.
+    pub fn define(
+        mut self,
+        machine: &mut Machine,
+        body: &Body,
+        arity: usize,
+    ) -> (Definition, impl Iterator<Item = Definition> + use<>) {
+        let mut compiler = Compiler::new(machine, &body.locals, arity);
+        let plan = self.plan(&mut compiler, &body.formula, true);
+        let frame_size = compiler.frame_size().max(self.widest_instance);
+        let define = move |(plan, arity)| Definition { plan, arity, frame_size };
+        (define((plan, arity)), self.parts.into_iter().map(define))
+    }
+
+    fn plan(&mut self, compiler: &mut Compiler, formula: &Formula, positive: bool) -> Plan {
+        let is_disjunctive = positive
+            != matches!(formula, Formula::And(_) | Formula::Forall(..) | Formula::Box(..));
+        match formula {
+            Formula::Bool(value) => Plan::Data(Expr::of_bool(*value == positive)),
+            Formula::Data(term) => Plan::Data(compiler.condition(term, positive)),
+            Formula::Instance(equation, arguments) => self.instance(compiler, *equation, arguments),
+            Formula::Free(name) => Plan::Undecided(Unknown::Free(name.to_string()).into()),
+            Formula::Real(_) => Plan::Undecided(Unknown::Real.into()),
+            Formula::Not(operand) => self.plan(compiler, operand, !positive),
+            Formula::And(operands) | Formula::Or(operands) => {
+                let plans = operands.iter().map(|operand| self.plan(compiler, operand, positive));
+                Plan::junction(is_disjunctive, plans)
+            }
+            Formula::Implies(premise, conclusion) => {
+                let sides = [(premise, !positive), (conclusion, positive)].into_iter();
+                Plan::junction(is_disjunctive, sides.map(|(f, sign)| self.plan(compiler, f, sign)))
+            }
+            Formula::Forall(locals, body) | Formula::Exists(locals, body) => {
+                let copies = compiler.quantify(locals, |inner| self.plan(inner, body, positive));
+                let quantified = |(quantifier, body)| Plan::quantified(is_disjunctive, quantifier, body);
+                Plan::junction(is_disjunctive, copies.into_iter().map(quantified))
+            }
+            Formula::Box(action, body) | Formula::Diamond(action, body) => {
+                let Some(lts) = self.lts else { return Plan::Undecided(Unknown::Modality.into()) };
+                let label = match action {
+                    Action::Any => None,
+                    Action::Label(name) if lts.has_label(name) => lts.label(name),
+                    _ => return Plan::Data(Expr::of_bool(!is_disjunctive)),
+                };
+                let is_nested = std::mem::replace(&mut self.in_modality, true);
+                let body = self.plan(compiler, body, positive).into();
+                self.in_modality = is_nested;
+                let modal = Plan::Modal { decisive: is_disjunctive, label, body };
+                if is_nested { self.part(modal, compiler.slots_in_scope()) } else { modal }
+            }
+        }
+    }
+
+    fn instance(&mut self, compiler: &mut Compiler, equation: usize, arguments: &[Term]) -> Plan {
+        let parameters = &self.system.equations[equation].body.locals;
+        let values = arguments.iter().zip(parameters).map(|(a, p)| compiler.argument(a, &p.sort));
+        let changes = values.enumerate().filter(|(slot, value)| value.as_slot() != Some(*slot));
+        let arity = arguments.len();
+        self.widest_instance = self.widest_instance.max(arity);
+        Plan::Instance { definition: equation as u32, arity, changes: changes.collect() }
+    }
+
+    fn part(&mut self, plan: Plan, arity: usize) -> Plan {
+        let definition = (self.first_part + self.parts.len()) as u32;
+        self.parts.push((plan, arity));
+        Plan::Instance { definition, arity, changes: [].into() }
+    }
+}
+
+impl Plan {
+    fn junction(decisive: bool, parts: impl Iterator<Item = Plan>) -> Plan {
+        let (mut conditions, mut operands) = (Vec::new(), Vec::with_capacity(parts.size_hint().0));
+        let mut add = |operand: Operand| match operand.plan {
+            Plan::Data(condition) => conditions.push(condition),
+            _ => operands.push(operand),
+        };
+        for plan in parts {
+            match plan {
+                Plan::Junction { decisive: theirs, operands } if theirs == decisive => {
+                    operands.into_iter().for_each(&mut add);
+                }
+                _ => add(Operand { guard: plan.guard(!decisive), plan }),
+            }
+        }
+        let condition = Expr::junction(decisive, conditions);
+        if operands.is_empty() || condition.as_bool() == Some(decisive) {
+            return Plan::Data(condition);
+        }
+        if condition.as_bool().is_none() {
+            let guard = condition.guard(!decisive);
+            operands.insert(0, Operand { guard, plan: Plan::Data(condition) });
+        }
+        match operands.len() {
+            1 => operands.remove(0).plan,
+            _ => Plan::Junction { decisive, operands: operands.into() },
+        }
+    }
+
+    fn quantified(decisive: bool, quantifier: Option<Quantifier>, body: Plan) -> Plan {
+        match (quantifier, body) {
+            (quantifier, Plan::Data(body)) => Plan::Data(Expr::quantified(decisive, quantifier, body)),
+            (None, body) => body,
+            (Some(quantifier), body) => {
+                Plan::Quantify { decisive, quantifier: quantifier.into(), body: body.into() }
+            }
+        }
+    }
+
+    /// A slot and a value such that this is `result` whenever the slot holds another exact value.
+    fn guard(&self, result: bool) -> Option<(usize, Value)> {
+        match self {
+            Plan::Data(condition) => condition.guard(result),
+            Plan::Junction { decisive, operands } if *decisive == result => {
+                operands[0].plan.guard(result)
+            }
+            Plan::Quantify { quantifier, body, .. } => {
+                body.guard(result).filter(|&(slot, _)| quantifier.is_outside(slot))
+            }
+            _ => None,
+        }
+    }
+}
