@@ -1,6 +1,8 @@
 //! Calls declared functions.
 
+use super::block::OPEN_ENDED_RANK;
 use super::expr::Operation;
+use super::range::Range;
 use super::rules::Subject;
 use super::undefined::Cause;
 use super::value::{Class, Kind};
@@ -14,8 +16,8 @@ const MOST_DOUBTS: u32 = 3;
 pub(super) struct Recursion {
     /// The function that was called last.
     pub function: usize,
-    /// Whether what is being computed in this frame may turn out not to be needed.
-    pub in_doubt: bool,
+    /// The unknown condition, if any, by which what this frame computes may not be needed.
+    pub doubt: Option<Value>,
     doubts: u32,
     depth: usize,
     /// Whether the stack ran out. No call is made until the outermost one has returned.
@@ -24,14 +26,14 @@ pub(super) struct Recursion {
 
 impl Default for Recursion {
     fn default() -> Self {
-        Recursion { function: usize::MAX, in_doubt: false, doubts: 0, depth: 0, overflowed: false }
+        Recursion { function: usize::MAX, doubt: None, doubts: 0, depth: 0, overflowed: false }
     }
 }
 
 impl Recursion {
     /// Whether `value` may owe something to the limits on the calls now in progress.
     pub fn is_cut_short(&self, value: Value) -> bool {
-        !value.is_exact() && (self.depth > 0 || self.in_doubt)
+        !value.is_exact() && (self.depth > 0 || self.doubt.is_some())
     }
 }
 
@@ -41,16 +43,16 @@ impl Machine<'_> {
     pub(super) fn descend(&mut self, body: impl FnOnce(&mut Self) -> Value) -> Value {
         self.recursion.overflowed |= !self.may_recurse();
         let recursion = &mut self.recursion;
-        let in_doubt = std::mem::take(&mut recursion.in_doubt);
-        recursion.doubts += u32::from(in_doubt);
+        let doubt = recursion.doubt.take();
+        recursion.doubts += u32::from(doubt.is_some());
         recursion.depth += 1;
         let result = match recursion.overflowed || recursion.doubts > MOST_DOUBTS {
             true => self.opaque(Cause::Endless),
             false => body(self),
         };
         let recursion = &mut self.recursion;
-        recursion.in_doubt = in_doubt;
-        recursion.doubts -= u32::from(in_doubt);
+        recursion.doubt = doubt;
+        recursion.doubts -= u32::from(doubt.is_some());
         recursion.depth -= 1;
         recursion.overflowed &= recursion.depth > 0;
         result
@@ -68,6 +70,13 @@ impl Machine<'_> {
     pub(super) fn call(&mut self, function: usize, base: usize) -> Value {
         let subject = Subject::Function(function, usize::from(self.stack.len() > base));
         let Some(group) = self.rules.group(subject) else { return self.by_role(function, base) };
+        // Where a split that ends is due anyway, guessing on with holes costs more than it saves.
+        if let Some(due) = self.recursion.doubt.filter(|due| due.is_blocked())
+            && self.blocks[due.index()].rank < OPEN_ENDED_RANK
+            && !self.stack[base..].iter().all(|argument| argument.is_closed())
+        {
+            return self.with_range(due, Range::ALL);
+        }
         self.recursion.function = function;
         self.remembered(group as u32, base, |machine| {
             machine.descend(|machine| {

@@ -203,14 +203,17 @@ impl Compiler<'_, '_> {
             return self.select(&arguments[0], &cases, &whole.sort);
         }
         let argument = |(index, argument): (usize, &Term)| {
-            let delayed = self.in_rule && usage.is_lazy(index) && self.may_diverge(argument);
-            let expr = self.term(argument);
-            if delayed { Expr(Code::Delay(Rc::new(expr))) } else { expr }
+            let is_lazy = self.in_rule && usage.is_lazy(index);
+            match self.term(argument) {
+                Expr(Code::Force(slot)) if is_lazy => Expr(Code::Slot(slot)),
+                expr if is_lazy && self.may_diverge(argument) => Expr(Code::Delay(Rc::new(expr))),
+                expr => expr,
+            }
         };
         Expr(Code::Call(declared, arguments.iter().enumerate().map(argument).collect()))
     }
 
-    /// Whether a term calls a function with rules, or reads an argument that may.
+    /// Whether a term calls a function with rules.
     fn may_diverge(&mut self, term: &Term) -> bool {
         let (mut found, mut size) = (false, 0);
         visit(term, &mut |part| {
@@ -220,7 +223,6 @@ impl Compiler<'_, '_> {
                     TermKind::Function(declared) => self.machine.has_rules(declared),
                     _ => true,
                 },
-                TermKind::Local(local) => matches!(self.bindings[*local], Binding::Lazy(_)),
                 _ => false,
             };
         });

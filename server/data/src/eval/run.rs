@@ -124,8 +124,10 @@ impl Machine<'_> {
                 self.value(body, frame)
             }
             Code::Once(known, expr) => {
-                let opaque_before = self.causes.count;
+                let (opaque_before, doubt) = (self.causes.count, self.recursion.doubt);
+                self.recursion.doubt = doubt.map(|_| Value::FALSE);
                 let value = self.value(expr, frame);
+                self.recursion.doubt = doubt;
                 // Under other circumstances more might have been computed.
                 if self.causes.count == opaque_before || !self.recursion.is_cut_short(value) {
                     known.set(value);
@@ -206,16 +208,21 @@ impl Machine<'_> {
     /// Goes on with a junction of which one operand is not known, as another may still decide it.
     #[inline(never)]
     fn doubt(&mut self, decisive: bool, mut so_far: Value, rest: &[Expr], frame: usize) -> Value {
-        let before = std::mem::replace(&mut self.recursion.in_doubt, true);
+        let before = self.recursion.doubt;
         for operand in rest {
+            self.recursion.doubt = self.most_pressing(before, so_far);
             let value = self.value(operand, frame);
             so_far = self.connect(decisive, so_far, value);
             if so_far.is_exact() {
                 break;
             }
         }
-        self.recursion.in_doubt = before;
+        self.recursion.doubt = before;
         so_far
+    }
+
+    fn most_pressing(&mut self, doubt: Option<Value>, other: Value) -> Option<Value> {
+        self.blocked_on(&[doubt.unwrap_or(other), other]).or(Some(other))
     }
 
     /// What can be said of a selection without knowing the selector.
@@ -227,9 +234,10 @@ impl Machine<'_> {
         sort: SortId,
         frame: usize,
     ) -> Value {
-        let before = std::mem::replace(&mut self.recursion.in_doubt, true);
+        let before = self.recursion.doubt;
+        self.recursion.doubt = self.most_pressing(before, selector);
         let results: Vec<Value> = cases.iter().map(|(_, case)| self.value(case, frame)).collect();
-        self.recursion.in_doubt = before;
+        self.recursion.doubt = before;
         if !results[0].is_blocked() && results.iter().all(|&result| result == results[0]) {
             return results[0];
         }

@@ -2,7 +2,7 @@
 
 use super::expr::{Code, Expr, Lambda, Quantifier, Slot};
 use super::search::FIRST_PATIENCE;
-use super::sorts::{Size, SortId};
+use super::sorts::SortId;
 use super::{Machine, Value};
 use crate::{Local, Term, TermKind, Variable};
 use smol_str::SmolStr;
@@ -10,7 +10,7 @@ use std::mem::replace;
 use std::rc::Rc;
 
 /// A quantifier over a sort of at most this size is written out, so that its body can be folded.
-const SMALL_SORT: u64 = 32;
+const SMALL_SORT: u64 = 64;
 /// The most copies of any one term that this may make.
 const MOST_COPIES: u64 = 512;
 /// The number of compiled terms after which no more is written out.
@@ -127,11 +127,11 @@ impl<'m, 'a> Compiler<'m, 'a> {
         let (mut listed, mut sorts, mut searched) = (Vec::new(), Vec::new(), Vec::new());
         for (&local, (_, sort)) in locals.iter().zip(self.declared(locals)) {
             self.was_read[local] = false;
-            match self.machine.sorts.size(sort) {
-                Size::Finite(size @ 1..=SMALL_SORT)
-                    if self.copies * size <= MOST_COPIES && self.terms < MOST_TERMS =>
-                {
-                    self.copies *= size;
+            // Values of `cons` sorts are left to a search, which can equate them with any term.
+            let values = self.machine.values_of(sort, SMALL_SORT.min(MOST_COPIES / self.copies));
+            match values.filter(|values| values.iter().all(|value| value.is_exact())) {
+                Some(values) if self.terms < MOST_TERMS => {
+                    self.copies *= values.len().max(1) as u64;
                     listed.push(local);
                     sorts.push(sort);
                 }

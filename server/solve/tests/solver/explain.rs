@@ -1,0 +1,71 @@
+//! Explanations and exported games.
+
+use crate::{AMPLE, init, system};
+use fes_solve::{Control, Ending, Explanation, Unknown};
+use fes_theory::Sign;
+
+fn explain(text: &str) -> Explanation {
+    let system = system(text);
+    fes_solve::explain(&system, init(&system), &AMPLE, &Control::NONE).unwrap()
+}
+
+fn game(text: &str) -> Result<String, Unknown> {
+    let system = system(text);
+    Ok(fes_solve::to_game(&system, init(&system), &AMPLE, &Control::NONE)?.to_string())
+}
+
+#[test]
+fn the_shortest_path_to_a_constant() {
+    let found = explain(
+        "sort D = struct d1 | d2;
+        pbes nu X(n: Nat, l: List(D)) = val(n != 3) && X(n + 1, l) && X(n + 3, d1 |> l);
+        init X(0, []);",
+    );
+    let path = vec!["X(0, [])".into(), "X(3, [d1])".into()];
+    let ending = Ending::Constant;
+    assert_eq!(found, Explanation { value: false, path, ending, opponent_had_choices: false });
+}
+
+#[test]
+fn a_loop_names_its_earliest_equation() {
+    let found = explain("pbes mu W = Z && Y; nu Y = Z; mu Z = Z || Y; init W;");
+    let path = vec!["W".into(), "Z".into(), "Y".into()];
+    let ending = Ending::Loop { start: 1, variable: "Y".into(), sign: Sign::Nu };
+    assert_eq!(found, Explanation { value: true, path, ending, opponent_had_choices: true });
+}
+
+#[test]
+fn values_are_shown_as_they_are_written() {
+    for (sort, value) in [
+        ("Real", "-1/2"),
+        ("Set(Int)", "{-1, 2, 10}"),
+        ("Set(Nat)", "!{1}"),
+        ("Bag(Bool)", "{false: 2, true: 1}"),
+        ("FBag(Nat)", "{:}"),
+        ("List(S)", "[c({}), c({3})]"),
+        ("Nat -> Nat", "f[1 -> 2]"),
+        ("Nat", "f(3) + 1"),
+    ] {
+        let spec = "sort S = struct c(FSet(Nat)); map f: Nat -> Nat;";
+        let found = explain(&format!("{spec} pbes nu X(x: {sort}) = true; init X({value});"));
+        assert_eq!(found.path, [format!("X({value})")]);
+    }
+}
+
+#[test]
+fn a_plain_bes_has_one_node_for_each_equation() {
+    assert_eq!(
+        game("pbes nu X = X && Y; mu Y = Y || T; nu T = true; mu Unreached = false; init Y;").unwrap(),
+        "parity 3;\n0 3 0 0,2 \"Y\";\n1 4 1 0,1 \"X\";\n2 0 0 2 \"T\";\n3 1 0 3 \"Unreached\";\n"
+    );
+}
+
+#[test]
+fn a_pbes_is_instantiated_in_full() {
+    assert_eq!(
+        game("pbes mu X(b: Bool) = X(b) || X(true) && X(false); init X(true);").unwrap(),
+        "parity 3;\n0 1 0 0,2 \"X(true)\";\n1 1 0 1,3 \"X(false)\";\n2 1 1 0,1;\n3 1 1 0,1;\n"
+    );
+    let undefined = game("map c: Bool; pbes nu X = X || val(c); init X;");
+    assert_eq!(undefined, Err(Unknown::Undefined("c".into())));
+}

@@ -1,0 +1,64 @@
+//! The solver's tests, in one binary.
+
+mod corpus;
+mod data;
+mod explain;
+mod games;
+mod limits;
+mod modal;
+mod oracle;
+mod peers;
+mod properties;
+mod quantifiers;
+mod rules;
+
+use fes_data::{Body, Formula, System};
+use fes_solve::{Budget, Control, Unknown};
+use fes_syntax::Dialect;
+
+/// No time limit, so that no test depends on the machine's speed.
+const AMPLE: Budget = Budget { states: 3_000_000, memory: 2 << 30, ..Budget::UNLIMITED };
+
+fn system_in(dialect: Dialect, text: &str) -> System {
+    fes_data::check_text(text, dialect).unwrap_or_else(|error| panic!("{error}\nin {text}"))
+}
+
+fn system(text: &str) -> System {
+    system_in(Dialect::Mcrl2, text)
+}
+
+fn init(system: &System) -> &Body {
+    system.init.as_ref().expect("the system has an init")
+}
+
+fn variable(index: usize) -> Body {
+    Body { locals: vec![], formula: Formula::Instance(index, vec![]) }
+}
+
+fn solve_init(system: &System, budget: &Budget) -> Result<bool, Unknown> {
+    let goals = std::slice::from_ref(init(system));
+    fes_solve::solve(system, goals, budget, &Control::NONE).answers.remove(0)
+}
+
+/// `true`, `false`, or the reason why it is neither.
+fn answer(text: &str) -> String {
+    solve_init(&system(text), &AMPLE).map_or_else(|why| why.to_string(), |value| value.to_string())
+}
+
+fn with_condition(spec: &str, condition: &str) -> String {
+    format!("{spec} pbes nu X = val({condition}); init X;")
+}
+
+/// Checks that each line of `conditions` is true, and that its negation is false.
+#[track_caller]
+fn all_hold(spec: &str, conditions: &str) {
+    let mut wrong = Vec::new();
+    for condition in conditions.lines().map(str::trim).filter(|line| !line.is_empty()) {
+        let found = [condition.into(), format!("!({condition})")]
+            .map(|condition: String| answer(&with_condition(spec, &condition)));
+        if found != ["true", "false"] {
+            wrong.push(format!("{condition}: {found:?}"));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}

@@ -1,0 +1,93 @@
+//! Random data terms, against `pbessolve` where mCRL2 is on the PATH.
+
+use crate::{AMPLE, solve_init, with_condition};
+use fastrand::Rng;
+use fes_syntax::Dialect;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+const SPEC: &str = "sort D = struct d | c(key: Int)?is_c | e(Bool, List(Int));
+    map f: Int -> Int; sum: List(Int) -> Int; k: Int; ks: List(Int); none: FSet(Int);
+    var j: Int; l: List(Int);
+    eqn f(j) = j * j - 2; sum([]) = 0; sum(j |> l) = j + sum(l); k = -1; ks = []; none = {};";
+
+/// A grammar with one capital for each sort. The first production of each ends the recursion, `0`
+/// is any digit, and `x` is a variable that is `k` outside every binder.
+const GRAMMAR: [(char, &str); 8] = [
+    (
+        'B',
+        "I < I ~ I <= I ~ I == I ~ R < R ~ R == R ~ L == L ~ L < L ~ L >= L ~ T == T ~ T < T \
+        ~ T >= T ~ S == S ~ S <= S ~ S < S ~ G == G ~ G <= G ~ I in L ~ I in S ~ I in G ~ B && B \
+        ~ B || B ~ B => B ~ !B ~ B == B ~ B < B ~ is_c(T) ~ I in !S ~ I in { x: Int | B } - S \
+        ~ forall x: Int. -0 < x && x < 0 => B ~ exists x: Int. B && x < 0 && -0 <= x \
+        ~ exists x: Nat. x <= 0 && B ~ exists x: Int. x == 0 - 0 && B ~ f[I -> I] == f[I -> I]",
+    ),
+    (
+        'I',
+        "A ~ A ~ I + I ~ I - I ~ I * I ~ -I ~ I div (0 + 1) ~ I mod (0 + 1) ~ min(I, I) ~ max(I, I) \
+        ~ abs(I) - 0 ~ pred(I) ~ exp(I, 0) ~ #L - 0 ~ #S - 0 ~ #G - 0 ~ count(I, G) - 0 ~ f(I) ~ sum(L) \
+        ~ floor(R) ~ ceil(R) ~ round(R) ~ head(L <| I) ~ rhead(I |> L) ~ pick(S + {I}) ~ if(B, I, I) \
+        ~ f[I -> I](I) ~ (lambda x: Int. I)(I) ~ I whr x = I end ~ sqrt(abs(I)) - 0 ~ key(c(I))",
+    ),
+    ('A', "x - 0 + 0"),
+    ('R', "A / (0 + 1) ~ R + R ~ R - R ~ R * R ~ min(R, R) ~ abs(R) ~ exp(R, 0)"),
+    ('L', "[A] ~ ks ~ [I, I] ~ I |> L ~ L <| I ~ L ++ L ~ tail(L <| I) ~ rtail(I |> L)"),
+    ('T', "c(A) ~ d ~ c(I) ~ e(B, L) ~ if(B, T, T)"),
+    ('S', "{A} ~ none ~ {I, I, I} ~ S + S ~ S - S ~ S * S"),
+    ('G', "{A: 0} ~ {I: 0, I: 0} ~ G + G ~ G - G ~ G * G"),
+];
+
+fn generate(random: &mut Rng, sort: char, depth: u32) -> String {
+    let (_, productions) = GRAMMAR.iter().find(|(name, _)| *name == sort).unwrap();
+    let productions: Vec<&str> = productions.split(" ~ ").collect();
+    let chosen = productions[if depth == 0 { 0 } else { random.usize(..productions.len()) }];
+    let mut text = String::new();
+    for (at, letter) in chosen.char_indices() {
+        let is_word = chosen[at + 1..].starts_with(char::is_lowercase);
+        match letter {
+            '0' => text += &random.u8(..5).to_string(),
+            'A'..='Z' if !is_word => text += &generate(random, letter, depth.saturating_sub(1)),
+            _ => text.push(letter),
+        }
+    }
+    format!("({text})")
+}
+
+fn pipe(program: &str, input: &[u8]) -> Option<Vec<u8>> {
+    let mut command = Command::new(program);
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut child = command.spawn().ok()?;
+    child.stdin.take()?.write_all(input).ok()?;
+    let output = child.wait_with_output().ok()?;
+    output.status.success().then_some(output.stdout)
+}
+
+fn pbessolve(condition: &str) -> Option<bool> {
+    let compiled = pipe("txt2pbes", with_condition(SPEC, condition).as_bytes())?;
+    String::from_utf8(pipe("pbessolve", &compiled)?).ok()?.trim().parse().ok()
+}
+
+/// How many of `claims` mCRL2 confirms. It may fail to decide some, but must refute none.
+fn confirmed(claims: &[String]) -> usize {
+    match (pbessolve(&claims.join(" && ")), claims) {
+        (Some(true), _) => claims.len(),
+        (Some(false), [claim]) => panic!("mCRL2 refutes {claim}"),
+        (None, [_]) => 0,
+        _ => claims.chunks(claims.len().div_ceil(2)).map(confirmed).sum(),
+    }
+}
+
+#[test]
+fn random_conditions_mean_the_same_as_in_mcrl2() {
+    if pbessolve("true").is_none() {
+        return eprintln!("skipped: txt2pbes and pbessolve are not on the PATH");
+    }
+    let claim = |seed| {
+        let condition = format!("({} whr x = k end)", generate(&mut Rng::with_seed(seed), 'B', 3));
+        let system = fes_data::check_text(&with_condition(SPEC, &condition), Dialect::Mcrl2);
+        let value = solve_init(&system.expect(&condition), &AMPLE).expect(&condition);
+        if value { condition } else { format!("!{condition}") }
+    };
+    let claims: Vec<String> = (0..400).map(claim).collect();
+    assert!(claims.chunks(20).map(confirmed).sum::<usize>() > claims.len() * 9 / 10);
+}

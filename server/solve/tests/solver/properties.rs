@@ -1,0 +1,79 @@
+//! The solver against the literal semantics.
+
+use crate::oracle::{Example, Features};
+use crate::{AMPLE, games, init, system_in};
+use fes_data::{Body, Formula, System};
+use fes_solve::game::{Game, Player};
+use fes_solve::lts::Lts;
+use fes_solve::{Control, Ending, Unknown};
+use fes_syntax::Dialect;
+use fes_theory::Sign;
+
+/// Every variable, with the arguments of `init`.
+fn goals(system: &System) -> Vec<Body> {
+    let Formula::Instance(_, arguments) = &init(system).formula else { panic!("init is an instance") };
+    let goal = |index| Body { locals: vec![], formula: Formula::Instance(index, arguments.clone()) };
+    (0..system.equations.len()).map(goal).collect()
+}
+
+fn agrees_with_the_oracle(seeds: u64, features: Features) {
+    let mut seen = [0; 2];
+    for seed in 0..seeds {
+        let example = Example::new(seed, features);
+        let (system, lts) = (system_in(Dialect::Paper, &example.to_string()), Lts::parse(&example.aut()).unwrap());
+        let solution = match features.modal {
+            true => fes_solve::solve_on(&system, &goals(&system), &lts, &AMPLE, &Control::NONE),
+            false => fes_solve::solve(&system, &goals(&system), &AMPLE, &Control::NONE),
+        };
+        let bounds = example.solution(false).into_iter().zip(example.solution(true));
+        let expected: Vec<_> = bounds
+            .inspect(|&(low, _)| seen[usize::from(low)] += 1)
+            .map(|(low, high)| if low == high { Ok(low) } else { Err(Unknown::Free("F".into())) })
+            .collect();
+        assert_eq!(solution.answers, expected, "{example}{}", example.aut());
+    }
+    assert!(seen.iter().all(|&count| count > seeds / 2), "one-sided examples: {seen:?}");
+}
+
+#[test]
+fn boolean_systems() {
+    agrees_with_the_oracle(3000, Features::default());
+}
+
+#[test]
+fn boolean_systems_with_a_free_variable() {
+    agrees_with_the_oracle(2000, Features { free: true, ..Features::default() });
+}
+
+#[test]
+fn parameterised_systems() {
+    agrees_with_the_oracle(3000, Features { data: true, ..Features::default() });
+}
+
+#[test]
+fn modal_systems() {
+    agrees_with_the_oracle(2000, Features { modal: true, ..Features::default() });
+}
+
+#[test]
+fn systems_with_everything() {
+    agrees_with_the_oracle(1000, Features { data: true, modal: true, free: true });
+}
+
+#[test]
+fn exported_games_and_explanations() {
+    for seed in 0..2000 {
+        let example = Example::new(seed, Features { data: seed % 2 == 0, ..Features::default() });
+        let (system, value) = (crate::system(&example.to_string()), example.solution(false)[0]);
+        let exported = fes_solve::to_game(&system, init(&system), &AMPLE, &Control::NONE).unwrap();
+        let game = Game::parse(&exported.to_string()).unwrap();
+        assert_eq!(games::solved(&game).winners[0] == Player::Even, value, "{example}");
+        let explanation = fes_solve::explain(&system, init(&system), &AMPLE, &Control::NONE).unwrap();
+        assert_eq!(explanation.value, value, "{example}");
+        assert_eq!(Some(&*explanation.path[0]), game.label(0));
+        if let Ending::Loop { start, variable, sign } = explanation.ending {
+            assert_eq!(sign == Sign::Nu, value, "{example}");
+            assert!(explanation.path[start..].iter().min().unwrap().starts_with(&variable));
+        }
+    }
+}

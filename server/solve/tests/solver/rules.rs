@@ -1,0 +1,74 @@
+//! The user's `eqn` rules.
+
+use crate::{all_hold, answer, with_condition};
+
+#[test]
+fn patterns() {
+    all_hold(
+        "map sum: List(Nat) -> Nat; same: Nat # Nat -> Bool; sign: Int -> Int; down: Nat -> Nat;
+            pair: List(Nat) -> Nat; add: Nat -> Nat -> Nat; twice: (Nat -> Nat) # Nat -> Nat;
+        var n, m: Nat; l: List(Nat); i: Int; p: Pos; f: Nat -> Nat;
+        eqn sum([]) = 0; sum(n |> l) = n + sum(l);
+            same(n, n) = true; n != m -> same(n, m) = false;
+            sign(0) = 0; sign(p) = 1; i < 0 -> sign(i) = -1;
+            down(0) = 0; down(n + 1) = n;
+            pair([n, m]) = n * m;
+            add(n)(m) = n + m; twice(f, n) = f(f(n));",
+        "sum([1, 2, 3]) == 6 && pair([2, 3]) == 6
+        same(1, 1) && !same(1, 2)
+        sign(0) == 0 && sign(5) == 1 && sign(-5) == -1
+        down(0) == 0 && down(5) == 4
+        add(1)(2) == 3 && twice(add(3), 1) == 7 && twice(down, 5) == 3",
+    );
+}
+
+#[test]
+fn an_argument_that_is_not_needed_is_not_computed() {
+    all_hold(
+        "map either: Bool # Nat # Nat -> Nat; factorial: Int -> Nat;
+        var b: Bool; n, m: Nat; i: Int;
+        eqn either(b, n, m) = if(b, n, m);
+            factorial(i) = either(i == 0, 1, Int2Nat(i * factorial(i - 1)));",
+        "factorial(20) == 2432902008176640000",
+    );
+}
+
+#[test]
+fn overlapping_rules_are_tried_in_the_order_of_mcrl2() {
+    all_hold(
+        "map f, g: Nat -> Nat; var n: Nat;
+        eqn f(0) = 1; f(n) = 2; n < 5 -> g(n) = 1; n < 9 -> g(n) = 2;",
+        "f(0) == 2 && g(0) == 1 && g(7) == 2",
+    );
+}
+
+#[test]
+fn constructor_terms_differ_only_by_rules() {
+    let spec = "sort N; cons z: N; s: N -> N;";
+    assert_eq!(answer(&with_condition(spec, "z == s(z)")), "no rule gives `z == s(z)` a value");
+    all_hold(
+        &format!(
+            "{spec} var a, b: N;
+            eqn z == s(a) = false; s(a) == z = false; s(a) == s(b) = a == b;
+                z < s(a) = true; a < z = false; s(a) < s(b) = a < b; s(s(s(z))) = z;"
+        ),
+        "z != s(z) && s(s(s(z))) == z && s(s(z)) > s(z)
+        s(z) in [z, s(z)] && !(s(s(z)) in {z, s(z)}) && {z, s(z)} == {s(z), z}
+        exists n: N. s(n) == s(s(z))",
+    );
+}
+
+#[test]
+fn rules_may_complete_a_built_in_operation() {
+    all_hold(
+        "sort S = struct a(p: Nat) | b; map none: List(Nat);
+        var l: List(Nat); eqn none = []; l == [] -> head(l) = 7; p(b) = 9;",
+        "head(none) == 7 && head(1 |> none) == 1 && p(b) == 9 && p(a(1)) == 1",
+    );
+}
+
+#[test]
+fn deep_recursion_that_ends_is_computed() {
+    let spec = "map f: Nat -> Nat; var n: Nat; eqn f(n) = if(n == 0, 0, 1 + f(Int2Nat(n - 1)));";
+    all_hold(spec, "f(50000) == 50000");
+}
