@@ -203,7 +203,7 @@ module.exports = grammar({
         seq(field('keyword', choice('condsm', 'condeq')), bracketed(seq($._real, ',', $._real, ',', $._real))),
       ),
 
-    _data: ($) => choice(operandAt($, 'data', 'top'), $.where),
+    _data: ($) => operandAt($, 'data', 'top'),
     _data_operand: ($) =>
       choice(
         $.identifier,
@@ -215,6 +215,7 @@ module.exports = grammar({
         $.comprehension,
         $.application,
         $.update,
+        $.where,
         alias($._data_group, $.group),
         alias($._data_unary, $.unary),
         alias($._data_binary, $.binary),

@@ -65,9 +65,7 @@ const TABLE: &[(&str, Builtin, &str)] = &[
 static OVERLOADS: LazyLock<FxHashMap<&str, Vec<(Builtin, Sort)>>> = LazyLock::new(|| {
     let mut overloads: FxHashMap<&str, Vec<_>> = FxHashMap::default();
     for &(name, builtin, signatures) in TABLE {
-        for (domain, result) in
-            signatures.split(' ').filter_map(|signature| signature.split_once(':'))
-        {
+        for (domain, result) in signatures.split(' ').filter_map(|signature| signature.split_once(':')) {
             let domain: Vec<Sort> = domain.bytes().map(sort_of_letter).collect();
             overloads
                 .entry(name)

@@ -1,6 +1,6 @@
 //! What the data sections of a file declare.
 
-use crate::sort_table::{SortTable, definition};
+use crate::sort_table::{SortTable, definition, normal_text};
 use crate::{Function, Role, Sort, Variable, builtins, well_founded};
 use fes_syntax::{Code, Item, ItemKind, Kind, Node, Problem, Tok, tokenize};
 use rustc_hash::FxHashMap;
@@ -37,8 +37,7 @@ pub struct Declarations {
 
 impl Declarations {
     pub fn new(sections: &[&Item]) -> Declarations {
-        let mut this =
-            Declarations { problems: vec![Vec::new(); sections.len()], ..Declarations::default() };
+        let mut this = Declarations { problems: vec![Vec::new(); sections.len()], ..Declarations::default() };
         for item in sections.iter().filter(|item| item.is_damaged()) {
             let names = tokenize(item.text()).filter(|token| token.kind == Tok::Name);
             this.sorts.unread.extend(names.map(|token| SmolStr::new(&item.text()[token.range()])));
@@ -52,16 +51,20 @@ impl Declarations {
             .collect();
         this.sorts.declare(&sorts, &mut this.problems);
         for &(section, declaration) in &sorts {
-            let nodes = definition(declaration).into_iter().flat_map(Node::descendants);
-            nodes
-                .filter(|node| node.kind() == Kind::StructSort)
-                .for_each(|node| this.declare_struct(section, node));
+            let is_first = this.sorts.by_name[declaration.first().text()].1 == Place::of(section, declaration.first());
+            let nodes = definition(declaration).filter(|_| is_first).into_iter().flat_map(Node::descendants);
+            nodes.filter(|node| node.kind() == Kind::StructSort).for_each(|node| this.declare_struct(section, node));
         }
         // The order decides between overloads that all need widening.
         for (kind, role) in [(ItemKind::Cons, Role::Constructor), (ItemKind::Map, Role::Map)] {
+            // mCRL2 lets a declaration be repeated word for word.
+            let mut written: FxHashMap<_, Option<usize>> = FxHashMap::default();
             for (section, root) in roots(kind) {
-                for (name, sort) in this.resolve_declared(section, root) {
-                    this.declare_function(section, name, sort, role.clone());
+                for ((name, sort), (_, text)) in this.resolve_declared(section, root).into_iter().zip(root.declared()) {
+                    match written.entry((name.text(), normal_text(text.ungrouped()))).or_default() {
+                        Some(index) => this.function_places[*index].push(Place::of(section, name)),
+                        first => *first = this.declare_function(section, name, sort, role.clone()),
+                    }
                 }
             }
         }
@@ -101,11 +104,7 @@ impl Declarations {
     }
 
     /// The names that a node declares with their sorts. A sort shared by several is reported once.
-    pub(crate) fn declared<'a>(
-        &self,
-        node: Node<'a>,
-        problems: &mut Vec<Problem>,
-    ) -> Vec<(Node<'a>, Sort)> {
+    pub(crate) fn declared<'a>(&self, node: Node<'a>, problems: &mut Vec<Problem>) -> Vec<(Node<'a>, Sort)> {
         let pairs: Vec<_> = node.declared().collect();
         let mut declared = Vec::with_capacity(pairs.len());
         for group in pairs.chunk_by(|a, b| a.1 == b.1) {
@@ -130,11 +129,7 @@ impl Declarations {
             None if self.is_function(name) => "a built-in function".to_owned(),
             None => return None,
         };
-        Some(Problem::new(
-            Code::NameClash,
-            variable.range(),
-            format!("the variable `{name}` has the name of {owner}"),
-        ))
+        Some(Problem::new(Code::NameClash, variable.range(), format!("the variable `{name}` has the name of {owner}")))
     }
 
     fn declare_struct(&mut self, section: usize, node: Node<'_>) {
@@ -142,37 +137,20 @@ impl Declarations {
         for constructor in node.children() {
             let fields: Vec<Node<'_>> =
                 constructor.children().filter(|child| child.kind() == Kind::Projection).collect();
-            let domain: Vec<Sort> = fields
-                .iter()
-                .map(|field| self.sorts.resolve(field.last(), &mut self.problems[section]))
-                .collect();
-            let signature = if fields.is_empty() {
-                sort.clone()
-            } else {
-                Sort::function(domain.clone(), sort.clone())
-            };
-            let Some(index) = self.declare_function(
-                section,
-                constructor.first(),
-                signature,
-                Role::StructConstructor,
-            ) else {
+            let domain: Vec<Sort> =
+                fields.iter().map(|field| self.sorts.resolve(field.last(), &mut self.problems[section])).collect();
+            let signature = if fields.is_empty() { sort.clone() } else { Sort::function(domain.clone(), sort.clone()) };
+            let Some(index) = self.declare_function(section, constructor.first(), signature, Role::StructConstructor)
+            else {
                 continue;
             };
             for (position, (field, result)) in fields.iter().zip(domain).enumerate() {
                 if let Some(name) = field.child(Kind::Name) {
                     let role = Role::Projection(vec![(index, position)]);
-                    self.declare_function(
-                        section,
-                        name,
-                        Sort::function([sort.clone()], result),
-                        role,
-                    );
+                    self.declare_function(section, name, Sort::function([sort.clone()], result), role);
                 }
             }
-            if let Some(name) =
-                constructor.children().skip(1).find(|child| child.kind() == Kind::Name)
-            {
+            if let Some(name) = constructor.children().skip(1).find(|child| child.kind() == Kind::Name) {
                 self.declare_function(
                     section,
                     name,
@@ -183,38 +161,23 @@ impl Declarations {
         }
     }
 
-    fn declare_function(
-        &mut self,
-        section: usize,
-        name: Node<'_>,
-        sort: Sort,
-        role: Role,
-    ) -> Option<usize> {
+    fn declare_function(&mut self, section: usize, name: Node<'_>, sort: Sort, role: Role) -> Option<usize> {
         let (text, place) = (name.text(), Place::of(section, name));
-        let mut report =
-            |code, message| self.problems[section].push(Problem::new(code, name.range(), message));
+        let mut report = |code, message| self.problems[section].push(Problem::new(code, name.range(), message));
         if !builtins::overloads(text).is_empty() {
-            report(
-                Code::NameClash,
-                format!("`{text}` is a built-in function and cannot be declared again"),
-            );
+            report(Code::NameClash, format!("`{text}` is a built-in function and cannot be declared again"));
             return None;
         }
         let result = sort.as_function().map_or(&sort, |(_, result)| result);
         if role == Role::Constructor && !matches!(result, Sort::Named(_) | Sort::Unknown) {
             report(
                 Code::InvalidSort,
-                format!(
-                    "the built-in sort {result} cannot get a constructor; declare `{text}` with `map`"
-                ),
+                format!("the built-in sort {result} cannot get a constructor; declare `{text}` with `map`"),
             );
         }
         let overloads = self.functions_by_name.entry(text.into()).or_default();
-        let collides = |other: &Sort| {
-            *other == sort || other.as_function().is_none() && sort.as_function().is_none()
-        };
-        let Some(&index) = overloads.iter().find(|&&index| collides(&self.functions[index].sort))
-        else {
+        let collides = |other: &Sort| *other == sort || other.as_function().is_none() && sort.as_function().is_none();
+        let Some(&index) = overloads.iter().find(|&&index| collides(&self.functions[index].sort)) else {
             overloads.push(self.functions.len());
             self.functions.push(Function { name: text.into(), sort, role });
             self.function_places.push(vec![place]);
@@ -223,16 +186,10 @@ impl Declarations {
         let earlier = &mut self.functions[index];
         match (&mut earlier.role, role) {
             (Role::Projection(fields), Role::Projection(more)) => fields.extend(more),
-            (Role::Map, Role::Map) | (Role::Constructor, Role::Constructor)
-                if earlier.sort == sort => {}
             _ => {
-                let mut message = format!(
-                    "`{text}` is already declared, as the {} `{text}: {}`",
-                    earlier.role.noun(),
-                    earlier.sort
-                );
-                message +=
-                    if earlier.sort == sort { "" } else { "; constants cannot be overloaded" };
+                let mut message =
+                    format!("`{text}` is already declared, as the {} `{text}: {}`", earlier.role.noun(), earlier.sort);
+                message += if earlier.sort == sort { "" } else { "; constants cannot be overloaded" };
                 report(Code::DuplicateDeclaration, message);
                 return None;
             }
@@ -248,11 +205,7 @@ impl Declarations {
             Some(index) if self.globals[index].sort == sort => {}
             Some(_) => {
                 let message = format!("the global variable `{}` is declared twice", name.text());
-                self.problems[section].push(Problem::new(
-                    Code::DuplicateDeclaration,
-                    name.range(),
-                    message,
-                ));
+                self.problems[section].push(Problem::new(Code::DuplicateDeclaration, name.range(), message));
             }
             None => {
                 self.globals_by_name.insert(name.text().into(), self.globals.len());

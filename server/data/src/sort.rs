@@ -31,11 +31,7 @@ pub enum Sort {
 impl Container {
     /// Whether a value of this kind may stand for one of `other`, the elements aside.
     pub(crate) fn widens_to(self, other: Container) -> bool {
-        self == other
-            || matches!(
-                (self, other),
-                (Container::FSet, Container::Set) | (Container::FBag, Container::Bag)
-            )
+        self == other || matches!((self, other), (Container::FSet, Container::Set) | (Container::FBag, Container::Bag))
     }
 
     pub(crate) fn of(self, element: Sort) -> Sort {
@@ -85,13 +81,8 @@ impl Sort {
     /// Whether a value of this sort may stand where `needed` is.
     pub(crate) fn converts_to(&self, needed: &Sort) -> bool {
         match (self, needed) {
-            (Sort::Container(from, a), Sort::Container(to, b)) => {
-                from.widens_to(*to) && a.matches(b)
-            }
-            _ => {
-                self.matches(needed)
-                    || self.number_rank().is_some_and(|rank| Some(rank) <= needed.number_rank())
-            }
+            (Sort::Container(from, a), Sort::Container(to, b)) => from.widens_to(*to) && a.matches(b),
+            _ => self.matches(needed) || self.number_rank().is_some_and(|rank| Some(rank) <= needed.number_rank()),
         }
     }
 
@@ -99,9 +90,7 @@ impl Sort {
     /// but a variable of sort `List(Pos)` is not.
     pub(crate) fn widens_to(&self, needed: &Sort) -> bool {
         match (self, needed) {
-            (Sort::Container(from, a), Sort::Container(to, b)) => {
-                from.widens_to(*to) && a.widens_to(b)
-            }
+            (Sort::Container(from, a), Sort::Container(to, b)) => from.widens_to(*to) && a.widens_to(b),
             _ => self.converts_to(needed),
         }
     }
@@ -127,9 +116,7 @@ impl Sort {
         match (self, other) {
             (Sort::Unknown, _) => other.clone(),
             (Sort::Container(container, a), Sort::Container(_, b)) => container.of(a.refined_by(b)),
-            (Sort::Function(domain, a), Sort::Function(_, b)) => {
-                Sort::function(domain.clone(), a.refined_by(b))
-            }
+            (Sort::Function(domain, a), Sort::Function(_, b)) => Sort::function(domain.clone(), a.refined_by(b)),
             _ => self.clone(),
         }
     }

@@ -18,9 +18,8 @@ pub(crate) struct SortTable {
     pub(crate) unread: FxHashSet<SmolStr>,
 }
 
-fn struct_key(node: Node<'_>) -> String {
-    let words: Vec<&str> =
-        node.tokens().iter().map(|token| &node.item().text()[token.range()]).collect();
+pub(crate) fn normal_text(node: Node<'_>) -> String {
+    let words: Vec<&str> = node.tokens().iter().map(|token| &node.item().text()[token.range()]).collect();
     words.join(" ")
 }
 
@@ -31,33 +30,25 @@ pub(crate) fn definition(declaration: Node<'_>) -> Option<Node<'_>> {
 
 impl SortTable {
     /// Reads the declarations, each given with the index of its section.
-    pub(crate) fn declare(
-        &mut self,
-        declarations: &[(usize, Node<'_>)],
-        problems: &mut [Vec<Problem>],
-    ) {
+    pub(crate) fn declare(&mut self, declarations: &[(usize, Node<'_>)], problems: &mut [Vec<Problem>]) {
         let mut aliases = FxHashMap::default();
+        let mut texts = FxHashMap::default();
         for &(section, declaration) in declarations {
             let definition = definition(declaration).map(Node::ungrouped);
             for name in declaration.children().filter(|child| child.kind() == Kind::Name) {
-                if let Some((sort, _)) = self.by_name.get(name.text()) {
-                    let repeats_plainly = definition.is_none()
-                        && *sort != Sort::Unknown
-                        && !self.is_struct(name.text());
-                    if !repeats_plainly {
+                // mCRL2 lets a declaration be repeated word for word.
+                let written = definition.map(normal_text);
+                if let Some(earlier) = texts.insert(name.text(), written.clone()) {
+                    if earlier != written {
                         let message = format!("the sort `{}` is declared twice", name.text());
-                        problems[section].push(Problem::new(
-                            Code::DuplicateDeclaration,
-                            name.range(),
-                            message,
-                        ));
+                        problems[section].push(Problem::new(Code::DuplicateDeclaration, name.range(), message));
                     }
                     continue;
                 }
                 let mut sort = Sort::Named(name.text().into());
                 match definition {
                     Some(node) if node.kind() == Kind::StructSort => {
-                        self.structs.entry(struct_key(node)).or_insert(name.text().into());
+                        self.structs.entry(normal_text(node)).or_insert(name.text().into());
                     }
                     Some(node) => {
                         aliases.insert(name.text(), node);
@@ -69,17 +60,8 @@ impl SortTable {
             }
         }
         for (_, declaration) in declarations {
-            self.resolve_alias(
-                declaration.first().text(),
-                &mut aliases,
-                &mut FxHashSet::default(),
-                problems,
-            );
+            self.resolve_alias(declaration.first().text(), &mut aliases, &mut FxHashSet::default(), problems);
         }
-    }
-
-    fn is_struct(&self, name: &str) -> bool {
-        self.structs.values().any(|known| known == name)
     }
 
     /// Resolves the aliases that this one uses, then this one.
@@ -95,15 +77,10 @@ impl SortTable {
         let mut fault = None;
         active.insert(name);
         // A struct may be recursive, so its fields are resolved later.
-        let in_struct =
-            |used: &Node<'_>| used.ancestors().any(|above| above.kind() == Kind::StructSort);
-        for used in
-            node.descendants().filter(|used| used.kind() == Kind::SortName && !in_struct(used))
-        {
+        let in_struct = |used: &Node<'_>| used.ancestors().any(|above| above.kind() == Kind::StructSort);
+        for used in node.descendants().filter(|used| used.kind() == Kind::SortName && !in_struct(used)) {
             if active.contains(used.text()) {
-                fault = Some(
-                    "is defined in terms of itself; only a struct may be recursive".to_owned(),
-                );
+                fault = Some("is defined in terms of itself; only a struct may be recursive".to_owned());
             } else if active.len() < MAX_SORT_SIZE {
                 self.resolve_alias(used.text(), pending, active, problems);
             } else {
@@ -150,12 +127,11 @@ impl SortTable {
                 Sort::function(domain, self.resolve(node.last(), problems))
             }
             (Kind::StructSort, _) => {
-                let key = struct_key(node);
+                let key = normal_text(node);
                 Sort::Named(self.structs.get(&key).cloned().unwrap_or_else(|| key.into()))
             }
             (Kind::ProductSort, _) => {
-                let message =
-                    "a product of sorts may stand only before `->`; for a pair, use a struct";
+                let message = "a product of sorts may stand only before `->`; for a pair, use a struct";
                 problems.push(Problem::new(Code::InvalidSort, node.range(), message));
                 Sort::Unknown
             }
@@ -163,17 +139,10 @@ impl SortTable {
         }
     }
 
-    fn resolve_factors(
-        &self,
-        node: Node<'_>,
-        factors: &mut Vec<Sort>,
-        problems: &mut Vec<Problem>,
-    ) {
+    fn resolve_factors(&self, node: Node<'_>, factors: &mut Vec<Sort>, problems: &mut Vec<Problem>) {
         match node.ungrouped() {
             product if product.kind() == Kind::ProductSort => {
-                product
-                    .children()
-                    .for_each(|factor| self.resolve_factors(factor, factors, problems));
+                product.children().for_each(|factor| self.resolve_factors(factor, factors, problems));
             }
             single => factors.push(self.resolve(single, problems)),
         }
@@ -184,14 +153,10 @@ impl SortTable {
             return sort.clone();
         }
         if !self.unread.contains(name.text()) {
-            let known = ["Bool", "Pos", "Nat", "Int", "Real"]
-                .into_iter()
-                .chain(self.by_name.keys().map(SmolStr::as_str));
-            let problem = Problem::new(
-                Code::UndefinedSort,
-                name.range(),
-                format!("there is no sort `{}`", name.text()),
-            );
+            let known =
+                ["Bool", "Pos", "Nat", "Int", "Real"].into_iter().chain(self.by_name.keys().map(SmolStr::as_str));
+            let problem =
+                Problem::new(Code::UndefinedSort, name.range(), format!("there is no sort `{}`", name.text()));
             problems.push(suggest(problem, nearest_name(name.text(), known)));
         }
         Sort::Unknown

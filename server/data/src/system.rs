@@ -17,14 +17,11 @@ pub fn parameter_sorts(declarations: &Declarations, equation: Node<'_>) -> Vec<S
 }
 
 fn refuse_errors(problems: &[Problem]) -> Result<(), String> {
-    problems
-        .iter()
-        .find(|problem| problem.is_error())
-        .map_or(Ok(()), |problem| Err(problem.message.clone()))
+    problems.iter().find(|problem| problem.is_error()).map_or(Ok(()), |problem| Err(problem.message.clone()))
 }
 
-/// Fails with the message of a syntax or type error. `poll` is called between equations.
-pub fn check_system(items: &[&Item], poll: &dyn Fn()) -> Result<System, String> {
+/// Fails with the message of a syntax or type error. It gives up when `cancelled` says so.
+pub fn check_system(items: &[&Item], cancelled: &dyn Fn() -> bool) -> Result<System, String> {
     items.iter().try_for_each(|item| refuse_errors(item.problems()))?;
     let sections: Vec<&Item> = items.iter().copied().filter(|item| item.kind().is_data()).collect();
     let declarations = Declarations::new(&sections);
@@ -34,19 +31,17 @@ pub fn check_system(items: &[&Item], poll: &dyn Fn()) -> Result<System, String> 
         refuse_errors(problems).and(refuse_errors(&checked.problems))?;
         rules.extend(checked.value);
     }
-    let roots = |kind: ItemKind| {
-        items.iter().filter(move |item| item.kind() == kind).filter_map(|item| item.root())
-    };
+    let roots = |kind: ItemKind| items.iter().filter(move |item| item.kind() == kind).filter_map(|item| item.root());
     let positions: FxHashMap<&str, usize> =
         roots(ItemKind::Equation).map(|root| root.first().text()).zip(0..).collect();
-    let sorts: Vec<Vec<Sort>> =
-        roots(ItemKind::Equation).map(|root| parameter_sorts(&declarations, root)).collect();
-    let predicates = |name: &str| {
-        positions.get(name).map(|&index| Predicate { index, parameters: Some(&sorts[index]) })
-    };
+    let sorts: Vec<Vec<Sort>> = roots(ItemKind::Equation).map(|root| parameter_sorts(&declarations, root)).collect();
+    let predicates =
+        |name: &str| positions.get(name).map(|&index| Predicate { index, parameters: Some(&sorts[index]) });
     let real = items.iter().any(|item| item.kind() == ItemKind::Pres);
     let body = |root: Node<'_>| {
-        poll();
+        if cancelled() {
+            return Err("cancelled".to_owned());
+        }
         let checked = check_item(&declarations, root, real, &predicates);
         refuse_errors(&checked.problems).map(|()| checked.value)
     };
@@ -58,8 +53,7 @@ pub fn check_system(items: &[&Item], poll: &dyn Fn()) -> Result<System, String> 
             body: body(root)?,
         })
     };
-    let equations =
-        roots(ItemKind::Equation).zip(&sorts).map(equation).collect::<Result<_, String>>()?;
+    let equations = roots(ItemKind::Equation).zip(&sorts).map(equation).collect::<Result<_, String>>()?;
     let init = roots(ItemKind::Init).next().map(body).transpose()?;
     let spec = Spec { functions: declarations.functions, globals: declarations.globals, rules };
     Ok(System { spec: Arc::new(spec), equations, init })
@@ -67,5 +61,5 @@ pub fn check_system(items: &[&Item], poll: &dyn Fn()) -> Result<System, String> 
 
 /// Parses and checks a text.
 pub fn check_text(text: &str, dialect: Dialect) -> Result<System, String> {
-    check_system(&Item::parse_all(text, dialect).iter().collect::<Vec<_>>(), &|| ())
+    check_system(&Item::parse_all(text, dialect).iter().collect::<Vec<_>>(), &|| false)
 }

@@ -13,17 +13,12 @@ pub(crate) fn check(declarations: &Declarations) -> Vec<(usize, Problem)> {
     for function in &declarations.functions {
         if matches!(function.role, Role::Constructor | Role::StructConstructor) {
             let (domain, result) = function.sort.as_function().unwrap_or((&[], &function.sort));
-            constructors
-                .entry(result)
-                .or_default()
-                .push((function.role == Role::StructConstructor, domain));
+            constructors.entry(result).or_default().push((function.role == Role::StructConstructor, domain));
         }
     }
     let empty = empty_sorts(&constructors);
     let mut problems = Vec::new();
-    for (name, sort, place) in
-        declarations.sorts().filter(|(name, sort, _)| **sort == Sort::Named((*name).into()))
-    {
+    for (name, sort, place) in declarations.sorts().filter(|(name, sort, _)| **sort == Sort::Named((*name).into())) {
         let fault = if empty.contains(sort) {
             "has no values: each of its constructors needs a value that cannot be built"
         } else if contains_itself_infinitely(sort, &constructors) {
@@ -33,11 +28,7 @@ pub(crate) fn check(declarations: &Declarations) -> Vec<(usize, Problem)> {
         };
         problems.push((
             place.section,
-            Problem::new(
-                Code::InvalidSort,
-                place.range.clone(),
-                format!("the sort `{name}` {fault}"),
-            ),
+            Problem::new(Code::InvalidSort, place.range.clone(), format!("the sort `{name}` {fault}")),
         ));
     }
     problems
@@ -67,13 +58,9 @@ fn contains_itself_infinitely(start: &Sort, constructors: &Constructors<'_>) -> 
             return true;
         }
         if seen.insert((sort, infinite)) {
-            let structs =
-                constructors.get(sort).into_iter().flatten().filter(|(is_struct, _)| *is_struct);
+            let structs = constructors.get(sort).into_iter().flatten().filter(|(is_struct, _)| *is_struct);
             pending.extend(structs.flat_map(|(_, domain)| *domain).map(|field| (field, infinite)));
-            let widens = matches!(
-                sort,
-                Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _)
-            );
+            let widens = matches!(sort, Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _));
             pending.extend(sort.parts().map(|part| (part, widens)));
         }
     }

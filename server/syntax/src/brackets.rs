@@ -24,6 +24,14 @@ pub enum Level {
     Atom,
 }
 
+impl Node<'_> {
+    /// The level of the binary operator right after this expression, if there is one.
+    pub(crate) fn following_operator(self) -> Option<Level> {
+        let after = self.item().tokens()[self.token_indices().end..].iter().find(|token| !token.range().is_empty())?;
+        Level::of_operator(after.kind, self.is_formula())
+    }
+}
+
 impl Level {
     /// The level of a binary operator in a formula or in data.
     pub fn of_operator(operator: Tok, in_formula: bool) -> Option<Level> {
@@ -33,9 +41,7 @@ impl Level {
             Tok::Or => Level::Or,
             Tok::And => Level::And,
             Tok::Equal | Tok::NotEqual => Level::Equals,
-            Tok::Less | Tok::LessEqual | Tok::Greater | Tok::GreaterEqual | Tok::In => {
-                Level::Compares
-            }
+            Tok::Less | Tok::LessEqual | Tok::Greater | Tok::GreaterEqual | Tok::In => Level::Compares,
             Tok::Prepend => Level::Cons,
             Tok::Append => Level::Snoc,
             Tok::Concat => Level::Concat,
@@ -54,9 +60,7 @@ impl Level {
         match node.kind() {
             _ if edge.kind() == Kind::Binder => Level::Binder,
             Kind::Where => Level::Where,
-            Kind::Binary => {
-                Level::of_operator(node.operator(), node.is_formula()).unwrap_or(Level::Where)
-            }
+            Kind::Binary => Level::of_operator(node.operator(), node.is_formula()).unwrap_or(Level::Where),
             Kind::Unary | Kind::Modality => Level::Prefix,
             _ => Level::Atom,
         }
@@ -70,6 +74,7 @@ impl Level {
             Kind::Binder => Level::needed_at(parent).max(Level::Binder),
             Kind::Unary | Kind::Modality => Level::Prefix,
             Kind::Application | Kind::Update if is_first => Level::Atom,
+            Kind::Where if is_first && parent.following_operator().is_some() => Level::Atom,
             Kind::Binary => match Level::of_operator(parent.operator(), parent.is_formula()) {
                 Some(Level::Times) if parent.is_formula() => Level::Prefix,
                 Some(level @ (Level::And | Level::Or | Level::RealPlus)) => level,

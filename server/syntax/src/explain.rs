@@ -8,9 +8,7 @@ const QUOTED_LENGTH: usize = 40;
 pub(crate) fn syntax_error(text: &str, tokens: &[Token], real: bool) -> Problem {
     let (index, symbols) = locate_error(tokens, real);
     let (before, found) = (&tokens[..index], tokens.get(index));
-    if let Some(problem) =
-        found.into_iter().chain(before.last()).find_map(|&token| wrong_case(text, token))
-    {
+    if let Some(problem) = found.into_iter().chain(before.last()).find_map(|&token| wrong_case(text, token)) {
         return problem;
     }
     let opening = innermost_opening(before);
@@ -29,22 +27,13 @@ pub(crate) fn syntax_error(text: &str, tokens: &[Token], real: bool) -> Problem 
         }
         None => {
             let last = tokens[tokens.len() - 1];
-            let problem = Problem::new(
-                Code::Syntax,
-                last.range(),
-                format!("expected {expected} after {}", describe(text, last)),
-            );
+            let problem =
+                Problem::new(Code::Syntax, last.range(), format!("expected {expected} after {}", describe(text, last)));
             let lacks_semicolon = opening.is_none() && symbols.contains(&";");
-            if lacks_semicolon {
-                problem.with_fix("Add `;`", vec![Edit::insert(last.end(), ";")])
-            } else {
-                problem
-            }
+            if lacks_semicolon { problem.with_fix("Add `;`", vec![Edit::insert(last.end(), ";")]) } else { problem }
         }
     };
-    if let Some(opening) =
-        opening.filter(|_| found.is_none_or(|token| token.kind == Tok::Semicolon))
-    {
+    if let Some(opening) = opening.filter(|_| found.is_none_or(|token| token.kind == Tok::Semicolon)) {
         problem = problem.with_related(opening.range(), "this bracket is still open");
     }
     problem
@@ -54,20 +43,11 @@ fn wrong_case(text: &str, token: Token) -> Option<Problem> {
     let written = &text[token.range()];
     let misleads = |keyword: &Tok| {
         ItemKind::of(keyword.spelling()) != ItemKind::Preamble
-            || matches!(
-                keyword,
-                Tok::Forall | Tok::Exists | Tok::Lambda | Tok::Struct | Tok::Whr | Tok::Val
-            )
+            || matches!(keyword, Tok::Forall | Tok::Exists | Tok::Lambda | Tok::Struct | Tok::Whr | Tok::Val)
     };
-    let keyword = Tok::keyword(&written.to_ascii_lowercase())
-        .filter(misleads)
-        .filter(|_| token.kind == Tok::Name)?;
-    let message =
-        format!("keywords are lower case: write `{}`, not `{written}`", keyword.spelling());
-    Some(
-        Problem::new(Code::KeywordCase, token.range(), message)
-            .with_replacement(keyword.spelling()),
-    )
+    let keyword = Tok::keyword(&written.to_ascii_lowercase()).filter(misleads).filter(|_| token.kind == Tok::Name)?;
+    let message = format!("keywords are lower case: write `{}`, not `{written}`", keyword.spelling());
+    Some(Problem::new(Code::KeywordCase, token.range(), message).with_replacement(keyword.spelling()))
 }
 
 fn innermost_opening(tokens: &[Token]) -> Option<Token> {
@@ -86,10 +66,7 @@ fn describe(text: &str, token: Token) -> String {
     let written = &text[token.range()];
     match written.chars().next() {
         Some('"') if token.kind == Tok::Invalid => "a `\"` that is never closed".to_owned(),
-        Some(character)
-            if token.kind == Tok::Invalid
-                && (!character.is_ascii_graphic() || character == '`') =>
-        {
+        Some(character) if token.kind == Tok::Invalid && (!character.is_ascii_graphic() || character == '`') => {
             format!("the character U+{:04X}", u32::from(character))
         }
         _ if token.kind == Tok::Label => "a quoted label".to_owned(),
@@ -104,12 +81,7 @@ fn describe(text: &str, token: Token) -> String {
 fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real: bool) -> String {
     let allows = |symbol: &str| symbols.contains(&symbol);
     let keyword = before.first().map(|token| token.kind);
-    let classes = [
-        ("val", "a formula"),
-        ("lambda", "a data expression"),
-        ("Bool", "a sort"),
-        ("label", "an action"),
-    ];
+    let classes = [("val", "a formula"), ("lambda", "a data expression"), ("Bool", "a sort"), ("label", "an action")];
     if let Some((_, class)) = classes.iter().find(|(symbol, _)| allows(symbol)) {
         return (*class).to_owned();
     }
@@ -127,12 +99,10 @@ fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real:
     }
     let in_expression = allows("&&");
     if in_expression {
-        choices
-            .push(if allows("==") || real { "an operator" } else { "`&&`, `||`, `=>`" }.to_owned());
+        choices.push(if allows("==") || real { "an operator" } else { "`&&`, `||`, `=>`" }.to_owned());
     }
     let statement = before.iter().rev().take_while(|token| token.kind != Tok::Semicolon);
-    let needs_assign =
-        opening.is_none() && !statement.into_iter().any(|token| token.kind == Tok::Assign);
+    let needs_assign = opening.is_none() && !statement.into_iter().any(|token| token.kind == Tok::Assign);
     let plausible = |symbol: &&str| match *symbol {
         "(" | ":" | "." | ">" => !in_expression,
         "," => !in_expression || opening.is_some() && allows("=="),
@@ -140,9 +110,7 @@ fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real:
         ";" if keyword == Some(Tok::Eqn) && needs_assign => false,
         other => other == closer,
     };
-    let punctuation = ["(", ",", ":", ".", "=", ">", ")", "]", "}", ";"]
-        .into_iter()
-        .filter(|symbol| allows(symbol));
+    let punctuation = ["(", ",", ":", ".", "=", ">", ")", "]", "}", ";"].into_iter().filter(|symbol| allows(symbol));
     choices.extend(punctuation.filter(plausible).map(|symbol| format!("`{symbol}`")));
     match choices.pop() {
         None => "something else".to_owned(),

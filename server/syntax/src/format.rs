@@ -62,20 +62,11 @@ impl<'a> Printer<'a> {
     fn new(item: &'a Item, line_ending: &'static str, column: usize) -> Self {
         let spaced = spacing(item);
         let (widths, output) = (vec![0], String::new());
-        let mut printer = Printer {
-            item,
-            line_ending,
-            spaced,
-            widths,
-            output,
-            column,
-            pending: None,
-            line_indent: column,
-        };
+        let mut printer =
+            Printer { item, line_ending, spaced, widths, output, column, pending: None, line_indent: column };
         for (index, token) in item.tokens().iter().enumerate() {
             let comment = if printer.gap_before(index).contains('%') { WIDTH } else { 0 };
-            let width =
-                item.text()[token.range()].chars().count() + usize::from(printer.spaced[index]);
+            let width = item.text()[token.range()].chars().count() + usize::from(printer.spaced[index]);
             printer.widths.push(printer.widths[index] + width + comment);
         }
         printer
@@ -84,8 +75,7 @@ impl<'a> Printer<'a> {
     fn gap_before(&self, index: usize) -> &'a str {
         let tokens = self.item.tokens();
         let start = index.checked_sub(1).map_or(0, |previous| tokens[previous].end());
-        &self.item.text()
-            [start..tokens.get(index).map_or(self.item.text().len(), |token| token.start())]
+        &self.item.text()[start..tokens.get(index).map_or(self.item.text().len(), |token| token.start())]
     }
 
     /// The width of a run of tokens, with the punctuation that sticks to its end.
@@ -93,8 +83,7 @@ impl<'a> Printer<'a> {
         let tokens = self.item.tokens();
         let sticks = |index: &usize| {
             let kind = tokens[*index].kind;
-            (kind.is_closing() || matches!(kind, Tok::Comma | Tok::Semicolon))
-                && !self.gap_before(*index).contains('%')
+            (kind.is_closing() || matches!(kind, Tok::Comma | Tok::Semicolon)) && !self.gap_before(*index).contains('%')
         };
         let tail = (end..tokens.len()).take(WIDTH).take_while(sticks).count();
         let leading_comment = if self.gap_before(start).contains('%') { WIDTH } else { 0 };
@@ -114,14 +103,11 @@ impl<'a> Printer<'a> {
         if node.kind() != Kind::Section && self.fits(span.start, span.end) {
             return span.for_each(|index| self.token(index, indent));
         }
-        let start_column =
-            self.pending.unwrap_or(self.column + usize::from(self.spaced[span.start]));
+        let start_column = self.pending.unwrap_or(self.column + usize::from(self.spaced[span.start]));
         let line_indent = self.pending.unwrap_or(self.line_indent);
         let inner = match node.kind() {
             Kind::Section => SECTION_INDENT,
-            Kind::Binary if is_connective(node) && start_column <= line_indent + STEP * 2 => {
-                start_column
-            }
+            Kind::Binary if is_connective(node) && start_column <= line_indent + STEP * 2 => start_column,
             Kind::Variables | Kind::Declaration | Kind::Arguments => line_indent + STEP * 2,
             _ => line_indent + STEP,
         }
@@ -132,15 +118,8 @@ impl<'a> Printer<'a> {
             let child = children.next_if(|child| child.token_indices().start == index);
             let end = child.map_or(index + 1, |child| child.token_indices().end);
             // An operator goes to the next line together with its operand.
-            let unit_end = children
-                .peek()
-                .filter(|_| child.is_none())
-                .map_or(end, |next| next.token_indices().end);
-            let wanted = if index == span.start {
-                Break::Never
-            } else {
-                self.break_before(node, child, index)
-            };
+            let unit_end = children.peek().filter(|_| child.is_none()).map_or(end, |next| next.token_indices().end);
+            let wanted = if index == span.start { Break::Never } else { self.break_before(node, child, index) };
             if wanted == Break::Always || wanted == Break::IfNeeded && !self.fits(index, unit_end) {
                 self.pending = Some(inner);
             }
@@ -168,9 +147,7 @@ impl<'a> Printer<'a> {
             (Kind::Equation, true) if previous == Tok::Assign => Break::Always,
             (Kind::Binder, true) if previous == Tok::Dot => Break::Always,
             (Kind::Binary, false) if is_connective(node) => Break::Always,
-            (Kind::Binary | Kind::StructSort | Kind::FunctionSort | Kind::ProductSort, false) => {
-                Break::IfNeeded
-            }
+            (Kind::Binary | Kind::StructSort | Kind::FunctionSort | Kind::ProductSort, false) => Break::IfNeeded,
             (Kind::Where, false) if next == Tok::Whr => Break::Always,
             (Kind::Rule | Kind::Comprehension | Kind::Update, true)
                 if previous != Tok::OpenSet && previous != Tok::OpenList =>
@@ -238,8 +215,7 @@ impl<'a> Printer<'a> {
 }
 
 fn is_connective(node: Node<'_>) -> bool {
-    node.is_formula() && node.operator() != Tok::Star
-        || matches!(node.operator(), Tok::And | Tok::Or | Tok::Implies)
+    node.is_formula() && node.operator() != Tok::Star || matches!(node.operator(), Tok::And | Tok::Or | Tok::Implies)
 }
 
 fn line_breaks(blank: &str) -> usize {
@@ -264,16 +240,12 @@ fn spacing(item: &Item) -> Vec<bool> {
         let is_symbol = !item.text()[tokens[start].range()].is_ascii();
         match node.kind() {
             Kind::Arguments => spaced[start] = false,
-            Kind::Unary | Kind::Val | Kind::ContainerSort | Kind::RealFunction => {
-                spaced[start + 1] = false
-            }
+            Kind::Unary | Kind::Val | Kind::ContainerSort | Kind::RealFunction => spaced[start + 1] = false,
             Kind::Constructor if node.tokens().len() > 1 => spaced[start + 1] = false,
             Kind::Equation if tokens[2].kind == Tok::Open => spaced[2] = false,
             Kind::Update => spaced[node.first().token_indices().end] = false,
             Kind::Modality => spaced[start + 1..start + 4].fill(false),
-            Kind::Binder => {
-                (spaced[start + 1], spaced[node.first().token_indices().end]) = (!is_symbol, false)
-            }
+            Kind::Binder => (spaced[start + 1], spaced[node.first().token_indices().end]) = (!is_symbol, false),
             _ => {}
         }
     }

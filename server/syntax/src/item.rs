@@ -1,6 +1,6 @@
 //! Items: the equations and sections of a file.
 
-use crate::parser::Nodes;
+use crate::parser::{Nodes, parse};
 use crate::{Node, Problem, Tok, Token, lint, repair, tokenize};
 use std::ops::Range;
 use std::sync::Arc;
@@ -68,13 +68,9 @@ impl ItemKind {
 
 /// Cuts a text before each reserved word. No piece is empty.
 pub fn split_items(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let starts =
-        tokenize(text).filter(|token| ItemKind::started_by(token.kind).is_some()).map(Token::start);
+    let starts = tokenize(text).filter(|token| ItemKind::started_by(token.kind).is_some()).map(Token::start);
     let mut start = 0;
-    starts
-        .chain([text.len()])
-        .map(move |end| std::mem::replace(&mut start, end)..end)
-        .filter(|range| !range.is_empty())
+    starts.chain([text.len()]).map(move |end| std::mem::replace(&mut start, end)..end).filter(|range| !range.is_empty())
 }
 
 /// A reserved word and all up to the next, parsed. Parsing never fails: the tree then holds what
@@ -98,17 +94,16 @@ impl Item {
         let mut problems = lint::characters(&text, language.dialect);
         // A misspelt name may be the name of another equation.
         let misspelt = problems.iter().any(|problem| lint::is_within_name(problem, &tokens));
-        let read = repair::read(&text, kind, tokens, language.real && kind == ItemKind::Equation);
+        let real = language.real && kind == ItemKind::Equation;
+        let read = repair::read(&text, kind, tokens, real);
         let damaged = misspelt || !read.problems.is_empty();
         problems.extend(read.problems);
-        let mut item = Item {
-            text,
-            kind,
-            damaged,
-            tokens: read.tokens.into(),
-            nodes: read.nodes,
-            problems: [].into(),
-        };
+        let mut item = Item { text, kind, damaged, tokens: read.tokens.into(), nodes: read.nodes, problems: [].into() };
+        if let Some(tokens) = repair::bracket_where_clauses(&item, &mut problems)
+            && let Ok(nodes) = parse(&tokens, real)
+        {
+            (item.tokens, item.nodes) = (tokens.into(), nodes);
+        }
         lint::tree(&item, language.dialect, &mut problems);
         item.problems = problems.into();
         item
@@ -140,7 +135,12 @@ impl Item {
     }
 
     pub fn root(&self) -> Option<Node<'_>> {
-        Node::root(self)
+        (!self.nodes.is_empty()).then(|| self.node(0))
+    }
+
+    /// The node with this [`Node::id`].
+    pub fn node(&self, id: usize) -> Node<'_> {
+        Node::new(self, id)
     }
 
     pub fn problems(&self) -> &[Problem] {
@@ -149,8 +149,7 @@ impl Item {
 
     /// The end of the last token of the text.
     pub fn code_end(&self) -> usize {
-        let last =
-            if self.damaged { tokenize(&self.text).last() } else { self.tokens.last().copied() };
+        let last = if self.damaged { tokenize(&self.text).last() } else { self.tokens.last().copied() };
         last.map_or(0, Token::end)
     }
 }

@@ -9,11 +9,18 @@ pub fn is_name_char(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
 }
 
-/// Whether the text is one name that is no keyword.
+/// mCRL2 reserves the keywords of all its languages in each of them.
+pub(crate) fn is_reserved(word: &str) -> bool {
+    let of_processes =
+        matches!(word, "act" | "proc" | "delta" | "tau" | "block" | "allow" | "hide" | "rename" | "comm" | "dist");
+    of_processes || matches!(word, "delay" | "yaled" | "form") || Tok::keyword(word).is_some()
+}
+
+/// Whether the text is one name that mCRL2 accepts.
 pub fn is_name(text: &str) -> bool {
     text.starts_with(|first: char| first.is_ascii_alphabetic() || first == '_')
         && text.chars().all(is_name_char)
-        && Tok::keyword(text).is_none()
+        && !is_reserved(text)
 }
 
 /// What a character is called, and the ASCII that it passes for.
@@ -23,9 +30,7 @@ pub(crate) fn look_alike(character: char) -> Option<(&'static str, &'static str)
         '\u{C}' => ("a form feed", " "),
         '\u{2028}' | '\u{2029}' | '\u{85}' | '\u{B}' => ("a line separator", " "),
         '\u{2000}'..='\u{200A}' | '\u{205F}' | '\u{3000}' => ("a typographic space", " "),
-        '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}' | '\u{FEFF}' | '\u{1A}' => {
-            ("an invisible character", "")
-        }
+        '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{AD}' | '\u{FEFF}' | '\u{1A}' => ("an invisible character", ""),
         '’' | '‘' | '´' | 'ʼ' => ("a curly quote", "'"),
         '′' | 'ʹ' => ("a typographic prime", "'"),
         '″' => ("a typographic double prime", "''"),
@@ -95,9 +100,7 @@ fn next(text: &str, first: char) -> (Option<Tok>, usize) {
         }
         _ => match passes_for(first) {
             Some("" | " ") => (None, width),
-            Some(ascii) => {
-                (Some(Tok::symbol(ascii).or(Tok::keyword(ascii)).unwrap_or(Tok::Invalid)), width)
-            }
+            Some(ascii) => (Some(Tok::symbol(ascii).or(Tok::keyword(ascii)).unwrap_or(Tok::Invalid)), width),
             None => {
                 let symbol = PAPER_SYMBOLS.iter().find(|entry| text.starts_with(entry.0));
                 (Some(symbol.map_or(Tok::Invalid, |entry| entry.1)), width)

@@ -50,8 +50,7 @@ fn new_parser() -> Parser {
 /// `real` says that an equation stands in a `pres` section.
 pub(crate) fn parse(tokens: &[Token], real: bool) -> Result<Nodes, Failure> {
     let shapes = || SHAPES.lock().unwrap_or_else(PoisonError::into_inner);
-    let shape: Vec<u8> =
-        tokens.iter().map(|token| token.kind as u8).chain([u8::from(real)]).collect();
+    let shape: Vec<u8> = tokens.iter().map(|token| token.kind as u8).chain([u8::from(real)]).collect();
     if let Some(nodes) = shapes().trees.get(&shape) {
         return Ok(nodes.clone());
     }
@@ -76,9 +75,7 @@ fn run(parser: &mut Parser, tokens: &[Token], real: bool) -> Option<Tree> {
     let options = ParseOptions::new().progress_callback(&mut stop);
     parser.reset();
     let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
-    parser
-        .parse_with_options(&mut read, None, Some(options))
-        .filter(|tree| !tree.root_node().has_error())
+    parser.parse_with_options(&mut read, None, Some(options)).filter(|tree| !tree.root_node().has_error())
 }
 
 /// The index of the token at which parsing fails, and the names of the grammar's symbols that
@@ -91,9 +88,7 @@ pub(crate) fn locate_error(tokens: &[Token], real: bool) -> (usize, Vec<&'static
     parser.set_logger(Some(Box::new(move |_, line| {
         recovering |= line.starts_with("resume ");
         if let Some(fields) = line.strip_prefix("process ").filter(|_| !recovering) {
-            let field = |name| {
-                fields.split(", ").find_map(|field| field.strip_prefix(name)?.parse::<usize>().ok())
-            };
+            let field = |name| fields.split(", ").find_map(|field| field.strip_prefix(name)?.parse::<usize>().ok());
             // The position is the end of the last token that was taken, if any was.
             let taken = field("row:").unwrap_or(0) + usize::from(field("col:") > Some(0));
             if taken >= noted.get().1 {
@@ -104,10 +99,7 @@ pub(crate) fn locate_error(tokens: &[Token], real: bool) -> (usize, Vec<&'static
     run(&mut parser, tokens, real);
     let (state, index) = stuck.get();
     let symbols = GRAMMAR.lookahead_iterator(state).into_iter().flatten();
-    (
-        index.min(tokens.len()),
-        symbols.filter_map(|symbol| GRAMMAR.node_kind_for_id(symbol)).collect(),
-    )
+    (index.min(tokens.len()), symbols.filter_map(|symbol| GRAMMAR.node_kind_for_id(symbol)).collect())
 }
 
 fn flatten(tree: &Tree, tokens: &[Token]) -> Result<Nodes, Failure> {
@@ -123,24 +115,15 @@ fn flatten(tree: &Tree, tokens: &[Token]) -> Result<Nodes, Failure> {
             let parent = open.last().map_or(0, |entry| entry.0);
             let continues = || {
                 let left = node.child(0).map(|left| left.end_position().row + 1);
-                left.is_some_and(|operator| {
-                    continues_chain(&nodes, parent, span.end, tokens[operator].kind, tokens)
-                })
+                left.is_some_and(|operator| continues_chain(&nodes, parent, span.end, tokens[operator].kind, tokens))
             };
             if kind != Kind::Binary || !continues() {
                 if open.len() > MAX_NESTING {
                     return Err(Failure::TooDeep(span.start as usize));
                 }
-                let is_formula =
-                    nodes.get(parent).is_some_and(|parent| holds_formula(parent, kind, span.end));
+                let is_formula = nodes.get(parent).is_some_and(|parent| holds_formula(parent, kind, span.end));
                 open.push((nodes.len(), depth));
-                nodes.push(NodeData {
-                    kind,
-                    is_formula,
-                    parent: parent as u32,
-                    end: 0,
-                    tokens: span,
-                });
+                nodes.push(NodeData { kind, is_formula, parent: parent as u32, end: 0, tokens: span });
             }
         }
         if cursor.goto_first_child() {
@@ -163,13 +146,7 @@ fn flatten(tree: &Tree, tokens: &[Token]) -> Result<Nodes, Failure> {
 }
 
 /// Whether a binary node that ends at `end` is the right operand of the same associative operator.
-fn continues_chain(
-    nodes: &[NodeData],
-    parent: usize,
-    end: u32,
-    operator: Tok,
-    tokens: &[Token],
-) -> bool {
+fn continues_chain(nodes: &[NodeData], parent: usize, end: u32, operator: Tok, tokens: &[Token]) -> bool {
     let chain = &nodes[parent];
     chain.kind == Kind::Binary
         && chain.tokens.end == end
@@ -179,11 +156,7 @@ fn continues_chain(
 
 fn holds_formula(parent: &NodeData, child: Kind, end: u32) -> bool {
     match parent.kind {
-        Kind::Equation | Kind::Init | Kind::Binder
-            if matches!(child, Kind::Name | Kind::Variables) =>
-        {
-            false
-        }
+        Kind::Equation | Kind::Init | Kind::Binder if matches!(child, Kind::Name | Kind::Variables) => false,
         Kind::Equation | Kind::Init => true,
         Kind::Val | Kind::Instance => false,
         Kind::Modality => end == parent.tokens.end,
@@ -193,8 +166,9 @@ fn holds_formula(parent: &NodeData, child: Kind, end: u32) -> bool {
 
 fn kind_named(name: &str) -> Option<Kind> {
     Some(match name {
-        "sort_section" | "cons_section" | "map_section" | "var_section" | "eqn_section"
-        | "glob_section" => Kind::Section,
+        "sort_section" | "cons_section" | "map_section" | "var_section" | "eqn_section" | "glob_section" => {
+            Kind::Section
+        }
         "equation" => Kind::Equation,
         "init" => Kind::Init,
         "sort_declaration" => Kind::SortDeclaration,

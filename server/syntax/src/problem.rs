@@ -138,14 +138,7 @@ pub struct Problem {
 impl Problem {
     pub fn new(code: Code, range: Range<usize>, message: impl Into<String>) -> Problem {
         let message = message.into();
-        Problem {
-            code,
-            severity: code.severity(),
-            range,
-            message,
-            related: Vec::new(),
-            fixes: Vec::new(),
-        }
+        Problem { code, severity: code.severity(), range, message, related: Vec::new(), fixes: Vec::new() }
     }
 
     #[must_use]
@@ -179,8 +172,7 @@ impl Problem {
     #[must_use]
     pub fn shifted(mut self, by: usize) -> Problem {
         let related = self.related.iter_mut().map(|(range, _)| range);
-        let edited =
-            self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
+        let edited = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
         for range in related.chain(edited).chain([&mut self.range]) {
             *range = range.start + by..range.end + by;
         }

@@ -2,7 +2,7 @@
 
 use crate::explain::syntax_error;
 use crate::parser::{Failure, MAX_NESTING, Nodes, parse};
-use crate::{Code, Edit, ItemKind, Problem, Tok, Token, tokenize};
+use crate::{Code, Edit, Item, ItemKind, Kind, Level, Problem, Tok, Token, tokenize};
 use std::ops::Range;
 
 /// After this many, the rest of a section is left unread.
@@ -37,8 +37,7 @@ impl Reader<'_> {
     fn parse(&self, tokens: &[Token]) -> Result<Nodes, Failure> {
         let mut depth = 0_usize;
         for (index, token) in tokens.iter().enumerate().filter(|_| tokens.len() > MAX_NESTING) {
-            depth = (depth + usize::from(token.kind.is_opening()))
-                .saturating_sub(usize::from(token.kind.is_closing()));
+            depth = (depth + usize::from(token.kind.is_opening())).saturating_sub(usize::from(token.kind.is_closing()));
             if depth > MAX_NESTING {
                 return Err(Failure::TooDeep(index));
             }
@@ -50,9 +49,7 @@ impl Reader<'_> {
         match failure {
             Failure::Syntax => syntax_error(self.text, tokens, self.real),
             Failure::TooDeep(index) => {
-                let message = format!(
-                    "this is nested more than {MAX_NESTING} levels deep, which is the limit"
-                );
+                let message = format!("this is nested more than {MAX_NESTING} levels deep, which is the limit");
                 Problem::new(Code::LimitExceeded, tokens[index].range(), message)
             }
         }
@@ -83,14 +80,13 @@ impl Reader<'_> {
 
     /// Mends the two common slips, or else keeps the head alone.
     fn equation(&self, tokens: &[Token], mut failure: Failure) -> Reading {
-        let head =
-            tokens.iter().position(|token| token.kind == Tok::Assign).unwrap_or(tokens.len());
+        let head = tokens.iter().position(|token| token.kind == Tok::Assign).unwrap_or(tokens.len());
         let mut problems = Vec::new();
         let mut joined = tokens.to_vec();
         if matches!(failure, Failure::Syntax) && head < tokens.len() {
             joined = drop_early_semicolons(tokens, head, &mut problems);
             let bare = if self.real { Vec::new() } else { bare_data(&joined, head + 1) };
-            let wrapped = wrap_in_val(&joined, &bare);
+            let wrapped = wrap(&joined, &bare, &[Tok::Val, Tok::Open]);
             match self.parse(&wrapped) {
                 Ok(nodes) => {
                     problems.extend(bare.iter().map(|span| missing_val(&joined[span.clone()])));
@@ -103,13 +99,11 @@ impl Reader<'_> {
         problems.push(self.problem(&joined, failure));
         let with_stand_in = |length: usize| {
             let end = tokens[length - 1].end();
-            let stand_in =
-                [Tok::Assign, Tok::True, Tok::Semicolon].map(|kind| Token::supplied(kind, end));
+            let stand_in = [Tok::Assign, Tok::True, Tok::Semicolon].map(|kind| Token::supplied(kind, end));
             [&tokens[..length], &stand_in].concat()
         };
         let whole_head = with_stand_in(head);
-        let kept =
-            if self.parse(&whole_head).is_ok() { whole_head } else { with_stand_in(head.min(2)) };
+        let kept = if self.parse(&whole_head).is_ok() { whole_head } else { with_stand_in(head.min(2)) };
         self.salvage(kept, problems)
     }
 }
@@ -123,14 +117,10 @@ fn drop_early_semicolons(tokens: &[Token], head: usize, problems: &mut Vec<Probl
     for (index, &token) in tokens.iter().enumerate().skip(head) {
         match tokens.get(index + 1) {
             Some(next) if token.kind == Tok::Semicolon && is_connective(next.kind) => {
-                let message = format!(
-                    "this `;` ends the equation, but the formula goes on with `{}`",
-                    next.kind.spelling()
-                );
+                let message =
+                    format!("this `;` ends the equation, but the formula goes on with `{}`", next.kind.spelling());
                 let problem = Problem::new(Code::Syntax, token.range(), message);
-                problems.push(
-                    problem.with_related(next.range(), "it goes on here").with_replacement(""),
-                );
+                problems.push(problem.with_related(next.range(), "it goes on here").with_replacement(""));
             }
             _ => kept.push(token),
         }
@@ -156,9 +146,7 @@ fn bare_data(tokens: &[Token], body: usize) -> Vec<Range<usize>> {
         while at < limit {
             match tokens[at].kind {
                 Tok::Forall | Tok::Exists => {
-                    at +=
-                        tokens[at..limit].iter().take_while(|token| token.kind != Tok::Dot).count()
-                            + 1
+                    at += tokens[at..limit].iter().take_while(|token| token.kind != Tok::Dot).count() + 1
                 }
                 kind if kind == Tok::Not || ends_operand(kind) => at += 1,
                 _ => {
@@ -169,9 +157,7 @@ fn bare_data(tokens: &[Token], body: usize) -> Vec<Range<usize>> {
                         at = if tokens[at].kind.is_opening() { partner[at] + 1 } else { at + 1 };
                     }
                     at = at.min(limit);
-                    let is_data = |kind: &Tok| {
-                        crate::Level::of_operator(*kind, false).is_some() || *kind == Tok::Whr
-                    };
+                    let is_data = |kind: &Tok| Level::of_operator(*kind, false).is_some() || *kind == Tok::Whr;
                     if outer == [Tok::Open] {
                         regions.push((start + 1, at - 1));
                     } else if outer[0] != Tok::Less && outer.iter().any(is_data) {
@@ -185,30 +171,49 @@ fn bare_data(tokens: &[Token], body: usize) -> Vec<Range<usize>> {
     found
 }
 
-fn wrap_in_val(tokens: &[Token], spans: &[Range<usize>]) -> Vec<Token> {
-    let mut wrapped = Vec::new();
-    let mut copied = 0;
+/// Supplies tokens before each span and a closing bracket after it. Spans may nest.
+fn wrap(tokens: &[Token], spans: &[Range<usize>], opening: &[Tok]) -> Vec<Token> {
+    let mut counts = vec![(0, 0); tokens.len()];
     for span in spans {
-        wrapped.extend(&tokens[copied..span.start]);
-        wrapped.extend(
-            [Tok::Val, Tok::Open].map(|kind| Token::supplied(kind, tokens[span.start].start())),
-        );
-        wrapped.extend(&tokens[span.clone()]);
-        wrapped.push(Token::supplied(Tok::Close, tokens[span.end - 1].end()));
-        copied = span.end;
+        counts[span.start].0 += 1;
+        counts[span.end - 1].1 += 1;
     }
-    wrapped.extend(&tokens[copied..]);
+    let mut wrapped = Vec::new();
+    for (&token, (opened, closed)) in tokens.iter().zip(counts) {
+        wrapped.extend(opening.repeat(opened).into_iter().map(|kind| Token::supplied(kind, token.start())));
+        wrapped.push(token);
+        wrapped.extend(std::iter::repeat_n(Token::supplied(Tok::Close, token.end()), closed));
+    }
     wrapped
+}
+
+/// In mCRL2 a `whr` that is followed by an operator reaches back only to the first weaker one.
+/// No LR grammar says that, so this gives the tokens with the brackets that it comes to.
+pub(crate) fn bracket_where_clauses(item: &Item, problems: &mut Vec<Problem>) -> Option<Vec<Token>> {
+    let mut spans = Vec::new();
+    for clause in item.root()?.descendants().filter(|node| node.kind() == Kind::Where) {
+        let Some(level) = clause.following_operator() else { continue };
+        let mut body = clause.first();
+        while body.kind() == Kind::Binder
+            || body.kind() == Kind::Binary && Level::of_operator(body.operator(), false) < Some(level)
+        {
+            body = body.last();
+        }
+        if body != clause.first() {
+            spans.push(body.token_indices().start..clause.token_indices().end);
+            let range = body.range().start..clause.range().end;
+            let message = "this `whr` covers only the marked part, because an operator follows it";
+            let problem = Problem::new(Code::QuantifierScope, range.clone(), message);
+            problems.push(problem.with_fix("Add the brackets that mCRL2 assumes", Edit::wrap(range, "(")));
+        }
+    }
+    (!spans.is_empty()).then(|| wrap(item.tokens(), &spans, &[Tok::Open]))
 }
 
 fn missing_val(tokens: &[Token]) -> Problem {
     let range = tokens[0].start()..tokens[tokens.len() - 1].end();
-    Problem::new(
-        Code::MissingVal,
-        range.clone(),
-        "a data expression in a formula must stand inside `val(…)`",
-    )
-    .with_fix("Wrap in `val`", Edit::wrap(range, "val("))
+    Problem::new(Code::MissingVal, range.clone(), "a data expression in a formula must stand inside `val(…)`")
+        .with_fix("Wrap in `val`", Edit::wrap(range, "val("))
 }
 
 /// Closes all that is open at the end of an item's first part, so that the part can be parsed.
@@ -220,7 +225,6 @@ pub fn close_prefix(prefix: &str) -> String {
         closers.extend(token.kind.closer().or((token.kind == Tok::Whr).then_some(Tok::End)));
         closers.pop_if(|closer| *closer == token.kind);
     }
-    let closing: String =
-        closers.iter().rev().flat_map(|closer| [" ", closer.spelling()]).collect();
+    let closing: String = closers.iter().rev().flat_map(|closer| [" ", closer.spelling()]).collect();
     format!("{prefix}{closing}{};", if has_body { "" } else { " = true" })
 }

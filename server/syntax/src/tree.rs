@@ -89,8 +89,8 @@ impl PartialEq for Node<'_> {
 }
 
 impl<'a> Node<'a> {
-    pub(crate) fn root(item: &'a Item) -> Option<Node<'a>> {
-        (!item.nodes.is_empty()).then_some(Node { item, index: 0 })
+    pub(crate) fn new(item: &'a Item, index: usize) -> Node<'a> {
+        Node { item, index: index as u32 }
     }
 
     fn data(self) -> &'a NodeData {
@@ -207,19 +207,13 @@ impl<'a> Node<'a> {
 
     /// What a real formula's `*` scales: its one operand that is no `val`, or else its last.
     pub fn scaled(self) -> Option<Node<'a>> {
-        let is_product =
-            self.kind() == Kind::Binary && self.is_formula() && self.operator() == Tok::Star;
-        is_product.then(|| {
-            self.children()
-                .find(|operand| operand.kind() != Kind::Val)
-                .unwrap_or_else(|| self.last())
-        })
+        let is_product = self.kind() == Kind::Binary && self.is_formula() && self.operator() == Tok::Star;
+        is_product.then(|| self.children().find(|operand| operand.kind() != Kind::Val).unwrap_or_else(|| self.last()))
     }
 
     /// Whether this is a `val` by which a real formula is scaled.
     pub fn is_factor(self) -> bool {
-        self.kind() == Kind::Val
-            && self.parent().and_then(Node::scaled).is_some_and(|scaled| scaled != self)
+        self.kind() == Kind::Val && self.parent().and_then(Node::scaled).is_some_and(|scaled| scaled != self)
     }
 
     /// The arguments of an instance or an application.
@@ -230,17 +224,11 @@ impl<'a> Node<'a> {
     /// The names, each with its sort, that a declaration gives or that an equation, a binder, a
     /// comprehension or a section other than `sort` declares.
     pub fn declared(self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> {
-        let lists = self
-            .children()
-            .filter(|child| child.kind() == Kind::Variables)
-            .flat_map(Node::children);
+        let lists = self.children().filter(|child| child.kind() == Kind::Variables).flat_map(Node::children);
         let declarations = [self].into_iter().chain(self.children()).chain(lists);
         declarations.filter(|node| node.kind() == Kind::Declaration).flat_map(|declaration| {
             let sort = declaration.last();
-            declaration
-                .children()
-                .filter(|name| name.kind() == Kind::Name)
-                .map(move |name| (name, sort))
+            declaration.children().filter(|name| name.kind() == Kind::Name).map(move |name| (name, sort))
         })
     }
 
@@ -259,10 +247,7 @@ impl<'a> Node<'a> {
     pub fn is_reference(self) -> bool {
         self.kind() == Kind::Name
             && self.parent().is_some_and(|parent| match parent.kind() {
-                Kind::SortDeclaration
-                | Kind::Declaration
-                | Kind::Constructor
-                | Kind::Projection => false,
+                Kind::SortDeclaration | Kind::Declaration | Kind::Constructor | Kind::Projection => false,
                 Kind::Equation | Kind::Modality => false,
                 Kind::Assignment => parent.first() != self,
                 _ => true,
@@ -287,8 +272,7 @@ impl<'a> Node<'a> {
             }
             waiting.extend(node.binding().filter(|(names, _)| !names.is_empty()));
             if node.is_reference() {
-                found
-                    .push((node, visible.get(node.text()).and_then(|names| names.last().copied())));
+                found.push((node, visible.get(node.text()).and_then(|names| names.last().copied())));
             }
         }
         found
@@ -303,12 +287,10 @@ impl<'a> Node<'a> {
     /// The smallest node that has the offset inside or at one of its ends. A name is preferred.
     pub fn covering(mut self, offset: usize) -> Node<'a> {
         loop {
-            let mut touching = self
-                .children()
-                .filter(|child| (child.range().start..=child.range().end).contains(&offset));
+            let mut touching =
+                self.children().filter(|child| (child.range().start..=child.range().end).contains(&offset));
             let Some(first) = touching.next() else { return self };
-            self =
-                if first.kind() == Kind::Name { first } else { touching.next().unwrap_or(first) };
+            self = if first.kind() == Kind::Name { first } else { touching.next().unwrap_or(first) };
         }
     }
 }

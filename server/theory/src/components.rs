@@ -21,13 +21,7 @@ impl Components {
     }
 
     /// Reports each component among `vertices`, counting only edges inside one group.
-    pub(crate) fn find(
-        &mut self,
-        graph: &Graph,
-        vertices: &[u32],
-        group: &[u32],
-        mut report: impl FnMut(&[u32]),
-    ) {
+    pub(crate) fn find(&mut self, graph: &Graph, vertices: &[u32], group: &[u32], mut report: impl FnMut(&[u32])) {
         for &vertex in vertices {
             self.low[vertex as usize] = UNSEEN;
         }
@@ -38,9 +32,7 @@ impl Components {
             self.enter(root);
             'path: while let Some(&(vertex, number, tried)) = self.path.last() {
                 let mut low = self.low[vertex as usize];
-                for (index, &next) in
-                    graph.successors(vertex).iter().enumerate().skip(tried as usize)
-                {
+                for (index, &next) in graph.successors(vertex).iter().enumerate().skip(tried as usize) {
                     if group[next as usize] != group[root as usize] {
                         continue;
                     }

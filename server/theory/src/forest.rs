@@ -69,11 +69,7 @@ fn parents(graph: &Graph, reversed: &Graph) -> Vec<u32> {
     while !active.is_empty() {
         components.find(graph, &active, &group, |members| {
             seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let pivot = if members.len() > 1 {
-                members[(seed >> 33) as usize % members.len()]
-            } else {
-                NO_GROUP
-            };
+            let pivot = if members.len() > 1 { members[(seed >> 33) as usize % members.len()] } else { NO_GROUP };
             for &member in members {
                 pivot_of[member as usize] = pivot;
             }
@@ -131,9 +127,7 @@ impl Sweep {
             self.queue.push(now);
             while let Some(vertex) = self.queue.pop() {
                 for &next in graph.successors(vertex) {
-                    if self.time[next as usize] != Sweep::UNTOUCHED
-                        || pivot[next as usize] != pivot[now as usize]
-                    {
+                    if self.time[next as usize] != Sweep::UNTOUCHED || pivot[next as usize] != pivot[now as usize] {
                         continue;
                     }
                     if next > now {

@@ -30,10 +30,7 @@ impl Plan {
             .into_iter()
             .filter(|&first| chains.blocks_starting_with(first) == count)
             .map(|first| Placement { chains: &chains, first, count }.plan())
-            .min_by_key(|plan| {
-                plan.moved.len() * MOVE_COST as usize
-                    + plan.flipped(signs).count() * FLIP_COST as usize
-            })
+            .min_by_key(|plan| plan.moved.len() * MOVE_COST as usize + plan.flipped(signs).count() * FLIP_COST as usize)
             .expect("one of the two signs attains the minimum")
     }
 
@@ -82,8 +79,7 @@ impl<'a> Chains<'a> {
             height[equation] = height[equation].max(1);
             longest[sign as usize] = height[equation].max(longest[sign as usize]);
             if let Some(leader) = dependencies.leader(equation) {
-                height[leader] =
-                    height[leader].max(height[equation] + u32::from(signs[leader] != sign));
+                height[leader] = height[leader].max(height[equation] + u32::from(signs[leader] != sign));
             }
         }
         Chains { dependencies, signs, height, longest }
@@ -117,8 +113,7 @@ impl Placement<'_> {
             earliest.iter().scan(0, reached).collect()
         };
         let blocks = self.assign(|equation| wanted[equation]);
-        let moved =
-            (0..blocks.len()).filter(|&equation| blocks[equation] != wanted[equation]).collect();
+        let moved = (0..blocks.len()).filter(|&equation| blocks[equation] != wanted[equation]).collect();
         Plan { blocks, first: self.first, moved }
     }
 
@@ -126,8 +121,7 @@ impl Placement<'_> {
     fn assign(&self, wanted: impl Fn(usize) -> usize) -> Vec<usize> {
         let mut blocks: Vec<usize> = Vec::with_capacity(self.chains.signs.len());
         for equation in 0..self.chains.signs.len() {
-            let above =
-                self.chains.dependencies.leader(equation).map_or(0, |leader| blocks[leader]);
+            let above = self.chains.dependencies.leader(equation).map_or(0, |leader| blocks[leader]);
             let mut block = wanted(equation).max(above).min(self.latest(equation));
             if self.chains.height[equation] > 0 && !self.has_sign_of(equation, block) {
                 block = if block > above { block - 1 } else { block + 1 };

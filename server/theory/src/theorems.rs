@@ -1,8 +1,6 @@
 //! One function for each operation of the paper.
 
-use crate::{
-    Dependencies, Drift, Justification, Obstacle, Operation, Plan, Sign, Theorem, Verdict,
-};
+use crate::{Dependencies, Drift, Justification, Obstacle, Operation, Plan, Sign, Theorem, Verdict};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,9 +48,7 @@ impl System<'_> {
     /// Theorem 6.4: what a variable reaches may be gathered before or after the rest. Gives both.
     pub fn split(&self, variable: usize) -> Result<[Justification; 2], Obstacle> {
         let marked = self.dependencies.reached_from(variable).map_err(Obstacle::Hidden)?;
-        let gather = |marked, before| {
-            Justification::exact(Theorem::SplitSolve, Operation::Gather { marked, before })
-        };
+        let gather = |marked, before| Justification::exact(Theorem::SplitSolve, Operation::Gather { marked, before });
         Ok([gather(marked.clone(), true)?, gather(marked, false)?])
     }
 
@@ -79,10 +75,7 @@ impl System<'_> {
         if let Some(equation) = self.dependencies.incomplete().next() {
             return Err(Obstacle::Hidden(equation));
         }
-        Justification::exact(
-            Theorem::SwapLoop,
-            Operation::Rearrange(Plan::new(self.dependencies, self.signs)),
-        )
+        Justification::exact(Theorem::SwapLoop, Operation::Rearrange(Plan::new(self.dependencies, self.signs)))
     }
 
     /// The number of blocks that [`System::minimise`] arrives at.
@@ -100,17 +93,12 @@ impl System<'_> {
         if self.signs[upper] == self.signs[upper + 1] {
             return self.exchange(upper..upper + 1, upper + 2);
         }
-        self.approximate(
-            Theorem::MigIneq,
-            Operation::Exchange(upper..upper + 1, upper + 1..upper + 2),
-            upper,
-        )
+        self.approximate(Theorem::MigIneq, Operation::Exchange(upper..upper + 1, upper + 1..upper + 2), upper)
     }
 
     fn approximate(&self, theorem: Theorem, operation: Operation, weakened: usize) -> Verdict {
         self.require_monotone()?;
-        let drift =
-            if self.signs[weakened] == Sign::Mu { Drift::MayGrow } else { Drift::MayShrink };
+        let drift = if self.signs[weakened] == Sign::Mu { Drift::MayGrow } else { Drift::MayShrink };
         Ok(Justification { theorem, operation, drift })
     }
 
@@ -123,11 +111,7 @@ impl System<'_> {
     }
 
     fn require_not_leading(&self, leader: usize, member: usize) -> Result<(), Obstacle> {
-        if self.dependencies.leads(leader, member) {
-            Err(Obstacle::Loop { leader, member })
-        } else {
-            Ok(())
-        }
+        if self.dependencies.leads(leader, member) { Err(Obstacle::Loop { leader, member }) } else { Ok(()) }
     }
 
     /// A variable of `first` that leads one of the next block; one of the other sign if there is any.
@@ -156,9 +140,7 @@ impl System<'_> {
         let graph = self.dependencies;
         [first, second].into_iter().any(|block| {
             let is_other = |variable: usize| variable >= first.start && !block.contains(&variable);
-            block
-                .clone()
-                .all(|member| graph.is_complete(member) && !graph.successors(member).any(is_other))
+            block.clone().all(|member| graph.is_complete(member) && !graph.successors(member).any(is_other))
                 || !graph.incomplete().any(is_other)
                     && !block.clone().any(|member| graph.predecessors(member).any(is_other))
         })

@@ -5,9 +5,7 @@ use std::collections::HashSet;
 
 fn random_graph(random: &mut fastrand::Rng, size: usize) -> Vec<Vec<u32>> {
     let degree = random.usize(2..5);
-    (0..size)
-        .map(|_| (0..random.usize(..degree)).map(|_| random.u32(..size as u32)).collect())
-        .collect()
+    (0..size).map(|_| (0..random.usize(..degree)).map(|_| random.u32(..size as u32)).collect()).collect()
 }
 
 fn random_signs(random: &mut fastrand::Rng, size: usize) -> Vec<Sign> {
@@ -24,8 +22,7 @@ fn reaches(edges: &[Vec<u32>], within: &[usize], from: usize, to: usize) -> bool
     let mut seen = HashSet::new();
     let mut stack = vec![from];
     while let Some(vertex) = stack.pop() {
-        let inside =
-            edges[vertex].iter().map(|&next| next as usize).filter(|next| within.contains(next));
+        let inside = edges[vertex].iter().map(|&next| next as usize).filter(|next| within.contains(next));
         stack.extend(inside.filter(|&next| seen.insert(next)));
     }
     seen.contains(&to)
@@ -44,14 +41,9 @@ fn leading_is_a_common_loop_among_later_equations() {
                 let expected = reaches(&edges, &later, x, y) && reaches(&edges, &later, y, x);
                 assert_eq!(dependencies.leads(x, y), expected, "{x} and {y} in {edges:?}");
                 if expected {
-                    let Witness::Loop(walk) = dependencies.witness(x, y) else {
-                        panic!("no loop in {edges:?}")
-                    };
+                    let Witness::Loop(walk) = dependencies.witness(x, y) else { panic!("no loop in {edges:?}") };
                     assert!(walk.contains(&y) && walk[0] == x && walk[walk.len() - 1] == x);
-                    assert!(
-                        walk.windows(2)
-                            .all(|step| step[1] >= x && edges[step[0]].contains(&(step[1] as u32)))
-                    );
+                    assert!(walk.windows(2).all(|step| step[1] >= x && edges[step[0]].contains(&(step[1] as u32))));
                 }
             }
         }
@@ -71,10 +63,7 @@ fn fewest_blocks_by_search(edges: &[Vec<u32>], signs: &[Sign]) -> usize {
             if !reaches(edges, later, x, x) {
                 flipped[at].1 = flipped[at].1.flipped();
             }
-            if later
-                .get(1)
-                .is_some_and(|&y| !reaches(edges, later, x, y) || !reaches(edges, later, y, x))
-            {
+            if later.get(1).is_some_and(|&y| !reaches(edges, later, x, y) || !reaches(edges, later, y, x)) {
                 swapped.swap(at, at + 1);
             }
             stack.extend([flipped, swapped].into_iter().filter(|next| seen.insert(next.clone())));
@@ -90,28 +79,19 @@ fn minimise_equals_exhaustive_search() {
         let size = random.usize(1..if round < 500 { 6 } else { 40 });
         let (edges, signs) = (random_graph(&mut random, size), random_signs(&mut random, size));
         let dependencies = build(&edges);
-        let system = System {
-            dependencies: &dependencies,
-            signs: &signs,
-            monotonicity: Monotonicity::Negated(0),
-        };
+        let system = System { dependencies: &dependencies, signs: &signs, monotonicity: Monotonicity::Negated(0) };
         let Operation::Rearrange(plan) = system.minimise().unwrap().operation else { panic!() };
-        let new_signs: Vec<Sign> =
-            plan.order().iter().map(|&equation| plan.sign(equation)).collect();
+        let new_signs: Vec<Sign> = plan.order().iter().map(|&equation| plan.sign(equation)).collect();
         assert_eq!(count_blocks(&new_signs), system.fewest_blocks(), "{edges:?} {signs:?}");
         assert!(plan.flipped(&signs).all(|equation| system.flip(equation).is_ok()));
-        assert!((0..size).all(|x| {
-            dependencies.leader(x).is_none_or(|leader| plan.blocks[leader] <= plan.blocks[x])
-        }));
+        assert!(
+            (0..size).all(|x| { dependencies.leader(x).is_none_or(|leader| plan.blocks[leader] <= plan.blocks[x]) })
+        );
         if count_blocks(&signs) == system.fewest_blocks() {
             assert!(plan.moved.is_empty() && new_signs == signs, "{edges:?} {signs:?}");
         }
         if size < 6 {
-            assert_eq!(
-                system.fewest_blocks(),
-                fewest_blocks_by_search(&edges, &signs),
-                "{edges:?} {signs:?}"
-            );
+            assert_eq!(system.fewest_blocks(), fewest_blocks_by_search(&edges, &signs), "{edges:?} {signs:?}");
         }
     }
 }
@@ -120,8 +100,7 @@ fn minimise_equals_exhaustive_search() {
 fn minimise_moves_the_one_equation_that_is_out_of_place() {
     let signs = [Sign::Mu, Sign::Nu, Sign::Mu, Sign::Mu, Sign::Mu, Sign::Nu, Sign::Nu];
     let dependencies = build(&(0..7).map(|vertex| vec![vertex]).collect::<Vec<_>>());
-    let system =
-        System { dependencies: &dependencies, signs: &signs, monotonicity: Monotonicity::Holds };
+    let system = System { dependencies: &dependencies, signs: &signs, monotonicity: Monotonicity::Holds };
     let Operation::Rearrange(plan) = system.minimise().unwrap().operation else { panic!() };
     assert_eq!((plan.order(), plan.moved), (vec![0, 2, 3, 4, 1, 5, 6], vec![1]));
 }
@@ -141,8 +120,6 @@ fn an_incomplete_equation_may_depend_on_anything() {
 #[test]
 fn a_million_nested_loops() {
     let last = 999_999_u32;
-    let dependencies = build(
-        &(0..=last).map(|x| vec![x.saturating_sub(1), (x + 1).min(last)]).collect::<Vec<_>>(),
-    );
+    let dependencies = build(&(0..=last).map(|x| vec![x.saturating_sub(1), (x + 1).min(last)]).collect::<Vec<_>>());
     assert!((1..=last as usize).all(|x| dependencies.leader(x) == Some(x - 1)));
 }

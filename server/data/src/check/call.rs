@@ -1,10 +1,10 @@
 //! Checks names, operators and applications, and explains why no overload fits.
 
 use super::overload::{Callee, Candidate, Choice, candidates, choose};
-use super::term::INVALID;
+use super::term::{INVALID, is_lambda};
 use super::{Checker, Use, arguments};
 use crate::{Binder, Builtin, Sort, Term, TermKind, builtin_names, nearest_name, suggest};
-use fes_syntax::{Code, Kind, Node, Problem, Tok};
+use fes_syntax::{Code, Kind, Node, Problem};
 use std::ops::Range;
 
 /// After this many problems in one item, no time goes into looking for similar names.
@@ -26,9 +26,21 @@ impl<'a> Checker<'a> {
         }
         let all: Vec<Candidate> = candidates(self.declarations, node.text()).collect();
         let (domain, result) = expected.as_function().unwrap_or((&[], &Sort::Unknown));
-        let mut fitting: Vec<Candidate> =
-            all.iter().map(|candidate| candidate.instantiated(domain, result)).collect();
-        fitting.retain(|candidate| all.len() == 1 || candidate.sort().matches(expected));
+        let mut fitting: Vec<Candidate> = all.iter().map(|candidate| candidate.instantiated(domain, result)).collect();
+        if fitting.iter().any(|candidate| candidate.sort().matches(expected)) {
+            fitting.retain(|candidate| candidate.sort().matches(expected));
+        } else if all.len() > 1 {
+            let call = node.ancestors().find(|above| above.kind() == Kind::Application);
+            let is_converted = call.is_some_and(|call| is_lambda(call.first()));
+            fitting.retain(|candidate| {
+                is_converted && *candidate.domain == *domain && candidate.result.converts_to(result)
+            });
+            fitting.iter_mut().for_each(|candidate| candidate.result = result.clone());
+        }
+        // mCRL2 compares overloaded functions without choosing one.
+        if node.parent().is_some_and(|parent| parent.kind() == Kind::Binary) {
+            fitting.truncate(1);
+        }
         match &fitting[..] {
             [only] => return self.function_value(node, only),
             [] if all.is_empty() => self.undefined(node),
@@ -55,19 +67,12 @@ impl<'a> Checker<'a> {
         let kind = match candidate.callee {
             Callee::Function(index) => TermKind::Function(index),
             Callee::Builtin(builtin) => {
-                let locals: Vec<_> = candidate
-                    .domain
+                let locals: Vec<_> = candidate.domain.iter().map(|sort| self.add_local(name, sort.clone())).collect();
+                let operands = locals
                     .iter()
-                    .map(|sort| self.add_local(name, sort.clone()))
-                    .collect();
-                let operands = locals.iter().map(|&local| Term {
-                    sort: self.locals[local].sort.clone(),
-                    kind: TermKind::Local(local),
-                });
-                let body = Term {
-                    sort: candidate.result.clone(),
-                    kind: TermKind::Builtin(builtin, operands.collect()),
-                };
+                    .map(|&local| Term { sort: self.locals[local].sort.clone(), kind: TermKind::Local(local) });
+                let body =
+                    Term { sort: candidate.result.clone(), kind: TermKind::Builtin(builtin, operands.collect()) };
                 TermKind::Bind(Binder::Lambda, locals, Box::new(body))
             }
         };
@@ -83,12 +88,8 @@ impl<'a> Checker<'a> {
         if let Some(name) = self.function_name(head) {
             return self.call(node, name.text(), name.range(), &operands, expected);
         }
-        let is_lambda =
-            head.ungrouped().kind() == Kind::Binder && head.ungrouped().operator() == Tok::Lambda;
         let wanted = match self.natural(head) {
-            Some(Sort::Function(domain, _)) if is_lambda => {
-                Sort::function(domain, expected.clone())
-            }
+            Some(Sort::Function(domain, _)) if is_lambda(head) => Sort::function(domain, expected.clone()),
             Some(_) => Sort::Unknown,
             None => Sort::function(vec![Sort::Unknown; operands.len()], Sort::Unknown),
         };
@@ -96,24 +97,15 @@ impl<'a> Checker<'a> {
         let message = match function.sort.clone() {
             Sort::Function(domain, result) if domain.len() == operands.len() => {
                 let operands = self.arguments(&operands, &domain);
-                return Term {
-                    sort: (*result).clone(),
-                    kind: TermKind::Apply(Box::new(function), operands),
-                };
+                return Term { sort: (*result).clone(), kind: TermKind::Apply(Box::new(function), operands) };
             }
             Sort::Unknown => return self.give_up(&operands),
-            Sort::Function(domain, _) => format!(
-                "this function takes {}, but gets {}",
-                arguments(domain.len()),
-                operands.len()
-            ),
+            Sort::Function(domain, _) => {
+                format!("this function takes {}, but gets {}", arguments(domain.len()), operands.len())
+            }
             other => format!("expected a function, found {other}"),
         };
-        let code = if function.sort.as_function().is_some() {
-            Code::ArgumentCount
-        } else {
-            Code::TypeMismatch
-        };
+        let code = if function.sort.as_function().is_some() { Code::ArgumentCount } else { Code::TypeMismatch };
         self.problems.push(Problem::new(code, head.range(), message));
         self.give_up(&operands)
     }
@@ -126,11 +118,9 @@ impl<'a> Checker<'a> {
         operands: &[Node<'a>],
         expected: &Sort,
     ) -> Term {
-        let naturals: Vec<Option<Sort>> =
-            operands.iter().map(|&operand| self.natural(operand)).collect();
+        let naturals: Vec<Option<Sort>> = operands.iter().map(|&operand| self.natural(operand)).collect();
         let is_sound = naturals.iter().all(Option::is_some);
-        let sorts: Vec<Sort> =
-            naturals.into_iter().map(|sort| sort.unwrap_or(Sort::Unknown)).collect();
+        let sorts: Vec<Sort> = naturals.into_iter().map(|sort| sort.unwrap_or(Sort::Unknown)).collect();
         let mut choice = choose(self.declarations, name, &sorts, expected);
         if matches!(choice, Choice::None) && name != "if" {
             // If only the result is wrong, the caller says so.
@@ -139,13 +129,7 @@ impl<'a> Checker<'a> {
         let candidate = match choice {
             Choice::One(candidate) => Some(candidate),
             Choice::Ambiguous(fitting) if is_sound => {
-                self.list(
-                    Code::Ambiguous,
-                    at.clone(),
-                    format!("`{name}` is ambiguous here"),
-                    name,
-                    &fitting,
-                );
+                self.list(Code::Ambiguous, at.clone(), format!("`{name}` is ambiguous here"), name, &fitting);
                 None
             }
             Choice::Ambiguous(_) => None,
@@ -158,10 +142,9 @@ impl<'a> Checker<'a> {
         let kind = match candidate.callee {
             Callee::Builtin(_) if !is_sound || self.problems.len() > reported => return INVALID,
             Callee::Builtin(builtin) => TermKind::Builtin(builtin, operands),
-            Callee::Function(index) => TermKind::Apply(
-                Box::new(Term { sort: candidate.sort(), kind: TermKind::Function(index) }),
-                operands,
-            ),
+            Callee::Function(index) => {
+                TermKind::Apply(Box::new(Term { sort: candidate.sort(), kind: TermKind::Function(index) }), operands)
+            }
         };
         Term { sort: candidate.result, kind }
     }
@@ -180,16 +163,14 @@ impl<'a> Checker<'a> {
         let same_arity: Vec<Candidate> =
             all.iter().filter(|candidate| candidate.domain.len() == sorts.len()).cloned().collect();
         if same_arity.is_empty() {
-            let mut arities: Vec<String> =
-                all.iter().map(|candidate| arguments(candidate.domain.len())).collect();
+            let mut arities: Vec<String> = all.iter().map(|candidate| arguments(candidate.domain.len())).collect();
             arities.extend(self.constant(name).map(|_| arguments(0)));
             arities.sort();
             arities.dedup();
             if arities.is_empty() {
                 self.undefined(node.first().ungrouped());
             } else if !self.declarations.sorts.unread.contains(name) {
-                let message =
-                    format!("`{name}` takes {}, but gets {}", arities.join(" or "), sorts.len());
+                let message = format!("`{name}` takes {}, but gets {}", arities.join(" or "), sorts.len());
                 self.problems.push(Problem::new(Code::ArgumentCount, node.range(), message));
             }
             return None;
@@ -197,10 +178,8 @@ impl<'a> Checker<'a> {
         let follows = |candidate: &Candidate| {
             if candidate.callee == Callee::Builtin(Builtin::If) { expected } else { &Sort::Unknown }
         };
-        let mut near: Vec<Candidate> = same_arity
-            .iter()
-            .map(|candidate| candidate.instantiated(sorts, follows(candidate)))
-            .collect();
+        let mut near: Vec<Candidate> =
+            same_arity.iter().map(|candidate| candidate.instantiated(sorts, follows(candidate))).collect();
         let fewest = near.iter().map(|candidate| candidate.misfits(sorts).len()).min()?;
         near.retain(|candidate| candidate.misfits(sorts).len() == fewest);
         let blame = |candidate: &Candidate| -> Vec<(usize, Sort)> {
@@ -227,19 +206,14 @@ impl<'a> Checker<'a> {
     }
 
     fn arguments(&mut self, operands: &[Node<'a>], domain: &[Sort]) -> Vec<Term> {
-        operands
-            .iter()
-            .zip(domain)
-            .map(|(&operand, needed)| self.argument(operand, needed))
-            .collect()
+        operands.iter().zip(domain).map(|(&operand, needed)| self.argument(operand, needed)).collect()
     }
 
     /// Still looks for errors inside the operands.
     pub(super) fn give_up(&mut self, operands: &[Node<'a>]) -> Term {
         for &operand in operands {
             // An overloaded function's name needs a context, and the context is what failed.
-            if self.natural(operand) != Some(Sort::Unknown) || self.function_name(operand).is_none()
-            {
+            if self.natural(operand) != Some(Sort::Unknown) || self.function_name(operand).is_none() {
                 self.term(operand, &Sort::Unknown);
             }
         }
@@ -254,14 +228,7 @@ impl<'a> Checker<'a> {
         self.uses.push((at, used));
     }
 
-    fn list(
-        &mut self,
-        code: Code,
-        at: Range<usize>,
-        mut message: String,
-        name: &str,
-        candidates: &[Candidate],
-    ) {
+    fn list(&mut self, code: Code, at: Range<usize>, mut message: String, name: &str, candidates: &[Candidate]) {
         message += "; the candidates are";
         for candidate in candidates.iter().take(MAX_LISTED_CANDIDATES) {
             message += &format!("\n  {name}: {}", candidate.sort());
@@ -276,22 +243,17 @@ impl<'a> Checker<'a> {
         if self.declarations.sorts.unread.contains(name.text()) {
             return;
         }
-        let problem = Problem::new(
-            Code::UndefinedName,
-            name.range(),
-            format!("`{}` is not declared here", name.text()),
-        );
+        let problem =
+            Problem::new(Code::UndefinedName, name.range(), format!("`{}` is not declared here", name.text()));
         let nearest = (self.problems.len() < MAX_SUGGESTIONS).then(|| {
-            let variables =
-                name.scope().into_iter().map(Node::text).chain(self.rule_variables.keys().copied());
+            let variables = name.scope().into_iter().map(Node::text).chain(self.rule_variables.keys().copied());
             let globals = self
                 .declarations
                 .globals
                 .iter()
                 .filter(|_| self.root.kind() != Kind::Rule)
                 .map(|global| global.name.as_str());
-            let functions =
-                self.declarations.functions.iter().map(|function| function.name.as_str());
+            let functions = self.declarations.functions.iter().map(|function| function.name.as_str());
             let builtin = builtin_names().chain(["true", "false"]).map(|name| -> &str { name });
             nearest_name(name.text(), variables.chain(globals).chain(functions).chain(builtin))
         });

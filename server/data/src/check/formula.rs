@@ -15,8 +15,7 @@ pub fn check_item(
     predicates: Predicates<'_, '_>,
 ) -> Checked<Body> {
     let no_variables = Default::default();
-    let mut formulas =
-        Formulas { checker: Checker::new(declarations, root, &no_variables), real, predicates };
+    let mut formulas = Formulas { checker: Checker::new(declarations, root, &no_variables), real, predicates };
     formulas.checker.enter(root);
     let formula = formulas.formula(root.last());
     formulas.checker.finish(|locals| Body { locals, formula })
@@ -38,9 +37,7 @@ impl<'a> Formulas<'a, '_, '_> {
             (Kind::Unary, Tok::Not) => Formula::Not(self.boxed(node.first())),
             (Kind::Binary, Tok::And) => Formula::And(self.operands(node)),
             (Kind::Binary, Tok::Or) => Formula::Or(self.operands(node)),
-            (Kind::Binary, Tok::Implies) => {
-                Formula::Implies(self.boxed(node.first()), self.boxed(node.last()))
-            }
+            (Kind::Binary, Tok::Implies) => Formula::Implies(self.boxed(node.first()), self.boxed(node.last())),
             (Kind::Binder, Tok::Forall | Tok::Inf) => {
                 Formula::Forall(self.checker.enter(node), self.boxed(node.last()))
             }
@@ -51,9 +48,7 @@ impl<'a> Formulas<'a, '_, '_> {
                 self.checker.enter(node);
                 Formula::Real(vec![self.formula(node.last())])
             }
-            (Kind::Modality, Tok::OpenList) => {
-                Formula::Box(action(node.first()), self.boxed(node.last()))
-            }
+            (Kind::Modality, Tok::OpenList) => Formula::Box(action(node.first()), self.boxed(node.last())),
             (Kind::Modality, _) => Formula::Diamond(action(node.first()), self.boxed(node.last())),
             _ => Formula::Real(self.operands(node)),
         }
@@ -68,12 +63,9 @@ impl<'a> Formulas<'a, '_, '_> {
     }
 
     fn value(&mut self, node: Node<'a>) -> Formula {
-        let is_number = node.is_factor()
-            || self.real
-                && self.checker.natural(node.first()).is_some_and(|sort| sort != Sort::Bool);
-        Formula::Data(
-            self.checker.term(node.first(), if is_number { &Sort::Real } else { &Sort::Bool }),
-        )
+        let is_number =
+            node.is_factor() || self.real && self.checker.natural(node.first()).is_some_and(|sort| sort != Sort::Bool);
+        Formula::Data(self.checker.term(node.first(), if is_number { &Sort::Real } else { &Sort::Bool }))
     }
 
     /// As in mCRL2, a predicate variable goes before data of the same name.
@@ -81,13 +73,13 @@ impl<'a> Formulas<'a, '_, '_> {
         let checker = &mut self.checker;
         let (name, given) = (node.first(), node.arguments().collect::<Vec<_>>());
         let Some(predicate) = (self.predicates)(name.text()) else {
-            let is_data =
-                checker.variable(name).is_some() || checker.declarations.is_function(name.text());
+            let is_data = checker.variable(name).is_some() || checker.declarations.is_function(name.text());
             if is_data && checker.root.kind() != Kind::Init {
                 return Formula::Data(checker.term(node, &Sort::Bool));
             }
             if !checker.declarations.sorts.unread.contains(name.text()) {
-                checker.uses.push((name.range(), Use::Free));
+                let sorts = given.iter().map(|&argument| checker.natural(argument).unwrap_or(Sort::Unknown)).collect();
+                checker.uses.push((name.range(), Use::Free(sorts)));
             }
             checker.give_up(&given);
             return Formula::Free(name.text().into());
@@ -95,13 +87,11 @@ impl<'a> Formulas<'a, '_, '_> {
         checker.uses.push((name.range(), Use::Predicate(predicate.index)));
         if let Some(sorts) = predicate.parameters {
             if sorts.len() == given.len() {
-                let terms =
-                    given.iter().zip(sorts).map(|(&argument, sort)| checker.term(argument, sort));
+                let terms = given.iter().zip(sorts).map(|(&argument, sort)| checker.term(argument, sort));
                 return Formula::Instance(predicate.index, terms.collect());
             }
             let count = if given.is_empty() { "none".to_owned() } else { given.len().to_string() };
-            let message =
-                format!("`{}` takes {}, but gets {count}", name.text(), arguments(sorts.len()));
+            let message = format!("`{}` takes {}, but gets {count}", name.text(), arguments(sorts.len()));
             checker.problems.push(Problem::new(Code::ArgumentCount, node.range(), message));
         }
         Formula::Data(checker.give_up(&given))

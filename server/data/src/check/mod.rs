@@ -39,8 +39,8 @@ pub enum Use {
     Function(usize),
     Builtin(Builtin, Sort),
     Predicate(usize),
-    /// A predicate variable without an equation.
-    Free,
+    /// A predicate variable without an equation, with the sorts of its arguments.
+    Free(Vec<Sort>),
 }
 
 #[derive(Clone, Debug, PartialEq)]

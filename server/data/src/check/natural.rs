@@ -23,9 +23,7 @@ impl<'a> Checker<'a> {
             Kind::Number => Sort::Pos,
             Kind::Name => self.natural_of_name(node)?,
             Kind::Binary if matches!(node.operator(), Tok::And | Tok::Or) => Sort::Bool,
-            Kind::Unary | Kind::Binary => {
-                self.natural_of_call(node.operator().spelling(), node.children())?
-            }
+            Kind::Unary | Kind::Binary => self.natural_of_call(node.operator().spelling(), node.children())?,
             Kind::Application => match self.function_name(node.first()) {
                 Some(name) => self.natural_of_call(name.text(), node.arguments())?,
                 None => match self.natural(node.first())? {
@@ -35,6 +33,7 @@ impl<'a> Checker<'a> {
             },
             Kind::Update => self.natural(node.first())?,
             Kind::List => Container::List.of(self.common_sort(node.children())?),
+            Kind::Set | Kind::Bag if self.odd_element(node).is_some() => return None,
             Kind::Set => Container::FSet.of(self.common_sort(node.children())?),
             Kind::Bag => Container::FBag.of(self.common_sort(node.children().step_by(2))?),
             Kind::Binder if node.operator() == Tok::Lambda => {
@@ -42,8 +41,7 @@ impl<'a> Checker<'a> {
             }
             Kind::Comprehension => {
                 let counts = self.natural(node.last())?.number_rank().is_some();
-                (if counts { Container::Bag } else { Container::Set })
-                    .of(self.bound_sorts(node).pop()?)
+                (if counts { Container::Bag } else { Container::Set }).of(self.bound_sorts(node).pop()?)
             }
             Kind::Where => {
                 self.infer_assignments(node);
@@ -65,13 +63,8 @@ impl<'a> Checker<'a> {
         Some(if functions.next().is_none() { first.sort() } else { Sort::Unknown })
     }
 
-    fn natural_of_call(
-        &mut self,
-        name: &str,
-        arguments: impl Iterator<Item = Node<'a>>,
-    ) -> Option<Sort> {
-        let sorts: Vec<Sort> =
-            arguments.map(|argument| self.natural(argument)).collect::<Option<_>>()?;
+    fn natural_of_call(&mut self, name: &str, arguments: impl Iterator<Item = Node<'a>>) -> Option<Sort> {
+        let sorts: Vec<Sort> = arguments.map(|argument| self.natural(argument)).collect::<Option<_>>()?;
         match choose(self.declarations, name, &sorts, &Sort::Unknown) {
             Choice::One(candidate) => Some(candidate.result),
             Choice::Ambiguous(_) | Choice::None => None,
@@ -82,13 +75,23 @@ impl<'a> Checker<'a> {
         elements.try_fold(Sort::Unknown, |common, element| common.join(&self.natural(element)?))
     }
 
+    /// An element of a set or a bag that has another sort than the first, although they have a join.
+    pub(super) fn odd_element(&mut self, node: Node<'a>) -> Option<(Node<'a>, Sort, Sort)> {
+        let mut elements = node.children().step_by(if node.kind() == Kind::Bag { 2 } else { 1 });
+        let first = self.natural(elements.next().filter(|_| node.kind() != Kind::List)?)?;
+        elements.find_map(|element| {
+            let sort = self.natural(element)?;
+            let is_odd = matches!((&first, &sort), (Sort::Container(..), Sort::Container(..))) && first != sort;
+            (is_odd && first.join(&sort).is_some()).then(|| (element, first.clone(), sort))
+        })
+    }
+
     pub(super) fn bound_sorts(&self, binder: Node<'a>) -> Vec<Sort> {
         self.bound_by(binder).into_iter().map(|local| self.locals[local].sort.clone()).collect()
     }
 
     pub(super) fn infer_assignments(&mut self, clause: Node<'a>) {
-        for (local, assignment) in self.bound_by(clause).into_iter().zip(clause.children().skip(1))
-        {
+        for (local, assignment) in self.bound_by(clause).into_iter().zip(clause.children().skip(1)) {
             self.locals[local].sort = self.natural(assignment.last()).unwrap_or(Sort::Unknown);
         }
     }
@@ -100,7 +103,6 @@ impl<'a> Checker<'a> {
 
     /// The name that an application calls, unless what it applies is a variable or an expression.
     pub(super) fn function_name(&self, head: Node<'a>) -> Option<Node<'a>> {
-        Some(head.ungrouped())
-            .filter(|&name| name.kind() == Kind::Name && self.variable(name).is_none())
+        Some(head.ungrouped()).filter(|&name| name.kind() == Kind::Name && self.variable(name).is_none())
     }
 }

@@ -28,31 +28,20 @@ impl Candidate {
         {
             return self.clone();
         }
-        let given = self
-            .domain
-            .iter()
-            .zip(arguments)
-            .filter_map(|(pattern, sort)| variable_in(pattern, sort));
+        let given = self.domain.iter().zip(arguments).filter_map(|(pattern, sort)| variable_in(pattern, sort));
         let joined = given.fold(Sort::Unknown, |joined, sort| joined.join(sort).unwrap_or(joined));
-        let variable =
-            variable_in(&self.result, expected).unwrap_or(&Sort::Unknown).refined_by(&joined);
+        let variable = variable_in(&self.result, expected).unwrap_or(&Sort::Unknown).refined_by(&joined);
         let fill = |pattern: &Sort| match pattern {
             Sort::Unknown => variable.clone(),
             Sort::Container(container, _) => container.of(variable.clone()),
             fixed => fixed.clone(),
         };
-        Candidate {
-            callee: self.callee,
-            domain: self.domain.iter().map(fill).collect(),
-            result: fill(&self.result),
-        }
+        Candidate { callee: self.callee, domain: self.domain.iter().map(fill).collect(), result: fill(&self.result) }
     }
 
     /// The positions of the arguments that cannot be widened to fit.
     pub(super) fn misfits(&self, arguments: &[Sort]) -> Vec<usize> {
-        (0..arguments.len())
-            .filter(|&position| !arguments[position].widens_to(&self.domain[position]))
-            .collect()
+        (0..arguments.len()).filter(|&position| !arguments[position].widens_to(&self.domain[position])).collect()
     }
 }
 
@@ -66,12 +55,8 @@ fn variable_in<'s>(pattern: &Sort, sort: &'s Sort) -> Option<&'s Sort> {
 }
 
 /// The functions of a name, in the order of preference.
-pub(super) fn candidates<'a>(
-    declarations: &'a Declarations,
-    name: &str,
-) -> impl Iterator<Item = Candidate> + use<'a> {
-    let builtin =
-        builtins::overloads(name).iter().map(|(builtin, sort)| (Callee::Builtin(*builtin), sort));
+pub(super) fn candidates<'a>(declarations: &'a Declarations, name: &str) -> impl Iterator<Item = Candidate> + use<'a> {
+    let builtin = builtins::overloads(name).iter().map(|(builtin, sort)| (Callee::Builtin(*builtin), sort));
     let declared = declarations
         .overloads(name)
         .iter()
@@ -91,37 +76,42 @@ pub(super) enum Choice {
 }
 
 /// Prefers an exact match, then one that widens arguments, then one that widens the result too.
-/// Only exact matches can be ambiguous: otherwise the first declaration wins.
-pub(super) fn choose(
-    declarations: &Declarations,
-    name: &str,
-    arguments: &[Sort],
-    expected: &Sort,
-) -> Choice {
+/// Among those that need different widenings, the first declaration wins.
+pub(super) fn choose(declarations: &Declarations, name: &str, arguments: &[Sort], expected: &Sort) -> Choice {
     let mut exact = Vec::new();
-    let (mut widening_arguments, mut widening_result) = (None, None);
-    for candidate in
-        candidates(declarations, name).filter(|candidate| candidate.domain.len() == arguments.len())
-    {
-        let candidate = candidate.instantiated(arguments, expected);
+    let mut widening_arguments: Vec<Candidate> = Vec::new();
+    let mut widening_result = None;
+    for candidate in candidates(declarations, name).filter(|candidate| candidate.domain.len() == arguments.len()) {
+        // An operation on a finite and an infinite set takes its elements from them alone.
+        let is_mixed = matches!(&*candidate.domain, [Sort::Container(a, _), Sort::Container(b, _)] if a != b)
+            && matches!(candidate.callee, Callee::Builtin(_));
+        let candidate = candidate.instantiated(arguments, if is_mixed { &Sort::Unknown } else { expected });
         let all = |fits: fn(&Sort, &Sort) -> bool| {
             arguments.iter().zip(&*candidate.domain).all(|(given, needed)| fits(given, needed))
         };
+        if is_mixed && all(Sort::matches) && candidate.result.widens_to(expected) {
+            return Choice::One(candidate);
+        }
         if !all(Sort::widens_to) || !candidate.result.converts_to(expected) {
             continue;
         }
         if !candidate.result.matches(expected) {
             widening_result.get_or_insert(candidate);
         } else if !all(Sort::matches) {
-            widening_arguments.get_or_insert(candidate);
+            let rivals =
+                |first: &Candidate| first.domain == candidate.domain && matches!(first.callee, Callee::Function(_));
+            if widening_arguments.first().is_none_or(rivals) {
+                widening_arguments.push(candidate);
+            }
         } else if matches!(candidate.callee, Callee::Builtin(_)) {
             return Choice::One(candidate);
         } else {
             exact.push(candidate);
         }
     }
-    if exact.len() > 1 {
-        return Choice::Ambiguous(exact);
+    let mut best = if exact.is_empty() { widening_arguments } else { exact };
+    if best.len() > 1 {
+        return Choice::Ambiguous(best);
     }
-    exact.pop().or(widening_arguments).or(widening_result).map_or(Choice::None, Choice::One)
+    best.pop().or(widening_result).map_or(Choice::None, Choice::One)
 }

@@ -10,29 +10,19 @@ impl<'a> Checker<'a> {
     pub(super) fn term(&mut self, node: Node<'a>, expected: &Sort) -> Term {
         let node = node.ungrouped();
         let term = match node.kind() {
-            Kind::Boolean => {
-                Term { sort: Sort::Bool, kind: TermKind::Bool(node.operator() == Tok::True) }
+            Kind::Boolean => Term { sort: Sort::Bool, kind: TermKind::Bool(node.operator() == Tok::True) },
+            Kind::Number => {
+                Term { sort: self.natural(node).unwrap_or(Sort::Nat), kind: TermKind::Number(node.text().into()) }
             }
-            Kind::Number => Term {
-                sort: self.natural(node).unwrap_or(Sort::Nat),
-                kind: TermKind::Number(node.text().into()),
-            },
             Kind::Name => self.name(node, expected),
             Kind::Binary if matches!(node.operator(), Tok::And | Tok::Or) => {
                 let builtin = if node.operator() == Tok::And { Builtin::And } else { Builtin::Or };
-                let operands =
-                    node.children().map(|operand| self.argument(operand, &Sort::Bool)).collect();
+                let operands = node.children().map(|operand| self.argument(operand, &Sort::Bool)).collect();
                 Term { sort: Sort::Bool, kind: TermKind::Builtin(builtin, operands) }
             }
             Kind::Unary | Kind::Binary => {
                 let operands: Vec<Node<'a>> = node.children().collect();
-                self.call(
-                    node,
-                    node.operator().spelling(),
-                    node.keyword().range(),
-                    &operands,
-                    expected,
-                )
+                self.call(node, node.operator().spelling(), node.keyword().range(), &operands, expected)
             }
             Kind::Application | Kind::Instance => self.application(node, expected),
             Kind::Update => self.update(node, expected),
@@ -40,21 +30,53 @@ impl<'a> Checker<'a> {
             Kind::Where => {
                 self.infer_assignments(node);
                 let values = self.enter(node).into_iter().zip(node.children().skip(1));
-                let values = values
-                    .map(|(local, assignment)| {
-                        (local, self.term(assignment.last(), &Sort::Unknown))
-                    })
-                    .collect();
+                let values =
+                    values.map(|(local, assignment)| (local, self.term(assignment.last(), &Sort::Unknown))).collect();
                 let body = self.term(node.first(), expected);
                 Term { sort: body.sort.clone(), kind: TermKind::Where(values, Box::new(body)) }
             }
             _ => self.binder(node, expected),
         };
-        if term.sort.converts_to(expected) {
+        if self.accepts(node, &term.sort, expected) {
             return term;
         }
         self.problems.push(mismatch(node, &term.sort, expected));
         INVALID
+    }
+
+    /// mCRL2's conversions depend on the form of the expression as well as on its sort.
+    fn accepts(&mut self, node: Node<'a>, found: &Sort, expected: &Sort) -> bool {
+        if found.matches(expected) || !found.widens_to(expected) {
+            return found.matches(expected);
+        }
+        let context = || node.ancestors().skip(1).take_while(|above| !above.is_formula() && above.kind() != Kind::Rule);
+        let is_operation =
+            |above: Node<'_>| matches!(above.kind(), Kind::Application | Kind::Unary | Kind::Binary | Kind::Update);
+        let is_operand = context().any(is_operation);
+        let parent = context().find(|above| !matches!(above.kind(), Kind::Group | Kind::Where));
+        let list = parent.filter(|parent| parent.kind() == Kind::List);
+        match node.kind() {
+            // What a variable or an expression yields when it is applied is not widened.
+            Kind::Application if self.function_name(node.first()).is_none() && !is_lambda(node.first()) => {
+                is_operand || list.is_some()
+            }
+            Kind::Application if found.number_rank().is_none() => {
+                is_operand || found.converts_to(expected) && self.declarations.overloads(node.first().text()).is_empty()
+            }
+            _ if found.converts_to(expected) => true,
+            Kind::Name | Kind::Comprehension => match list {
+                Some(list) => is_operand && self.natural(list) == Some(Container::List.of(found.clone())),
+                None => {
+                    let is_counted = parent.and_then(Node::parent).is_some_and(|call| call.first().text() == "count");
+                    is_counted && matches!(found, Sort::Container(Container::FBag, _))
+                }
+            },
+            // The finite part of a set is converted without a look at its elements.
+            Kind::Binary if matches!((found, expected), (Sort::Container(a, _), Sort::Container(b, _)) if a != b) => {
+                true
+            }
+            _ => is_operand,
+        }
     }
 
     /// Checks an argument. mCRL2 settles its overloads before it knows what is needed, and goes
@@ -83,17 +105,9 @@ impl<'a> Checker<'a> {
             self.problems.push(Problem::new(Code::TypeMismatch, node.first().range(), message));
         }
         let mut operands = vec![function];
-        operands.extend(
-            node.children()
-                .skip(1)
-                .zip([from, to])
-                .map(|(operand, needed)| self.argument(operand, needed)),
-        );
-        if is_faulty {
-            INVALID
-        } else {
-            Term { sort, kind: TermKind::Builtin(Builtin::Update, operands) }
-        }
+        operands
+            .extend(node.children().skip(1).zip([from, to]).map(|(operand, needed)| self.argument(operand, needed)));
+        if is_faulty { INVALID } else { Term { sort, kind: TermKind::Builtin(Builtin::Update, operands) } }
     }
 
     fn enumeration(&mut self, node: Node<'a>, expected: &Sort) -> Term {
@@ -110,10 +124,18 @@ impl<'a> Checker<'a> {
         for element in node.children().step_by(stride) {
             common = self.natural(element).and_then(|sort| common.join(&sort)).unwrap_or(common);
         }
+        if *expected == Sort::Unknown
+            && let Some((element, first, other)) = self.odd_element(node)
+        {
+            let message = format!(
+                "expected {first}, found {other}: mCRL2 widens only numbers to make the elements of a set agree"
+            );
+            self.problems.push(Problem::new(Code::TypeMismatch, element.range(), message));
+            return INVALID;
+        }
         let element = wanted.refined_by(&common);
         let needed = [&element, &Sort::Nat].into_iter().take(stride).cycle();
-        let terms: Vec<Term> =
-            node.children().zip(needed).map(|(child, needed)| self.term(child, needed)).collect();
+        let terms: Vec<Term> = node.children().zip(needed).map(|(child, needed)| self.term(child, needed)).collect();
         let kind = match container {
             Container::List => TermKind::List(terms),
             Container::FSet => TermKind::Set(terms),
@@ -140,17 +162,9 @@ impl<'a> Checker<'a> {
             _ => {
                 let element = sorts.pop().unwrap_or(Sort::Unknown);
                 if self.natural(node.last()).is_some_and(|sort| sort.number_rank().is_some()) {
-                    (
-                        Binder::BagComprehension,
-                        self.argument(node.last(), &Sort::Nat),
-                        Container::Bag.of(element),
-                    )
+                    (Binder::BagComprehension, self.argument(node.last(), &Sort::Nat), Container::Bag.of(element))
                 } else {
-                    (
-                        Binder::SetComprehension,
-                        self.argument(node.last(), &Sort::Bool),
-                        Container::Set.of(element),
-                    )
+                    (Binder::SetComprehension, self.argument(node.last(), &Sort::Bool), Container::Set.of(element))
                 }
             }
         };
@@ -158,30 +172,24 @@ impl<'a> Checker<'a> {
     }
 }
 
+pub(super) fn is_lambda(node: Node<'_>) -> bool {
+    node.ungrouped().kind() == Kind::Binder && node.ungrouped().operator() == Tok::Lambda
+}
+
 fn mismatch(node: Node<'_>, found: &Sort, expected: &Sort) -> Problem {
-    let problem = Problem::new(
-        Code::TypeMismatch,
-        node.range(),
-        format!("expected {expected}, found {found}"),
-    );
+    let note = if found.converts_to(expected) { ", which mCRL2 does not widen here" } else { "" };
+    let problem = Problem::new(Code::TypeMismatch, node.range(), format!("expected {expected}, found {found}{note}"));
     let conversion = match (found, expected) {
-        (
-            Sort::Container(Container::Set | Container::FSet, a),
-            Sort::Container(Container::Bag, b),
-        ) if a.matches(b) => "Set2Bag".to_owned(),
-        (
-            Sort::Container(Container::Bag | Container::FBag, a),
-            Sort::Container(Container::Set, b),
-        ) if a.matches(b) => "Bag2Set".to_owned(),
-        _ if node.kind() != Kind::Number
-            && found.number_rank().and(expected.number_rank()).is_some() =>
-        {
+        (Sort::Container(Container::Set | Container::FSet, a), Sort::Container(Container::Bag, b)) if a.matches(b) => {
+            "Set2Bag".to_owned()
+        }
+        (Sort::Container(Container::Bag | Container::FBag, a), Sort::Container(Container::Set, b)) if a.matches(b) => {
+            "Bag2Set".to_owned()
+        }
+        _ if node.kind() != Kind::Number && found.number_rank().and(expected.number_rank()).is_some() => {
             format!("{found}2{expected}")
         }
         _ => return problem,
     };
-    problem.with_fix(
-        format!("Convert with `{conversion}`"),
-        Edit::wrap(node.range(), &format!("{conversion}(")),
-    )
+    problem.with_fix(format!("Convert with `{conversion}`"), Edit::wrap(node.range(), &format!("{conversion}(")))
 }

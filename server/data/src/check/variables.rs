@@ -6,12 +6,7 @@ use fes_syntax::{Code, Kind, Node, Problem};
 use rustc_hash::FxHashMap;
 
 /// Reports names that repeat in one list or that a function has.
-pub(super) fn check_names(
-    declarations: &Declarations,
-    names: &[Node<'_>],
-    what: &str,
-    problems: &mut Vec<Problem>,
-) {
+pub(super) fn check_names(declarations: &Declarations, names: &[Node<'_>], what: &str, problems: &mut Vec<Problem>) {
     let mut seen = FxHashMap::default();
     for &name in names {
         problems.extend(declarations.clash(name));
@@ -35,15 +30,10 @@ impl<'a> Checker<'a> {
             let Some((names, _)) = node.binding() else { continue };
             let what = if node.kind() == Kind::Equation { "parameter" } else { "variable" };
             check_names(self.declarations, &names, what, &mut self.problems);
-            let mut sorts = self
-                .declarations
-                .declared(node, &mut self.problems)
-                .into_iter()
-                .map(|(_, sort)| sort);
+            let mut sorts = self.declarations.declared(node, &mut self.problems).into_iter().map(|(_, sort)| sort);
             for name in names {
                 let slot = self.slot(name);
-                self.local_at[slot] =
-                    Some(self.add_local(name, sorts.next().unwrap_or(Sort::Unknown)));
+                self.local_at[slot] = Some(self.add_local(name, sorts.next().unwrap_or(Sort::Unknown)));
             }
         }
         if self.locals.is_empty() && self.rule_variables.is_empty() {
@@ -55,9 +45,7 @@ impl<'a> Checker<'a> {
             self.local_at[slot] = match binder {
                 Some(binder) => self.local_at[self.slot(binder)],
                 None => self.rule_variables.get(reference.text()).map(|(name, sort)| {
-                    *used_rule_variables
-                        .entry(name.text())
-                        .or_insert_with(|| self.add_local(*name, sort.clone()))
+                    *used_rule_variables.entry(name.text()).or_insert_with(|| self.add_local(*name, sort.clone()))
                 }),
             };
         }
@@ -89,17 +77,14 @@ impl<'a> Checker<'a> {
                 Some(outer) => Some(&self.locals[outer].sort),
                 None => self.rule_variables.get(name.text()).map(|(_, sort)| sort),
             };
-            let outer =
-                outer.or_else(|| Some(&self.declarations.globals[self.global(name.text())?].sort));
+            let outer = outer.or_else(|| Some(&self.declarations.globals[self.global(name.text())?].sort));
             if let Some(outer) = outer.filter(|outer| is_data && !outer.matches(sort)) {
                 let message = format!(
                     "`{0}: {sort}` hides `{0}: {outer}`; inside data, mCRL2 allows that only with the same sort",
                     name.text()
                 );
                 let mut problem = Problem::new(Code::NameClash, name.range(), message);
-                problem
-                    .related
-                    .extend(hidden.map(|outer| (outer.range(), "hidden here".to_owned())));
+                problem.related.extend(hidden.map(|outer| (outer.range(), "hidden here".to_owned())));
                 self.problems.push(problem);
             }
         }
@@ -115,18 +100,10 @@ impl<'a> Checker<'a> {
     pub(super) fn variable(&self, name: Node<'a>) -> Option<(TermKind, Sort, Use)> {
         if let Some(local) = self.local_at[self.slot(name)] {
             let (origin, sort) = (self.origins[local], self.locals[local].sort.clone());
-            let make = if std::ptr::eq(origin.item(), name.item()) {
-                Use::Local
-            } else {
-                Use::RuleVariable
-            };
+            let make = if std::ptr::eq(origin.item(), name.item()) { Use::Local } else { Use::RuleVariable };
             return Some((TermKind::Local(local), sort.clone(), make(origin.range(), sort)));
         }
         let global = self.global(name.text())?;
-        Some((
-            TermKind::Global(global),
-            self.declarations.globals[global].sort.clone(),
-            Use::Global(global),
-        ))
+        Some((TermKind::Global(global), self.declarations.globals[global].sort.clone(), Use::Global(global)))
     }
 }
