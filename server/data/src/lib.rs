@@ -3,6 +3,7 @@
 mod builtins;
 mod check;
 mod declarations;
+pub mod eval;
 mod sort;
 mod sort_table;
 mod spelling;
