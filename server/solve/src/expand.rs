@@ -118,12 +118,13 @@ impl Expander<'_> {
         for (position, argument) in changes {
             self.keys[first + position] = self.machine.evaluate(argument);
         }
-        let arguments = &self.keys[first..];
-        if !arguments.iter().fold(true, |all, argument| all & argument.is_closed())
-            && let Some(blocked) = self.machine.blocked_on(arguments)
-        {
-            self.keys.truncate(first - header.len());
-            return Outcome::Blocked(blocked);
+        let arguments = &mut self.keys[first..];
+        if !arguments.iter().fold(true, |all, argument| all & argument.is_exact()) {
+            if let Some(blocked) = self.machine.blocked_on(arguments) {
+                self.keys.truncate(first - header.len());
+                return Outcome::Blocked(blocked);
+            }
+            self.machine.share_opaque(arguments);
         }
         self.items.push(Item::State { words: header.len() + arity });
         ONE_PUSHED
@@ -175,7 +176,7 @@ impl Expander<'_> {
         Gathering { operands, start, blocked: None, is_decided: false }
     }
 
-    /// Says whether the operand decides the whole.
+    /// Says whether the other operands are not needed.
     #[inline]
     fn add(&mut self, all: &mut Gathering, operand: Outcome) -> bool {
         let Operands { decisive, count } = &mut all.operands;
@@ -183,6 +184,7 @@ impl Expander<'_> {
             Outcome::Constant(value) => all.is_decided |= value == *decisive,
             Outcome::Blocked(blocked) => {
                 all.blocked = self.machine.blocked_on(&[all.blocked.unwrap_or(blocked), blocked]);
+                return self.machine.is_split_due(blocked);
             }
             Outcome::Pushed(inner) if inner.count == 1 || inner.decisive == *decisive => {
                 *count += inner.count;

@@ -5,7 +5,7 @@
 //! that wins.
 
 use crate::graph::Graph;
-use crate::instantiate::{Instantiator, Problem};
+use crate::instantiate::{Frontier, Instantiator, Problem};
 use crate::{Solution, Unknown, monotone};
 use fes_data::Body;
 
@@ -96,7 +96,7 @@ impl Instantiator<'_> {
     }
 
     pub fn expand_all(&mut self) -> Result<(), Unknown> {
-        while let Some(node) = self.oldest_unexpanded() {
+        while let Some(node) = self.oldest_unexpanded()? {
             self.expand(node)?;
         }
         Ok(())
@@ -120,7 +120,8 @@ impl Instantiator<'_> {
             }
             let may_dive = diving && expanded >= dive_after;
             let deep = may_dive.then(|| dive.next(&mut self.graph, roots)).flatten();
-            let Some(node) = deep.or_else(|| self.oldest_unexpanded()) else { return Ok(()) };
+            let next = if deep.is_some() { deep } else { self.oldest_unexpanded()? };
+            let Some(node) = next else { return Ok(()) };
             let before = self.expander.machine.steps();
             self.expand(node)?;
             let work = (self.expander.machine.steps() - before) as i64;
@@ -134,33 +135,13 @@ impl Instantiator<'_> {
             if is_news || expanded >= checkpoint {
                 checkpoint = expanded * if expanded < LARGE { 2 } else { 4 };
                 if self.settle(roots)? {
-                    self.requeue(roots)?;
+                    // Starting again drops the states on which no open goal depends any more.
+                    self.frontier = Frontier::default();
+                    roots.iter().for_each(|&root| self.frontier.meet(root));
                     dive.retreat(&self.graph);
                 }
             }
         }
-    }
-
-    /// Keeps in the queue only the states on which an open goal may still depend.
-    fn requeue(&mut self, roots: &[u32]) -> Result<(), Unknown> {
-        let Instantiator { graph, queue, queued, meter, .. } = self;
-        queue.clear();
-        *queued = vec![false; graph.arena.len()];
-        let mut reached = Vec::new();
-        let (mut successors, mut next) = (roots, 0);
-        loop {
-            meter.spend(1 + successors.len())?;
-            for &node in successors {
-                let index = node as usize;
-                if graph.verdicts[index].is_none() && !std::mem::replace(&mut queued[index], true) {
-                    reached.push(node);
-                }
-            }
-            let Some(&node) = reached.get(next) else { break };
-            (successors, next) = (graph.arena.successors(node), next + 1);
-        }
-        queue.extend(reached.into_iter().filter(|&node| graph.is_unexpanded(node)));
-        Ok(())
     }
 }
 

@@ -26,10 +26,25 @@ pub(crate) struct Instantiator<'a> {
     /// The equations, each compiled when first needed, and then their parts.
     definitions: Vec<Option<Box<Definition>>>,
     priorities: Vec<u32>,
-    /// States to expand, oldest first.
-    pub queue: VecDeque<u32>,
-    /// Whether a node is in the queue or has left it.
-    pub queued: Vec<bool>,
+    pub frontier: Frontier,
+}
+
+/// The breadth-first search. It passes through open nodes that are expanded already.
+#[derive(Default)]
+pub(crate) struct Frontier {
+    queue: VecDeque<u32>,
+    met: Vec<bool>,
+}
+
+impl Frontier {
+    pub fn meet(&mut self, node: u32) {
+        if self.met.len() <= node as usize {
+            self.met.resize(node as usize + 1024, false);
+        }
+        if !std::mem::replace(&mut self.met[node as usize], true) {
+            self.queue.push_back(node);
+        }
+    }
 }
 
 impl Problem<'_> {
@@ -47,8 +62,7 @@ impl Problem<'_> {
             graph: Graph::new(),
             definitions: self.system.equations.iter().map(|_| None).collect(),
             priorities: priorities(&self.system.equations),
-            queue: VecDeque::new(),
-            queued: Vec::new(),
+            frontier: Frontier::default(),
         })
     }
 }
@@ -126,12 +140,7 @@ impl Instantiator<'_> {
             return Err(Unknown::Memory(self.meter.graph_bytes.get() + self.meter.value_bytes.get()));
         }
         let added = self.graph.add_formula(items.drain(..), keys, priority, |node| {
-            if self.queued.len() <= node as usize {
-                self.queued.resize(node as usize + 1024, false);
-            }
-            if !std::mem::replace(&mut self.queued[node as usize], true) {
-                self.queue.push_back(node);
-            }
+            self.frontier.meet(node);
             self.meter.spend(8)
         });
         keys.clear();
@@ -141,8 +150,17 @@ impl Instantiator<'_> {
     }
 
     /// The next state in breadth-first order.
-    pub fn oldest_unexpanded(&mut self) -> Option<u32> {
-        std::iter::from_fn(|| self.queue.pop_front()).find(|&node| self.graph.is_unexpanded(node))
+    pub fn oldest_unexpanded(&mut self) -> Result<Option<u32>, Unknown> {
+        loop {
+            let Some(node) = self.frontier.queue.pop_front() else { return Ok(None) };
+            self.meter.spend(4)?;
+            if self.graph.is_unexpanded(node) {
+                return Ok(Some(node));
+            }
+            if self.graph.verdicts[node as usize].is_none() {
+                self.graph.arena.successors(node).iter().for_each(|&next| self.frontier.meet(next));
+            }
+        }
     }
 
     /// The index of a state's equation, unless the node is something else.

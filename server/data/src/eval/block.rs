@@ -49,10 +49,7 @@ pub(super) const OPEN_ENDED_RANK: u32 = 3;
 
 impl Machine<'_> {
     pub(super) fn new_hole(&self, sort: SortId, variable: u32, depth: u32) -> Hole {
-        let range = match self.sorts.shape(sort) {
-            Shape::Integer(Some(least)) => Range::at_least(*least),
-            _ => Range::ALL,
-        };
+        let range = self.range_of_sort(sort);
         let (binding, between) = (Value::NONE, [Value::NONE; 2]);
         Hole { sort, variable, depth, binding, excluded: Value::NIL, range, between }
     }
@@ -105,6 +102,18 @@ impl Machine<'_> {
         best.map(|best| self.with_range(best, Range::ALL))
     }
 
+    /// Whether `value` asks for a split that ends. That split is then best made at once: going on
+    /// with holes costs more than it saves.
+    pub fn is_split_due(&self, value: Value) -> bool {
+        value.is_blocked() && self.blocks[value.index()].rank < OPEN_ENDED_RANK
+    }
+
+    /// The result for what is not worth computing before a split that is due.
+    pub(super) fn postponed(&mut self) -> Option<Value> {
+        let due = self.recursion.doubt.filter(|&due| self.is_split_due(due))?;
+        Some(self.with_range(due, Range::ALL))
+    }
+
     fn first_hole(&mut self, mut value: Value) -> Value {
         while let Some(&open) = self.store.children(value).iter().find(|part| !part.is_closed()) {
             value = open;
@@ -133,7 +142,25 @@ impl Machine<'_> {
             (_, Kind::Immediate) => self.blocks[value.index()].range,
             (_, Kind::Hole) => self.holes[self.store.head(value)].range,
             (_, Kind::Number) => self.numbers.range(self.store.head(value)),
+            (_, Kind::Term) => self.range_of_sort(self.sorts.signatures[self.store.head(value)].result),
             _ => Range::ALL,
         }
+    }
+
+    fn range_of_sort(&self, sort: SortId) -> Range {
+        match self.sorts.shape(sort) {
+            Shape::Integer(Some(least)) => Range::at_least(*least),
+            _ => Range::ALL,
+        }
+    }
+
+    /// Notes in a blocked value that it will be of this sort.
+    #[inline]
+    pub(super) fn within(&mut self, value: Value, sort: SortId) -> Value {
+        if !value.is_blocked() {
+            return value;
+        }
+        let range = self.range_of(value);
+        self.with_range(value, Range { low: range.low.max(self.range_of_sort(sort).low), ..range })
     }
 }

@@ -1,8 +1,6 @@
 //! Calls declared functions.
 
-use super::block::OPEN_ENDED_RANK;
 use super::expr::Operation;
-use super::range::Range;
 use super::rules::Subject;
 use super::undefined::Cause;
 use super::value::{Class, Kind};
@@ -70,12 +68,10 @@ impl Machine<'_> {
     pub(super) fn call(&mut self, function: usize, base: usize) -> Value {
         let subject = Subject::Function(function, usize::from(self.stack.len() > base));
         let Some(group) = self.rules.group(subject) else { return self.by_role(function, base) };
-        // Where a split that ends is due anyway, guessing on with holes costs more than it saves.
-        if let Some(due) = self.recursion.doubt.filter(|due| due.is_blocked())
-            && self.blocks[due.index()].rank < OPEN_ENDED_RANK
+        if let Some(due) = self.postponed()
             && !self.stack[base..].iter().all(|argument| argument.is_closed())
         {
-            return self.with_range(due, Range::ALL);
+            return due;
         }
         self.recursion.function = function;
         self.remembered(group as u32, base, |machine| {

@@ -50,7 +50,7 @@ impl Machine<'_> {
         // The later hole belongs to the inner search, which is the one that can be refined.
         let (other, later) = if self.as_hole(a) > self.as_hole(b) { (b, a) } else { (a, b) };
         if let Some(hole) = self.as_hole(later) {
-            return self.equal_to_hole(hole, other).unwrap_or_else(|| {
+            return self.equal_to_hole(hole, other, sort).unwrap_or_else(|| {
                 self.stuck(Builtin::Equal, &[later, other])
             });
         }
@@ -67,7 +67,7 @@ impl Machine<'_> {
         found.unwrap_or_else(|| self.stuck(Builtin::Equal, &[a, b]))
     }
 
-    fn equal_to_hole(&mut self, index: usize, other: Value) -> Option<Value> {
+    fn equal_to_hole(&mut self, index: usize, other: Value, sort: SortId) -> Option<Value> {
         let hole = self.holes[index];
         let excluded = self.elements(hole.excluded).unwrap_or_default();
         if excluded.contains(&other) {
@@ -82,7 +82,11 @@ impl Machine<'_> {
             (_, Shape::Integer(_)) if other.is_exact() && range.is_finite() => Split::Around(other),
             (_, Shape::Integer(_)) if other.is_exact() => Split::Equal(other),
             (_, Shape::Integer(_) | Shape::Real) if other.is_closed() && !other.is_exact() => {
-                return Some(self.unknown_through(other));
+                // An undefined number is some value of its sort, which may be wider than the hole's.
+                if sort != hole.sort || self.is_finite(index) {
+                    return Some(self.unknown_through(other));
+                }
+                Split::Equal(other)
             }
             (_, Shape::Integer(_)) => {
                 let whole = self.hole_value(index);
@@ -196,13 +200,16 @@ impl Machine<'_> {
     }
 
     fn less_numbers(&mut self, a: Value, b: Value, strict: bool) -> Option<Value> {
-        if a.max(b).is_closed() {
+        if a.max(b).is_exact() {
             return Some(Value::of_bool(self.as_number(a)? < self.as_number(b)?));
         }
         let (left, right): (Range, Range) = (self.range_of(a), self.range_of(b));
         let gap = i64::from(strict);
         if left.high + gap <= right.low || left.low + gap > right.high {
             return Some(Value::of_bool(left.high + gap <= right.low));
+        }
+        if a.max(b).is_closed() {
+            return None;
         }
         for (value, other, is_left) in [(a, b, true), (b, a, false)] {
             if other.is_closed() && !other.is_exact() {

@@ -171,9 +171,13 @@ impl Compiler<'_, '_> {
             }
             (Convert, _) if widest(&first.sort, &whole.sort) == whole.sort => self.term(first),
             (Convert, _) => {
-                let least = [Sort::Nat, Sort::Pos].iter().position(|sort| *sort == whole.sort);
-                let least = self.machine.integer(least.map_or(-1, |least| least as i64));
-                Expr(Code::Operate(operation, [self.term(first), Expr(Code::Const(least))].into()))
+                // A real goes by way of `Int`, so that the later step knows that it has an integer.
+                let to_int = (first.sort == Sort::Real).then_some(-1);
+                let to_least = [(Sort::Nat, 0), (Sort::Pos, 1)].into_iter().find(|to| to.0 == whole.sort);
+                to_int.into_iter().chain(to_least.map(|to| to.1)).fold(self.term(first), |from, least| {
+                    let least = Expr(Code::Const(self.machine.integer(least)));
+                    Expr(Code::Operate(operation, [from, least].into()))
+                })
             }
             _ => Expr(Code::Operate(operation, self.terms(operands))),
         }
@@ -260,7 +264,8 @@ impl super::sorts::Sorts {
             _ => widest(first, last),
         };
         let id = self.id(&sort);
-        Operation { builtin, sort: if self.is_number(id) { SortId::REAL } else { id } }
+        let is_arithmetic = self.is_number(id) && !matches!(builtin, Builtin::Equal | Builtin::NotEqual);
+        Operation { builtin, sort: if is_arithmetic { SortId::REAL } else { id } }
     }
 }
 

@@ -56,11 +56,18 @@ pub(super) struct Operation {
 }
 
 /// Its frame holds the arguments, then what the closure captured.
-#[derive(Debug, PartialEq)]
 pub(super) struct Lambda {
     pub parameters: Vec<(SmolStr, SortId)>,
     pub frame_size: usize,
     pub body: Expr,
+}
+
+impl Lambda {
+    /// Whether they differ at most in the names of their parameters.
+    pub fn is_same(&self, other: &Lambda) -> bool {
+        let sorts = |own: &Lambda| own.parameters.iter().map(|pair| pair.1).collect::<Vec<_>>();
+        self.frame_size == other.frame_size && self.body == other.body && sorts(self) == sorts(other)
+    }
 }
 
 /// The variables of a [`Search`](super::Search), which have neighbouring slots.

@@ -69,8 +69,9 @@ impl Machine<'_> {
             }),
         };
         // Splitting the list's elements would not help.
-        found.unwrap_or_else(|missing| {
-            self.blocked_on(&[missing]).unwrap_or_else(|| self.stuck(builtin, operands))
+        found.unwrap_or_else(|missing| match self.blocked_on(&[missing]) {
+            Some(blocked) => self.within(blocked, self.sorts.element(sort)),
+            None => self.stuck(builtin, operands),
         })
     }
 

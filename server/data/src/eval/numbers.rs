@@ -109,7 +109,8 @@ impl Machine<'_> {
         }
         if let Some(blocked) = self.blocked_on(operands) {
             let range = Range::of_operation(builtin, self.range_of(a), self.range_of(b));
-            return self.with_range(blocked, range);
+            let is_known = range.low == range.high;
+            return if is_known { self.integer(range.low) } else { self.with_range(blocked, range) };
         }
         let result = match (self.as_number(a), self.as_number(b)) {
             (Some(a), Some(b)) => self.on_rationals(builtin, a, b),

@@ -74,6 +74,7 @@ impl Range {
             Builtin::Floor | Builtin::Ceil | Builtin::Round => a,
             // The second operand is the least value of the sort, outside which anything may result.
             Builtin::Convert if b.low >= 0 && a.low >= b.low => a,
+            Builtin::Convert if b.low >= 0 => Range::at_least(b.low),
             Builtin::Mod if b.low > 0 && a.low >= 0 && a.high < b.low => a,
             Builtin::Mod => Range::of_operation(Builtin::Pred, b, b).hull(Range::point(0)),
             Builtin::Div | Builtin::Divide if b.low > 0 => {
@@ -81,7 +82,9 @@ impl Range {
                     low if low == -UNBOUNDED => low,
                     low => low.div_euclid(if low < 0 { b.low } else { b.high }),
                 };
-                Range { low: floor(a), high: -floor(a.negated()) }
+                let is_floored = builtin == Builtin::Div && a.is_finite() && a.high >= 0;
+                let high = if is_floored { a.high / b.low } else { -floor(a.negated()) };
+                Range { low: floor(a), high }
             }
             Builtin::Sqrt if a.low >= 0 => {
                 let high = if a.is_finite() { a.high.isqrt() } else { UNBOUNDED };

@@ -72,7 +72,7 @@ impl Machine<'_> {
                 let thunks = self.thunks.len();
                 let result = self.on_stack(arguments, frame, |m, base| m.call(*function, base));
                 self.thunks.truncate(thunks);
-                result
+                self.within(result, self.sorts.signatures[*function].result)
             }
             Code::Force(slot) => self.force(frame + slot),
             Code::Once(known, _) if known.get() != Value::NONE => known.get(),
@@ -114,9 +114,9 @@ impl Machine<'_> {
                 let function = self.value(function, frame);
                 self.tabulate(function, *sort)
             }
-            Code::Quantify { decisive, quantifier, body } => {
+            Code::Quantify { decisive, quantifier, body } => self.postponed().unwrap_or_else(|| {
                 self.quantify(*decisive, quantifier, frame, |machine| machine.value(body, frame))
-            }
+            }),
             Code::Let { first, values, body } => {
                 for (slot, value) in (*first..).zip(values) {
                     self.stack[frame + slot] = self.value(value, frame);

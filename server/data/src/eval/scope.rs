@@ -200,7 +200,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         captured.iter().zip(outer).for_each(|(&local, binding)| self.bindings[local] = binding);
         let lambdas = &mut self.machine.lambdas;
         let mut recent = (0..lambdas.len()).rev().take(RECENT_LAMBDAS);
-        let index = recent.find(|&index| *lambdas[index] == lambda).unwrap_or_else(|| {
+        let index = recent.find(|&index| lambdas[index].is_same(&lambda)).unwrap_or_else(|| {
             lambdas.push(Rc::new(lambda));
             lambdas.len() - 1
         });

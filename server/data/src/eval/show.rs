@@ -158,14 +158,12 @@ impl Printer<'_, '_> {
         let operands = store.children(value);
         match self.machine.stuck_operations[store.head(value)] {
             Builtin::Convert => {
-                let is_real = self.machine.as_number(operands[0]).is_some_and(|n| !n.is_int());
-                let target = match operands[1] {
-                    Value::ONE => "Pos",
-                    Value::ZERO => "Nat",
-                    _ => "Int",
+                let name = match operands[1] {
+                    Value::ONE => "Int2Pos",
+                    Value::ZERO => "Int2Nat",
+                    _ => "Real2Int",
                 };
-                self.text += &format!("{}2{target}", if is_real { "Real" } else { "Int" });
-                self.arguments(&operands[..1], &[]);
+                self.operation(name, &operands[..1], SortId::UNKNOWN);
             }
             Builtin::Update => {
                 for (&operand, after) in operands.iter().zip(["[", " -> ", "]"]) {

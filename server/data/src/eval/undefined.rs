@@ -56,6 +56,17 @@ impl Machine<'_> {
         self.node(Kind::Opaque, head, &[serial], Class::Loose)
     }
 
+    /// Replaces each opaque argument by one that depends only on its cause and position, so that
+    /// they make finitely many states. Other inexact arguments might hold such a one already.
+    pub fn share_opaque(&mut self, arguments: &mut [Value]) {
+        if arguments.iter().all(|&value| value.is_exact() || self.store.kind(value) == Kind::Opaque) {
+            for (position, argument) in (1..).zip(arguments).filter(|pair| !pair.1.is_exact()) {
+                let serial = self.integer(-position);
+                *argument = self.node(Kind::Opaque, self.store.head(*argument), &[serial], Class::Loose);
+            }
+        }
+    }
+
     /// An unknown value that depends on the undefined `culprit`.
     pub(super) fn unknown_through(&mut self, culprit: Value) -> Value {
         match self.store.kind(culprit) {

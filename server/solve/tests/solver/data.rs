@@ -101,6 +101,7 @@ fn an_undefined_term_that_does_not_matter_does_no_harm() {
     all_hold(
         spec,
         "!(f(1) == 1 && false) && (f(1) == 1 || true)
+        f(1) >= 0 && (exists n: Nat. n == f(1))
         f(1) == f(1) && if(f(1) == 0, 2, 2) == 2 && #[f(1)] == 1 && [f(1), 1] != [f(2), 2]",
     );
     let unused = "pbes nu X(n: Nat, b: Bool) = X(f(0), !b) && Y; nu Y = val(f(0) == 0) || Y;";

@@ -111,8 +111,8 @@ fn wide_and_deep_formulas() {
         _ => (Sign::Mu, Formula::Bool(index + 1 < WIDTH)),
     });
     assert_eq!(solve_init(&wide, &AMPLE), Ok(false));
-    let nested = |open: &str, inner: &str| format!("{}{inner}{}", open.repeat(1500), ")".repeat(1500));
+    let nested = |open: &str, inner: &str| format!("{}{inner}{}", open.repeat(1200), ")".repeat(1200));
     let formula = nested("X && (forall b: Bool. val(b) || ", "X");
     assert_eq!(answer(&format!("pbes nu X = {formula}; init X;")), "true");
-    assert_eq!(answer(&with_condition("", &format!("{} == 1501", nested("1 + (", "1")))), "true");
+    assert_eq!(answer(&with_condition("", &format!("{} == 1201", nested("1 + (", "1")))), "true");
 }

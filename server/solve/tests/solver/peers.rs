@@ -7,9 +7,9 @@ use std::io::Write;
 use std::process::{Command, Stdio};
 
 const SPEC: &str = "sort D = struct d | c(key: Int)?is_c | e(Bool, List(Int));
-    map f: Int -> Int; sum: List(Int) -> Int; k: Int; ks: List(Int); none: FSet(Int);
+    map f: Int -> Int; total: List(Int) -> Int; k: Int; ks: List(Int); none: FSet(Int);
     var j: Int; l: List(Int);
-    eqn f(j) = j * j - 2; sum([]) = 0; sum(j |> l) = j + sum(l); k = -1; ks = []; none = {};";
+    eqn f(j) = j * j - 2; total([]) = 0; total(j |> l) = j + total(l); k = -1; ks = []; none = {};";
 
 /// A grammar with one capital for each sort. The first production of each ends the recursion, `0`
 /// is any digit, and `x` is a variable that is `k` outside every binder.
@@ -25,7 +25,7 @@ const GRAMMAR: [(char, &str); 8] = [
     (
         'I',
         "A ~ A ~ I + I ~ I - I ~ I * I ~ -I ~ I div (0 + 1) ~ I mod (0 + 1) ~ min(I, I) ~ max(I, I) \
-        ~ abs(I) - 0 ~ pred(I) ~ exp(I, 0) ~ #L - 0 ~ #S - 0 ~ #G - 0 ~ count(I, G) - 0 ~ f(I) ~ sum(L) \
+        ~ abs(I) - 0 ~ pred(I) ~ exp(I, 0) ~ #L - 0 ~ #S - 0 ~ #G - 0 ~ count(I, G) - 0 ~ f(I) ~ total(L) \
         ~ floor(R) ~ ceil(R) ~ round(R) ~ head(L <| I) ~ rhead(I |> L) ~ pick(S + {I}) ~ if(B, I, I) \
         ~ f[I -> I](I) ~ (lambda x: Int. I)(I) ~ I whr x = I end ~ sqrt(abs(I)) - 0 ~ key(c(I))",
     ),
@@ -79,7 +79,7 @@ fn confirmed(claims: &[String]) -> usize {
 
 #[test]
 fn random_conditions_mean_the_same_as_in_mcrl2() {
-    if pbessolve("true").is_none() {
+    if pipe("txt2pbes", b"pbes nu X = X; init X;").is_none() {
         return eprintln!("skipped: txt2pbes and pbessolve are not on the PATH");
     }
     let claim = |seed| {

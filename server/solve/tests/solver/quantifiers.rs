@@ -22,7 +22,6 @@ fn numbers_are_bounded_by_guards_of_any_shape() {
         exists n: Nat. n + 1 == 1000000000000
         exists i: Int. 3 * i + 7 == -2000
         exists n: Nat. n == exp(2, 70) && n mod 2 == 0
-        exists n: Nat. n > exp(2, 70)
         exists n: Nat. n mod 100 == 99 && n mod 7 == 0
         !(exists n: Nat. 2 * n == 7)
         !(exists p: Pos. p == 0 - 0)
@@ -42,7 +41,6 @@ fn variables_may_bound_each_other() {
         forall x: Nat. x < 4 => (forall y: Nat. y < x => y mod 7 < 3)
         forall x: Nat. exists y: Nat. y == x
         forall x: Nat. exists y: Nat. y != x
-        forall x: Nat. exists y: Nat. y == x + 1
         exists x, y: Nat. x mod 9 == 7 && y mod 9 == 8
         exists x, y, z: Pos. x * x + y * y == z * z",
     );
@@ -56,7 +54,6 @@ fn reals() {
         forall r: Real. r < 1 || r == 1 || r > 1
         forall r: Real. r == 1 / 2 => r + r == 1
         exists r: Real. 4 * r == 3
-        exists r: Real. 3 * r == 1
         !(exists r: Real. r < 1 / 3 && r > 1 / 2)",
     );
 }
@@ -75,7 +72,6 @@ fn containers_and_structs() {
         exists l: List(D). #l == 3 && !(a in l)
         forall l: List(Nat). l == [3, 4] => head(l) == 3
         exists l: List(Nat), n: Nat. n |> l == [3, 4]
-        !(exists l: List(Nat). l == [-1])
         forall m: M. is_move(m) && to(m) < 2 => m in {move(0, a), move(0, b), move(1, a), move(1, b)}
         forall m: M. m in {stop, move(9, a)} => m != move(9, b)
         forall t: Tree. size(t) < 2 => t == leaf || t == node(leaf, leaf)

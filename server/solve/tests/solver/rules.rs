@@ -5,16 +5,16 @@ use crate::{all_hold, answer, with_condition};
 #[test]
 fn patterns() {
     all_hold(
-        "map sum: List(Nat) -> Nat; same: Nat # Nat -> Bool; sign: Int -> Int; down: Nat -> Nat;
+        "map total: List(Nat) -> Nat; same: Nat # Nat -> Bool; sign: Int -> Int; down: Nat -> Nat;
             pair: List(Nat) -> Nat; add: Nat -> Nat -> Nat; twice: (Nat -> Nat) # Nat -> Nat;
         var n, m: Nat; l: List(Nat); i: Int; p: Pos; f: Nat -> Nat;
-        eqn sum([]) = 0; sum(n |> l) = n + sum(l);
+        eqn total([]) = 0; total(n |> l) = n + total(l);
             same(n, n) = true; n != m -> same(n, m) = false;
             sign(0) = 0; sign(p) = 1; i < 0 -> sign(i) = -1;
             down(0) = 0; down(n + 1) = n;
             pair([n, m]) = n * m;
             add(n)(m) = n + m; twice(f, n) = f(f(n));",
-        "sum([1, 2, 3]) == 6 && pair([2, 3]) == 6
+        "total([1, 2, 3]) == 6 && pair([2, 3]) == 6
         same(1, 1) && !same(1, 2)
         sign(0) == 0 && sign(5) == 1 && sign(-5) == -1
         down(0) == 0 && down(5) == 4
