@@ -14,8 +14,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    pub const UNLIMITED: Budget =
-        Budget { time: Duration::MAX, states: usize::MAX, memory: usize::MAX };
+    pub const UNLIMITED: Budget = Budget { time: Duration::MAX, states: usize::MAX, memory: usize::MAX };
 }
 
 /// The caller's hold on a run. Both functions are called about once a millisecond.

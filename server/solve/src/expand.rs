@@ -9,7 +9,9 @@ use fes_data::eval::{Expr, Machine, Quantifier, Value};
 /// A formula is a list of these in postfix order.
 pub(crate) enum Item {
     /// The next words of the keys: the definition, the transition system's state, the arguments.
-    State { words: usize },
+    State {
+        words: usize,
+    },
     Undecided(Box<Unknown>),
     Join(Operands),
 }
@@ -52,9 +54,7 @@ impl Expander<'_> {
     pub fn expand(&mut self, plan: &Plan, location: u32) -> Outcome {
         match plan {
             Plan::Data(condition) => self.condition(condition),
-            Plan::Instance { definition, arity, changes } => {
-                self.instance([*definition, location], *arity, changes)
-            }
+            Plan::Instance { definition, arity, changes } => self.instance([*definition, location], *arity, changes),
             Plan::Undecided(reason) => self.undecided((**reason).clone()),
             Plan::Junction { decisive, operands } => {
                 let mut all = self.gather(*decisive);
@@ -76,9 +76,7 @@ impl Expander<'_> {
                 }
                 self.close(all)
             }
-            Plan::Quantify { decisive, quantifier, body } => {
-                self.quantify(*decisive, quantifier, body, location)
-            }
+            Plan::Quantify { decisive, quantifier, body } => self.quantify(*decisive, quantifier, body, location),
             Plan::Modal { decisive, label, body } => {
                 let mut all = self.gather(*decisive);
                 let steps = self.lts.into_iter().flat_map(|lts| lts.outgoing(location));

@@ -43,9 +43,8 @@ impl Instantiator<'_> {
         let ending = match nodes.iter().position(|&node| node == last) {
             None => Ending::Constant,
             Some(entry) => {
-                let equations = |nodes: &[u32]| -> Vec<usize> {
-                    nodes.iter().filter_map(|&node| self.equation_of(node)).collect()
-                };
+                let equations =
+                    |nodes: &[u32]| -> Vec<usize> { nodes.iter().filter_map(|&node| self.equation_of(node)).collect() };
                 let leader = equations(&nodes[entry..]).into_iter().min();
                 let leader = &self.system.equations[leader.expect("every loop has a state")];
                 let start = equations(&nodes[..entry]).len();

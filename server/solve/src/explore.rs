@@ -56,8 +56,9 @@ impl Dive {
                     continue;
                 }
                 Some(_) => Some(owner),
-                None => Some(owner.opponent())
-                    .filter(|&other| successors.iter().all(|next| verdict(next) == Some(other))),
+                None => {
+                    Some(owner.opponent()).filter(|&other| successors.iter().all(|next| verdict(next) == Some(other)))
+                }
             };
             graph.verdicts[index] = winner;
             self.path.pop();
@@ -76,12 +77,7 @@ impl Dive {
 
 impl Instantiator<'_> {
     /// Adds the goals' nodes to `roots`, and explores until they are decided or nothing more helps.
-    pub fn decide(
-        &mut self,
-        goals: &[Body],
-        roots: &mut Vec<u32>,
-        dive_after: usize,
-    ) -> Result<(), Unknown> {
+    pub fn decide(&mut self, goals: &[Body], roots: &mut Vec<u32>, dive_after: usize) -> Result<(), Unknown> {
         monotone::check(self.system, goals, self.meter)?;
         for goal in goals {
             roots.push(self.add_goal(goal)?);
@@ -129,9 +125,7 @@ impl Instantiator<'_> {
             expanded += 1;
             // The first state that is plainly false often settles a safety property.
             let constant = self.graph.verdicts[node as usize];
-            let is_news = constant.is_some_and(|winner| {
-                !std::mem::replace(&mut constants_seen[winner as usize], true)
-            });
+            let is_news = constant.is_some_and(|winner| !std::mem::replace(&mut constants_seen[winner as usize], true));
             if is_news || expanded >= checkpoint {
                 checkpoint = expanded * if expanded < LARGE { 2 } else { 4 };
                 if self.settle(roots)? {

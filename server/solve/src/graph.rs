@@ -82,8 +82,7 @@ impl Graph {
     }
 
     pub fn state(&self, node: u32) -> Option<State<'_>> {
-        let [definition, location, words @ ..] = self.words.get(self.places[node as usize] as usize..)?
-        else {
+        let [definition, location, words @ ..] = self.words.get(self.places[node as usize] as usize..)? else {
             return None;
         };
         Some(State { definition: definition.to_bits() as usize, location: location.to_bits(), words })
@@ -96,9 +95,7 @@ impl Graph {
     fn intern(&mut self, key: &[Value]) -> u32 {
         let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let hash = hash_values(0, key) as u32;
-        let same = |&(theirs, place): &(u32, u32)| {
-            theirs == hash && self.words[place as usize..].starts_with(key)
-        };
+        let same = |&(theirs, place): &(u32, u32)| theirs == hash && self.words[place as usize..].starts_with(key);
         if let Some(&(_, place)) = self.table.find(spread(hash), same) {
             return self.words[place as usize - 1].to_bits();
         }

@@ -173,8 +173,7 @@ impl Instantiator<'_> {
         let equation = &self.system.equations[self.equation_of(node)?];
         let state = self.graph.state(node)?;
         let arguments = state.words.iter().zip(&equation.body.locals[..equation.arity]);
-        let shown: Vec<String> =
-            arguments.map(|(&value, own)| self.expander.machine.show(value, &own.sort)).collect();
+        let shown: Vec<String> = arguments.map(|(&value, own)| self.expander.machine.show(value, &own.sort)).collect();
         let mut label = equation.name.to_string();
         if !shown.is_empty() {
             label += &format!("({})", shown.join(", "));

@@ -16,8 +16,8 @@ pub mod lts;
 mod monotone;
 mod parity;
 mod plan;
-mod settle;
 mod scan;
+mod settle;
 mod unknown;
 
 pub use budget::{Budget, Control};
@@ -46,23 +46,12 @@ pub fn solve(system: &System, goals: &[Body], budget: &Budget, control: &Control
 }
 
 /// As [`solve`], in the initial state of `lts`.
-pub fn solve_on(
-    system: &System,
-    goals: &[Body],
-    lts: &Lts,
-    budget: &Budget,
-    control: &Control,
-) -> Solution {
+pub fn solve_on(system: &System, goals: &[Body], lts: &Lts, budget: &Budget, control: &Control) -> Solution {
     Problem { system, lts: Some(lts), budget, control }.solve(goals)
 }
 
 /// Decides `goal`, and gives a play that shows why.
-pub fn explain(
-    system: &System,
-    goal: &Body,
-    budget: &Budget,
-    control: &Control,
-) -> Result<Explanation, Unknown> {
+pub fn explain(system: &System, goal: &Body, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
     Problem { system, lts: None, budget, control }.instantiate(|run| run.explain(goal))
 }
 
@@ -78,11 +67,6 @@ pub fn explain_on(
 }
 
 /// The whole game of `goal`, which is node 0. Of a BES, all equations are included.
-pub fn to_game(
-    system: &System,
-    goal: &Body,
-    budget: &Budget,
-    control: &Control,
-) -> Result<Game, Unknown> {
+pub fn to_game(system: &System, goal: &Body, budget: &Budget, control: &Control) -> Result<Game, Unknown> {
     Problem { system, lts: None, budget, control }.instantiate(|run| run.export(goal))
 }

@@ -9,12 +9,27 @@ use fes_data::{Action, Body, Formula, System, Term};
 pub(crate) enum Plan {
     Data(Expr),
     /// The arguments are the frame's first `arity` slots, but for `changes`.
-    Instance { definition: u32, arity: usize, changes: Box<[(usize, Expr)]> },
+    Instance {
+        definition: u32,
+        arity: usize,
+        changes: Box<[(usize, Expr)]>,
+    },
     Undecided(Box<Unknown>),
-    Junction { decisive: bool, operands: Box<[Operand]> },
-    Quantify { decisive: bool, quantifier: Box<Quantifier>, body: Box<Plan> },
+    Junction {
+        decisive: bool,
+        operands: Box<[Operand]>,
+    },
+    Quantify {
+        decisive: bool,
+        quantifier: Box<Quantifier>,
+        body: Box<Plan>,
+    },
     /// Without a label it follows every transition.
-    Modal { decisive: bool, label: Option<u32>, body: Box<Plan> },
+    Modal {
+        decisive: bool,
+        label: Option<u32>,
+        body: Box<Plan>,
+    },
 }
 
 pub(crate) struct Operand {
@@ -61,8 +76,7 @@ impl<'a> Planner<'a> {
     }
 
     fn plan(&mut self, compiler: &mut Compiler, formula: &Formula, positive: bool) -> Plan {
-        let is_disjunctive = positive
-            != matches!(formula, Formula::And(_) | Formula::Forall(..) | Formula::Box(..));
+        let is_disjunctive = positive != matches!(formula, Formula::And(_) | Formula::Forall(..) | Formula::Box(..));
         match formula {
             Formula::Bool(value) => Plan::Data(Expr::of_bool(*value == positive)),
             Formula::Data(term) => Plan::Data(compiler.condition(term, positive)),
@@ -148,9 +162,7 @@ impl Plan {
         match (quantifier, body) {
             (quantifier, Plan::Data(body)) => Plan::Data(Expr::quantified(decisive, quantifier, body)),
             (None, body) => body,
-            (Some(quantifier), body) => {
-                Plan::Quantify { decisive, quantifier: quantifier.into(), body: body.into() }
-            }
+            (Some(quantifier), body) => Plan::Quantify { decisive, quantifier: quantifier.into(), body: body.into() },
         }
     }
 
@@ -158,9 +170,7 @@ impl Plan {
     fn guard(&self, result: bool) -> Option<(usize, Value)> {
         match self {
             Plan::Data(condition) => condition.guard(result),
-            Plan::Junction { decisive, operands } if *decisive == result => {
-                operands[0].plan.guard(result)
-            }
+            Plan::Junction { decisive, operands } if *decisive == result => operands[0].plan.guard(result),
             Plan::Quantify { quantifier, body, .. } => {
                 body.guard(result).filter(|&(slot, _)| quantifier.is_outside(slot))
             }

@@ -77,10 +77,7 @@ impl<'a> Scanner<'a> {
         match u32::try_from(value) {
             _ if start == self.at => Err(self.expected(what)),
             Ok(value) => Ok((value, start..self.at)),
-            Err(_) => Err(ParseError {
-                range: start..self.at,
-                message: format!("{what} can be at most {}", u32::MAX),
-            }),
+            Err(_) => Err(ParseError { range: start..self.at, message: format!("{what} can be at most {}", u32::MAX) }),
         }
     }
 

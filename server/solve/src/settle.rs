@@ -10,9 +10,7 @@ impl Instantiator<'_> {
     pub fn settle(&mut self, roots: &[u32]) -> Result<bool, Unknown> {
         let graph = &mut self.graph;
         let arena = &graph.arena;
-        let is_open = |verdicts: &[Option<Player>]| {
-            roots.iter().any(|&root| verdicts[root as usize].is_none())
-        };
+        let is_open = |verdicts: &[Option<Player>]| roots.iter().any(|&root| verdicts[root as usize].is_none());
         if !is_open(&graph.verdicts) {
             return Ok(false);
         }

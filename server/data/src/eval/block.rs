@@ -93,7 +93,8 @@ impl Machine<'_> {
             let found = match self.store.kind(value) {
                 Kind::Immediate => value,
                 Kind::Hole => self.request(self.store.head(value), Split::Cases),
-                _ if !self.may_recurse() => self.first_hole(value),
+                Kind::Pending => Value::of_block(self.store.head(value)),
+                _ if !self.may_recurse() => self.blocked_on(&[self.first_open_leaf(value)])?,
                 _ => self.blocked_on(&self.store.children(value).to_vec())?,
             };
             let rank = |value: Value| self.blocks[value.index()].rank;
@@ -114,11 +115,11 @@ impl Machine<'_> {
         Some(self.with_range(due, Range::ALL))
     }
 
-    fn first_hole(&mut self, mut value: Value) -> Value {
+    fn first_open_leaf(&self, mut value: Value) -> Value {
         while let Some(&open) = self.store.children(value).iter().find(|part| !part.is_closed()) {
             value = open;
         }
-        self.request(self.store.head(value), Split::Cases)
+        value
     }
 
     pub(super) fn with_range(&mut self, blocked: Value, range: Range) -> Value {
@@ -126,14 +127,23 @@ impl Machine<'_> {
         if block.range == range { blocked } else { self.blocked(Block { range, ..block }) }
     }
 
-    /// Interns a node, unless one of its children is blocked.
+    /// Interns a node, of which children may be blocked.
     #[inline]
     pub(super) fn node(&mut self, kind: Kind, head: usize, parts: &[Value], least: Class) -> Value {
-        if let Some(&blocked) = parts.iter().find(|part| part.is_blocked()) {
-            return self.with_range(blocked, Range::ALL);
-        }
         self.steps += 2 + parts.len() as u64 / 4;
+        if parts.iter().any(|part| part.is_blocked()) {
+            let parts: Vec<Value> = parts.iter().map(|&part| self.as_part(part)).collect();
+            return self.store.intern(kind, head, &parts, least);
+        }
         self.store.intern(kind, head, parts, least)
+    }
+
+    fn as_part(&mut self, value: Value) -> Value {
+        if !value.is_blocked() {
+            return value;
+        }
+        let own = self.blocked(self.blocks[value.index()]);
+        self.store.intern(Kind::Pending, own.index(), &[], Class::Open)
     }
 
     pub(super) fn range_of(&self, value: Value) -> Range {
@@ -141,6 +151,7 @@ impl Machine<'_> {
             (Some(number), _) => Range::point(number),
             (_, Kind::Immediate) => self.blocks[value.index()].range,
             (_, Kind::Hole) => self.holes[self.store.head(value)].range,
+            (_, Kind::Pending) => self.blocks[self.store.head(value)].range,
             (_, Kind::Number) => self.numbers.range(self.store.head(value)),
             (_, Kind::Term) => self.range_of_sort(self.sorts.signatures[self.store.head(value)].result),
             _ => Range::ALL,

@@ -149,9 +149,7 @@ impl Machine<'_> {
                     return self.store.children(subject)[position];
                 }
             }
-            (Role::Recogniser(own), Some(head))
-                if functions[head].role == Role::StructConstructor =>
-            {
+            (Role::Recogniser(own), Some(head)) if functions[head].role == Role::StructConstructor => {
                 return Value::of_bool(*own == head);
             }
             _ => {}

@@ -50,9 +50,9 @@ impl Machine<'_> {
         // The later hole belongs to the inner search, which is the one that can be refined.
         let (other, later) = if self.as_hole(a) > self.as_hole(b) { (b, a) } else { (a, b) };
         if let Some(hole) = self.as_hole(later) {
-            return self.equal_to_hole(hole, other, sort).unwrap_or_else(|| {
-                self.stuck(Builtin::Equal, &[later, other])
-            });
+            return self
+                .equal_to_hole(hole, other, sort)
+                .unwrap_or_else(|| self.stuck(Builtin::Equal, &[later, other]));
         }
         let found = match self.sorts.shape(sort) {
             _ if a.max(b).is_blocked() => None,
@@ -136,9 +136,8 @@ impl Machine<'_> {
     /// Whether all of a real hole is below `number`, unless it has values on both sides.
     fn side_of(&mut self, hole: usize, number: Value) -> Option<bool> {
         let [low, high] = self.holes[hole].between;
-        let mut at_most = |a: Value, b: Value| {
-            a.max(b) != Value::NONE && self.less(a, b, false, SortId::REAL) == Value::TRUE
-        };
+        let mut at_most =
+            |a: Value, b: Value| a.max(b) != Value::NONE && self.less(a, b, false, SortId::REAL) == Value::TRUE;
         if at_most(high, number) { Some(true) } else { at_most(number, low).then_some(false) }
     }
 
@@ -193,8 +192,9 @@ impl Machine<'_> {
             }
             _ if a.max(b).is_blocked() => None,
             Shape::Table { .. } => self.compare_tables(builtin, a, b, sort),
-            _ => (self.by_rules(Operation { builtin, sort }, &[a, b]))
-                .or_else(|| self.less_by_parts(a, b, strict, sort)),
+            _ => {
+                (self.by_rules(Operation { builtin, sort }, &[a, b])).or_else(|| self.less_by_parts(a, b, strict, sort))
+            }
         };
         found.unwrap_or_else(|| self.stuck(builtin, &[a, b]))
     }

@@ -20,9 +20,7 @@ impl Compiler<'_, '_> {
     pub fn argument(&mut self, term: &Term, parameter: &Sort) -> Expr {
         let expr = self.term(term);
         match parameter {
-            Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _)
-                if expr.as_slot().is_none() =>
-            {
+            Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _) if expr.as_slot().is_none() => {
                 Expr(Code::Tabulate(expr.into(), self.machine.sorts.id(parameter)))
             }
             _ => expr,
@@ -35,8 +33,8 @@ impl Compiler<'_, '_> {
             TermKind::Builtin(Builtin::Not, operands) => self.condition(&operands[0], !positive),
             TermKind::Builtin(builtin @ (Builtin::And | Builtin::Or | Builtin::Implies), parts) => {
                 let is_premise = |index| *builtin == Builtin::Implies && index == 0;
-                let operands = (parts.iter().enumerate())
-                    .map(|(index, part)| self.condition(part, positive != is_premise(index)));
+                let operands =
+                    (parts.iter().enumerate()).map(|(index, part)| self.condition(part, positive != is_premise(index)));
                 Expr::junction((*builtin != Builtin::And) == positive, operands.collect())
             }
             TermKind::Bind(binder @ (Binder::Forall | Binder::Exists), locals, body) => {
@@ -60,9 +58,7 @@ impl Compiler<'_, '_> {
         // Declared functions wait until they are needed, as they may take long.
         let is_quick = match &expr.0 {
             Code::Equal(operands, _) | Code::Less { operands, .. } => all_constant(&operands[..]),
-            Code::Operate(_, parts) | Code::List(parts) | Code::Closure(_, parts) => {
-                all_constant(parts)
-            }
+            Code::Operate(_, parts) | Code::List(parts) | Code::Closure(_, parts) => all_constant(parts),
             Code::Collect { entries, .. } => all_constant(entries.as_flattened()),
             Code::Call(function, parts) => !self.machine.has_rules(*function) && all_constant(parts),
             _ => false,
@@ -237,14 +233,10 @@ impl Compiler<'_, '_> {
 
 fn equality(a: Expr, b: Expr, sort: SortId) -> Expr {
     Expr(match (&a.0, &b.0) {
-        (&Code::Slot(slot), &Code::Const(value)) | (&Code::Const(value), &Code::Slot(slot))
-            if value.is_exact() =>
-        {
+        (&Code::Slot(slot), &Code::Const(value)) | (&Code::Const(value), &Code::Slot(slot)) if value.is_exact() => {
             Code::Is { slot, value, sort, expected: true }
         }
-        (&Code::Const(a), &Code::Const(b)) if a.max(b).is_exact() => {
-            Code::Const(Value::of_bool(a == b))
-        }
+        (&Code::Const(a), &Code::Const(b)) if a.max(b).is_exact() => Code::Const(Value::of_bool(a == b)),
         _ => Code::Equal([a, b].into(), sort),
     })
 }

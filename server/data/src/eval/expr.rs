@@ -22,28 +22,61 @@ pub(super) enum Code {
     /// An argument that is computed only if it is read.
     Delay(Rc<Expr>),
     /// Whether it is `expected` that a slot equals an exact value.
-    Is { slot: Slot, value: Value, sort: SortId, expected: bool },
+    Is {
+        slot: Slot,
+        value: Value,
+        sort: SortId,
+        expected: bool,
+    },
     Not(Box<Expr>),
     /// A disjunction if `true` decides it, and else a conjunction.
-    Junction { decisive: bool, operands: Box<[Expr]> },
+    Junction {
+        decisive: bool,
+        operands: Box<[Expr]>,
+    },
     /// `if`, and functions that do the same for an enumeration.
-    Select { selector: Box<Expr>, cases: Box<[(Value, Expr)]>, sort: SortId },
+    Select {
+        selector: Box<Expr>,
+        cases: Box<[(Value, Expr)]>,
+        sort: SortId,
+    },
     Equal(Box<[Expr; 2]>, SortId),
-    Less { operands: Box<[Expr; 2]>, strict: bool, sort: SortId },
+    Less {
+        operands: Box<[Expr; 2]>,
+        strict: bool,
+        sort: SortId,
+    },
     Operate(Operation, Box<[Expr]>),
     List(Box<[Expr]>),
     /// An empty set or bag, and the elements with what to add for each.
-    Collect { empty: Value, entries: Box<[[Expr; 2]]>, sort: SortId },
+    Collect {
+        empty: Value,
+        entries: Box<[[Expr; 2]]>,
+        sort: SortId,
+    },
     Call(usize, Box<[Expr]>),
     /// A function value followed by its arguments, and the sort of the first of those.
     Apply(Box<[Expr]>, SortId),
     Closure(usize, Box<[Expr]>),
     /// The set or bag of a closure, which is listed if it is found to be finite.
-    Comprehension { closure: Box<Expr>, quantifier: Box<Quantifier>, empty: Value, sort: SortId },
+    Comprehension {
+        closure: Box<Expr>,
+        quantifier: Box<Quantifier>,
+        empty: Value,
+        sort: SortId,
+    },
     /// Replaces a function on a small sort by its table, so that equal ones are identical.
     Tabulate(Box<Expr>, SortId),
-    Quantify { decisive: bool, quantifier: Box<Quantifier>, body: Box<Expr> },
-    Let { first: Slot, values: Box<[Expr]>, body: Box<Expr> },
+    Quantify {
+        decisive: bool,
+        quantifier: Box<Quantifier>,
+        body: Box<Expr>,
+    },
+    Let {
+        first: Slot,
+        values: Box<[Expr]>,
+        body: Box<Expr>,
+    },
     /// A closed expression, with its value once that is known.
     Once(Cell<Value>, Box<Expr>),
 }
@@ -150,9 +183,7 @@ impl Expr {
     pub(super) fn negated(self) -> Expr {
         match (self.as_bool(), self.0) {
             (Some(value), _) => Expr::of_bool(!value),
-            (_, Code::Is { slot, value, sort, expected }) => {
-                Expr(Code::Is { slot, value, sort, expected: !expected })
-            }
+            (_, Code::Is { slot, value, sort, expected }) => Expr(Code::Is { slot, value, sort, expected: !expected }),
             (_, Code::Not(operand)) => *operand,
             (_, other) => Expr(Code::Not(Expr(other).into())),
         }

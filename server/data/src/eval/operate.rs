@@ -25,12 +25,7 @@ pub(super) struct Memo(Vec<(Question, Value)>);
 impl Machine<'_> {
     /// The result of `compute`, which depends only on `subject` and the stack from `base` up.
     #[inline]
-    pub(super) fn remembered(
-        &mut self,
-        subject: u32,
-        base: usize,
-        compute: impl FnOnce(&mut Self) -> Value,
-    ) -> Value {
+    pub(super) fn remembered(&mut self, subject: u32, base: usize, compute: impl FnOnce(&mut Self) -> Value) -> Value {
         let operands = &self.stack[base..];
         if operands.len() > MOST_REMEMBERED_OPERANDS || !operands.iter().all(|v| v.is_closed()) {
             return compute(self);
@@ -126,7 +121,7 @@ impl Machine<'_> {
                     },
                 }
             }
-            Kind::Hole | Kind::Immediate => self.irreducible(Kind::Applied, 0, &[function]),
+            Kind::Hole | Kind::Pending | Kind::Immediate => self.irreducible(Kind::Applied, 0, &[function]),
             _ => self.apply_declared(function, arguments),
         }
     }

@@ -25,7 +25,7 @@ impl Compiler<'_, '_> {
         let element = self.machine.sorts.element(place);
         let mut is_literal = true;
         visit(term, &mut |part| is_literal &= !matches!(part.kind, TermKind::Local(_)));
-        if is_literal && let Some(value) = self.term(term).as_const() {
+        if is_literal && let Some(value) = self.term(term).as_const().filter(|v| v.is_exact()) {
             return Some(Pattern::Const(value, place));
         }
         let cons = |head, tail| Pattern::Node(Kind::Cons, 0, [head, tail].into());
@@ -55,9 +55,7 @@ impl Compiler<'_, '_> {
                 let offset = self.term(&parts[1]).as_const()?;
                 Pattern::Offset(offset, self.pattern(&parts[0], SortId::REAL)?.into())
             }
-            TermKind::Builtin(Builtin::Convert, parts)
-                if widest(&parts[0].sort, &term.sort) == term.sort =>
-            {
+            TermKind::Builtin(Builtin::Convert, parts) if widest(&parts[0].sort, &term.sort) == term.sort => {
                 self.pattern(&parts[0], place)?
             }
             TermKind::Builtin(builtin, parts) => {
@@ -65,6 +63,7 @@ impl Compiler<'_, '_> {
                 let parts = self.patterns(parts.iter().zip(places))?;
                 Pattern::Node(Kind::Stuck, self.machine.stuck_head(*builtin), parts.into())
             }
+            TermKind::Function(function) => Pattern::Node(Kind::Term, *function, [].into()),
             TermKind::Apply(function, parts) => {
                 let TermKind::Function(function) = function.kind else { return None };
                 let places = self.machine.sorts.signatures[function].domain.clone();
@@ -75,10 +74,7 @@ impl Compiler<'_, '_> {
         })
     }
 
-    fn patterns<'t>(
-        &mut self,
-        terms: impl Iterator<Item = (&'t Term, SortId)>,
-    ) -> Option<Vec<Pattern>> {
+    fn patterns<'t>(&mut self, terms: impl Iterator<Item = (&'t Term, SortId)>) -> Option<Vec<Pattern>> {
         terms.map(|(term, place)| self.pattern(term, place)).collect()
     }
 }
@@ -115,9 +111,7 @@ impl Machine<'_> {
     pub(super) fn mismatch(&mut self, value: Value) -> Value {
         match self.store.kind(value) {
             Kind::Opaque => value,
-            _ if value.is_blocked() || self.as_hole(value).is_some() => {
-                self.blocked_on(&[value]).unwrap_or(value)
-            }
+            Kind::Hole | Kind::Pending | Kind::Immediate => self.blocked_on(&[value]).unwrap_or(Value::FALSE),
             _ => Value::FALSE,
         }
     }

@@ -1,11 +1,11 @@
 //! Groups the user's rules by what they define, and compiles each group when it is first needed.
 
+use super::Machine;
 use super::expr::{Expr, Operation};
 use super::patterns::Pattern;
 use super::scope::{Binding, Compiler};
 use super::sorts::{Shape, SortId, Sorts};
 use super::usage::{Usage, in_rewriting_order};
-use super::Machine;
 use crate::{Rule, Spec, Term, TermKind};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;

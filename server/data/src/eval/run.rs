@@ -92,17 +92,15 @@ impl Machine<'_> {
                 self.thunks.push(Thunk { expr: expr.clone(), frame, value: Value::NONE });
                 Value::of_thunk(self.thunks.len() - 1)
             }
-            Code::List(elements) => self.with_values(elements, frame, |machine, elements| {
-                machine.prepend(elements, Value::NIL)
-            }),
-            Code::Collect { empty, entries, sort } => {
-                self.with_values(entries.as_flattened(), frame, |machine, items| {
-                    machine.collect(*empty, items, *sort)
-                })
+            Code::List(elements) => {
+                self.with_values(elements, frame, |machine, elements| machine.prepend(elements, Value::NIL))
             }
-            Code::Apply(parts, key_sort) => self.with_values(parts, frame, |machine, parts| {
-                machine.apply(parts[0], &parts[1..], *key_sort)
-            }),
+            Code::Collect { empty, entries, sort } => {
+                self.with_values(entries.as_flattened(), frame, |machine, items| machine.collect(*empty, items, *sort))
+            }
+            Code::Apply(parts, key_sort) => {
+                self.with_values(parts, frame, |machine, parts| machine.apply(parts[0], &parts[1..], *key_sort))
+            }
             Code::Closure(lambda, captured) => self.with_values(captured, frame, |machine, parts| {
                 machine.node(Kind::Closure, *lambda, parts, Class::Loose)
             }),
@@ -114,9 +112,9 @@ impl Machine<'_> {
                 let function = self.value(function, frame);
                 self.tabulate(function, *sort)
             }
-            Code::Quantify { decisive, quantifier, body } => self.postponed().unwrap_or_else(|| {
-                self.quantify(*decisive, quantifier, frame, |machine| machine.value(body, frame))
-            }),
+            Code::Quantify { decisive, quantifier, body } => self
+                .postponed()
+                .unwrap_or_else(|| self.quantify(*decisive, quantifier, frame, |machine| machine.value(body, frame))),
             Code::Let { first, values, body } => {
                 for (slot, value) in (*first..).zip(values) {
                     self.stack[frame + slot] = self.value(value, frame);
@@ -139,12 +137,7 @@ impl Machine<'_> {
     }
 
     #[inline(always)]
-    fn on_stack(
-        &mut self,
-        operands: &[Expr],
-        frame: usize,
-        then: impl FnOnce(&mut Self, usize) -> Value,
-    ) -> Value {
+    fn on_stack(&mut self, operands: &[Expr], frame: usize, then: impl FnOnce(&mut Self, usize) -> Value) -> Value {
         let base = self.stack.len();
         for operand in operands {
             let value = self.value(operand, frame);
@@ -166,11 +159,7 @@ impl Machine<'_> {
 
     /// Lends the stack from `base` up beside the machine.
     #[inline]
-    pub(super) fn with_stack(
-        &mut self,
-        base: usize,
-        then: impl FnOnce(&mut Self, &[Value]) -> Value,
-    ) -> Value {
+    pub(super) fn with_stack(&mut self, base: usize, then: impl FnOnce(&mut Self, &[Value]) -> Value) -> Value {
         let mut buffer = [Value::NONE; 12];
         let values = &self.stack[base..];
         match buffer.get_mut(..values.len()) {
@@ -199,7 +188,7 @@ impl Machine<'_> {
         }
         let value = self.compound(&expr, frame);
         // A block does not outlive the case of the search in which it was made.
-        if !value.is_blocked() {
+        if value.is_closed() {
             self.thunks[index].value = value;
         }
         value
@@ -227,13 +216,7 @@ impl Machine<'_> {
 
     /// What can be said of a selection without knowing the selector.
     #[inline(never)]
-    fn select_any(
-        &mut self,
-        selector: Value,
-        cases: &[(Value, Expr)],
-        sort: SortId,
-        frame: usize,
-    ) -> Value {
+    fn select_any(&mut self, selector: Value, cases: &[(Value, Expr)], sort: SortId, frame: usize) -> Value {
         let before = self.recursion.doubt;
         self.recursion.doubt = self.most_pressing(before, selector);
         let results: Vec<Value> = cases.iter().map(|(_, case)| self.value(case, frame)).collect();

@@ -159,16 +159,12 @@ impl<'m, 'a> Compiler<'m, 'a> {
         copies
     }
 
-    fn search_over<T>(
-        &mut self,
-        locals: &[Local],
-        body: &mut impl FnMut(&mut Self) -> T,
-    ) -> (Option<Quantifier>, T) {
+    fn search_over<T>(&mut self, locals: &[Local], body: &mut impl FnMut(&mut Self) -> T) -> (Option<Quantifier>, T) {
         let ((first, compiled), closed) = self.scoped(|inner| (inner.bind(locals), body(inner)));
-        let quantifier = locals.iter().any(|&local| self.was_read[local]).then(|| Quantifier {
-            closed,
-            ..Quantifier::new(self.declared(locals), first, FIRST_PATIENCE)
-        });
+        let quantifier = locals
+            .iter()
+            .any(|&local| self.was_read[local])
+            .then(|| Quantifier { closed, ..Quantifier::new(self.declared(locals), first, FIRST_PATIENCE) });
         (quantifier, compiled)
     }
 
@@ -184,9 +180,8 @@ impl<'m, 'a> Compiler<'m, 'a> {
         own.sort_unstable();
         captured.sort_unstable();
         captured.dedup();
-        captured.retain(|local| {
-            own.binary_search(local).is_err() && !matches!(self.bindings[*local], Binding::Const(_))
-        });
+        captured
+            .retain(|local| own.binary_search(local).is_err() && !matches!(self.bindings[*local], Binding::Const(_)));
         let values = captured.iter().map(|&local| self.read(local)).collect();
         let outer: Vec<Binding> = captured.iter().map(|&local| self.bindings[local]).collect();
         let saved = (replace(&mut self.next_slot, 0), replace(&mut self.frame_size, 0));

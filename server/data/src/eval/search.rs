@@ -8,7 +8,7 @@ use super::value::{Class, Kind};
 use super::{Machine, Value};
 use std::collections::VecDeque;
 
-pub(super) const FIRST_PATIENCE: u32 = 1 << 18;
+pub(super) const FIRST_PATIENCE: u32 = 1 << 17;
 const LEAST_PATIENCE: u32 = 32;
 /// The most cases spent on listing a comprehension.
 const MOST_COMPREHENSION_CASES: usize = 1 << 17;
@@ -42,6 +42,7 @@ pub struct Search<'q> {
     pub(super) current: Case,
     /// Infinite remainders wait at the back, so that every value has its turn.
     pub(super) pending: VecDeque<Case>,
+    /// Large ones count as several.
     open_ended_cases: u32,
     /// A split that an enclosing search has to make.
     outer: Option<Block>,
@@ -102,7 +103,9 @@ impl Machine<'_> {
             loop {
                 let Some(case) = search.pending.pop_front() else { return false };
                 search.current = case;
-                search.open_ended_cases += u32::from(search.current.open_ended);
+                if search.current.open_ended {
+                    search.open_ended_cases += 1 + search.current.holes.len() as u32 / 8;
+                }
                 // Once the enclosing search must split, this one is repeated anyway.
                 let is_futile = search.outer.is_some() || search.open_ended_cases > patience.get();
                 if !(search.current.open_ended && is_futile) {

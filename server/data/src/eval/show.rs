@@ -88,7 +88,7 @@ impl Printer<'_, '_> {
                 self.operation(symbol, if is_infix { parts } else { &parts[..1] }, sort);
             }
             Kind::Stuck => self.stuck(value),
-            Kind::Opaque | Kind::Hole | Kind::Number | Kind::Immediate => self.text.push('?'),
+            _ => self.text.push('?'),
         }
     }
 

@@ -28,7 +28,10 @@ pub(super) enum Shape {
     Named(Rc<[usize]>),
     List(SortId),
     /// A function; or a set or a bag, which are functions to `Bool` and to `Nat`.
-    Table { domain: Rc<[SortId]>, range: SortId },
+    Table {
+        domain: Rc<[SortId]>,
+        range: SortId,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -182,9 +185,9 @@ impl Sorts {
             Shape::Table { domain, range } => match self.size(range) {
                 Size::Finite(..2) | Size::Unsure => Size::Unsure,
                 _ if domain.len() > 1 => Size::Unsure,
-                values => values.combine(self.size(domain[0]), |values, keys| {
-                    values.saturating_pow(keys.min(64) as u32)
-                }),
+                values => {
+                    values.combine(self.size(domain[0]), |values, keys| values.saturating_pow(keys.min(64) as u32))
+                }
             },
         };
         self.infos[id.0 as usize].size = Some(size);
@@ -244,9 +247,8 @@ impl Machine<'_> {
     pub(super) fn tuples_of(&mut self, sorts: &[SortId]) -> Option<Vec<Vec<Value>>> {
         sorts.iter().try_fold(vec![vec![]], |tuples: Vec<Vec<Value>>, &sort| {
             let values = self.values_of(sort, u64::MAX)?;
-            let extend = |tuple: &Vec<Value>| -> Vec<_> {
-                values.iter().map(|value| [tuple, &[*value][..]].concat()).collect()
-            };
+            let extend =
+                |tuple: &Vec<Value>| -> Vec<_> { values.iter().map(|value| [tuple, &[*value][..]].concat()).collect() };
             Some(tuples.iter().flat_map(extend).collect())
         })
     }

@@ -105,8 +105,8 @@ impl Machine<'_> {
         let mut entries = entries.to_vec();
         entries.extend(updates.into_iter().map(|(key, value)| [key, value]));
         self.spend(entries.len());
-        if let Some(blocked) = self.blocked_on(entries.as_flattened()).or(self.blocked_on(&[base])) {
-            return blocked;
+        if !(base.is_closed() && entries.as_flattened().iter().all(|part| part.is_closed())) {
+            return self.updates_in_order(base, &entries);
         }
         if entries.iter().any(|[key, _]| !key.is_exact()) {
             for later in 0..entries.len() {
@@ -131,7 +131,10 @@ impl Machine<'_> {
 
     /// For keys that may or may not be equal. [`Machine::apply`] can still look through it.
     fn updates_in_order(&mut self, base: Value, entries: &[[Value; 2]]) -> Value {
-        entries.iter().fold(base, |f, &[key, value]| self.stuck(Builtin::Update, &[f, key, value]))
+        let head = self.stuck_head(Builtin::Update);
+        let update =
+            |before, &[key, value]: &[Value; 2]| self.node(Kind::Stuck, head, &[before, key, value], Class::Loose);
+        entries.iter().fold(base, update)
     }
 
     /// Adds elements, each with `true` or a count, to an empty set or bag.
@@ -268,13 +271,7 @@ impl Machine<'_> {
     }
 
     /// Equality of functions, sets and bags, or inclusion of the last two.
-    pub(super) fn compare_tables(
-        &mut self,
-        builtin: Builtin,
-        a: Value,
-        b: Value,
-        sort: SortId,
-    ) -> Option<Value> {
+    pub(super) fn compare_tables(&mut self, builtin: Builtin, a: Value, b: Value, sort: SortId) -> Option<Value> {
         let Shape::Table { domain, range } = self.sorts.shape(sort).clone() else { return None };
         let is_function = matches!(self.sorts.sort(sort), Sort::Function(..));
         let has_hole = self.as_hole(a).or(self.as_hole(b)).is_some();

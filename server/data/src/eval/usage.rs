@@ -53,9 +53,7 @@ fn needs(term: &Term, local: Local) -> bool {
         TermKind::Builtin(Builtin::If, parts) => {
             needs(&parts[0], local) || parts[1..].iter().all(|part| needs(part, local))
         }
-        TermKind::Builtin(Builtin::And | Builtin::Or | Builtin::Implies, parts) => {
-            needs(&parts[0], local)
-        }
+        TermKind::Builtin(Builtin::And | Builtin::Or | Builtin::Implies, parts) => needs(&parts[0], local),
         TermKind::Builtin(_, parts) | TermKind::List(parts) | TermKind::Set(parts) => {
             parts.iter().any(|part| needs(part, local))
         }
@@ -114,9 +112,7 @@ impl Machine<'_> {
                 TermKind::Local(_) if rest.iter().all(|term| as_local(term) == Some(result)) => {
                     continue;
                 }
-                TermKind::Function(constant) if !self.has_rules(constant) => {
-                    self.call_with(constant, &[])
-                }
+                TermKind::Function(constant) if !self.has_rules(constant) => self.call_with(constant, &[]),
                 _ => return None,
             };
             let variables = written.plain_variables(None).into_iter().zip(domain).skip(1);
@@ -128,7 +124,6 @@ impl Machine<'_> {
         let sort = self.sorts.id(&domain[0]);
         let all = self.values_of(sort, MOST_CASES)?;
         let is_covered = |value: &Value| cases.iter().any(|(case, _)| case == value);
-        (all.iter().all(|value| value.is_exact() && is_covered(value)) && cases.len() == all.len())
-            .then_some(cases)
+        (all.iter().all(|value| value.is_exact() && is_covered(value)) && cases.len() == all.len()).then_some(cases)
     }
 }

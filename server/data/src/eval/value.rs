@@ -16,7 +16,7 @@ pub(super) enum Class {
     Exact = 4 << 29,
     /// May equal another value: a closure, a `cons` term, an undefined term, or one that holds any.
     Loose = 5 << 29,
-    /// Holds a hole.
+    /// Is or holds a hole, or a part that is pending.
     Open = 6 << 29,
     /// Not computed. The index is that of a block, or in a lazy parameter that of a thunk.
     Blocked = 7 << 29,
@@ -124,6 +124,8 @@ pub(super) enum Kind {
     /// A `glob` of a sort without constructors.
     Global,
     Hole,
+    /// A blocked value as a part of another. The head is its block, which no other value has.
+    Pending,
     /// A small integer or a blocked value, which have no node.
     Immediate,
 }
@@ -131,8 +133,8 @@ pub(super) enum Kind {
 const KINDS: [Kind; 16] = {
     use Kind::*;
     [
-        Atom, Number, Term, Applied, Cons, Closure, Table, Constant, Pointwise, Stuck, Opaque,
-        Global, Hole, Immediate, Immediate, Immediate,
+        Atom, Number, Term, Applied, Cons, Closure, Table, Constant, Pointwise, Stuck, Opaque, Global, Hole, Pending,
+        Immediate, Immediate,
     ]
 };
 
@@ -164,9 +166,7 @@ impl Store {
         let header = Value((head as u32) << 4 | kind as u32);
         let words = &self.words;
         let hash = hash_values(header.0.into(), children);
-        let same = |node: &Value| {
-            words[node.index()] == header && children_at(words, node.index()) == children
-        };
+        let same = |node: &Value| words[node.index()] == header && children_at(words, node.index()) == children;
         if let Some(&known) = self.table.find(hash, same) {
             return known;
         }
@@ -175,9 +175,7 @@ impl Store {
         self.words.extend([header, Value(children.len() as u32)]);
         self.words.extend_from_slice(children);
         let words = &self.words;
-        let rehash = |node: &Value| {
-            hash_values(words[node.index()].0.into(), children_at(words, node.index()))
-        };
+        let rehash = |node: &Value| hash_values(words[node.index()].0.into(), children_at(words, node.index()));
         self.table.insert_unique(hash, node, rehash);
         node
     }

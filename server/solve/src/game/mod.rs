@@ -54,14 +54,7 @@ impl Game {
     }
 
     /// Adds a node. An empty label is none.
-    pub(crate) fn push(
-        &mut self,
-        number: u32,
-        priority: u32,
-        owner: Player,
-        successors: &[u32],
-        label: &str,
-    ) {
+    pub(crate) fn push(&mut self, number: u32, priority: u32, owner: Player, successors: &[u32], label: &str) {
         let node = self.arena.add(priority, owner);
         self.arena.connect(node, successors);
         self.numbers.push(number);

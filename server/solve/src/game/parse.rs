@@ -66,10 +66,7 @@ impl Parser<'_> {
             (0, _) => Player::Even,
             (1, _) => Player::Odd,
             (_, range) => {
-                return Err(ParseError {
-                    range,
-                    message: "an owner is 0 (even) or 1 (odd)".into(),
-                });
+                return Err(ParseError { range, message: "an owner is 0 (even) or 1 (odd)".into() });
             }
         };
         scanner.skip_blanks();

@@ -143,13 +143,7 @@ impl Learner {
     }
 
     /// Extends the current region, from its member `next` on, with what `player` can force there.
-    fn attract(
-        &mut self,
-        board: &Board,
-        mut next: usize,
-        region: u32,
-        player: Player,
-    ) -> Result<(), Unknown> {
+    fn attract(&mut self, board: &Board, mut next: usize, region: u32, player: Player) -> Result<(), Unknown> {
         while let Some(&node) = self.region.get(next) {
             next += 1;
             let sources = board.predecessors.get(node);
@@ -193,13 +187,7 @@ impl Learner {
     }
 
     /// Records the components of the region that the opponent can leave only upwards.
-    fn learn(
-        &mut self,
-        board: &mut Board,
-        heads: &[u32],
-        region: u32,
-        player: Player,
-    ) -> Result<(), Unknown> {
+    fn learn(&mut self, board: &mut Board, heads: &[u32], region: u32, player: Player) -> Result<(), Unknown> {
         let Learner { regions, moves, marked, components, .. } = self;
         let arena = board.arena;
         let plays = |node: u32| match &moves[node as usize] {
@@ -207,9 +195,7 @@ impl Learner {
             &NO_NODE => &[],
             by => std::slice::from_ref(by),
         };
-        let stays = |&head: &u32| {
-            !plays(head).is_empty() && plays(head).iter().all(|&to| regions[to as usize] != FREE)
-        };
+        let stays = |&head: &u32| !plays(head).is_empty() && plays(head).iter().all(|&to| regions[to as usize] != FREE);
         let roots = heads.iter().copied().filter(stays);
         components.search(roots, plays, |node| regions[node as usize] == region, board.meter)?;
         let mut escapes = Vec::new();

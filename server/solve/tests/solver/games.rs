@@ -34,11 +34,7 @@ pub fn verify(game: &Game, solution: &GameSolution) {
 }
 
 /// Kosaraju's algorithm on the nodes that are `kept`.
-fn components(
-    edges: &[Vec<usize>],
-    sources: &[Vec<usize>],
-    kept: &dyn Fn(usize) -> bool,
-) -> Vec<Option<usize>> {
+fn components(edges: &[Vec<usize>], sources: &[Vec<usize>], kept: &dyn Fn(usize) -> bool) -> Vec<Option<usize>> {
     let (mut seen, mut finished) = (vec![false; edges.len()], Vec::new());
     let mut stack: Vec<(usize, bool)> = (0..edges.len()).map(|node| (node, false)).collect();
     while let Some((node, is_leaving)) = stack.pop() {
@@ -102,7 +98,8 @@ fn gaps_labels_and_line_ends() {
 
 #[test]
 fn every_bad_line_is_located() {
-    let text = "start 8;\n0 1 2 0;\n1 1 0;\n2 1 0 1, 9;\n2 0 0 2;\n3 é\n4 99999999999 0 4;\n5 0 0 5 \"x\n6 0 0 6\n7 0 0 7;";
+    let text =
+        "start 8;\n0 1 2 0;\n1 1 0;\n2 1 0 1, 9;\n2 0 0 2;\n3 é\n4 99999999999 0 4;\n5 0 0 5 \"x\n6 0 0 6\n7 0 0 7;";
     let errors = Game::parse(text).unwrap_err();
     let found: Vec<_> = errors.iter().map(|e| (&text[e.range.clone()], &*e.message)).collect();
     assert_eq!(

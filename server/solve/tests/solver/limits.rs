@@ -27,10 +27,8 @@ fn cancelling_stops_states_rules_and_quantifiers() {
     let range = "forall n: Nat. n < 1000000000000 => n * (n + 1) mod 2 == 0";
     for text in [ENDLESS.into(), with_condition(rules, "f(99, 0) == 0"), with_condition("", range)] {
         let (system, polls) = (system(&text), AtomicUsize::new(0));
-        let control = Control {
-            cancelled: &|| polls.load(Relaxed) > 20,
-            progress: &|_| _ = polls.fetch_add(1, Relaxed),
-        };
+        let control =
+            Control { cancelled: &|| polls.load(Relaxed) > 20, progress: &|_| _ = polls.fetch_add(1, Relaxed) };
         let solution = fes_solve::solve(&system, &[init(&system).clone()], &AMPLE, &control);
         assert_eq!(solution.answers, [Err(Unknown::Cancelled)], "{text}");
         assert!(polls.into_inner() < 30);
@@ -86,8 +84,11 @@ fn refusals_name_their_cause() {
 }
 
 fn bes(size: usize, equation: impl Fn(usize) -> (Sign, Formula)) -> System {
-    let equations = (0..size).map(equation).map(|(sign, formula)| {
-        Equation { sign, name: "X".into(), arity: 0, body: Body { locals: vec![], formula } }
+    let equations = (0..size).map(equation).map(|(sign, formula)| Equation {
+        sign,
+        name: "X".into(),
+        arity: 0,
+        body: Body { locals: vec![], formula },
     });
     System { spec: Default::default(), equations: equations.collect(), init: Some(variable(0)) }
 }

@@ -69,9 +69,7 @@ impl Example {
         values[index] = if *greatest { (1 << points) - 1 } else { 0 };
         loop {
             let inner = self.solve(index + 1, values.clone(), free);
-            let holds = |&point: &usize| {
-                self.holds(formula, point / DOMAIN, &[point % DOMAIN], &inner, free)
-            };
+            let holds = |&point: &usize| self.holds(formula, point / DOMAIN, &[point % DOMAIN], &inner, free);
             let next = (0..points).filter(holds).map(|point| 1 << point).sum();
             if next == values[index] {
                 return inner;

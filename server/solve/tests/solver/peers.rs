@@ -11,23 +11,26 @@ const SPEC: &str = "sort D = struct d | c(key: Int)?is_c | e(Bool, List(Int));
     var j: Int; l: List(Int);
     eqn f(j) = j * j - 2; total([]) = 0; total(j |> l) = j + total(l); k = -1; ks = []; none = {};";
 
-/// A grammar with one capital for each sort. The first production of each ends the recursion, `0`
-/// is any digit, and `x` is a variable that is `k` outside every binder.
+/// A grammar with one capital for each sort, whose first production ends the recursion. `0` is any
+/// digit and `x` the innermost variable. `y` is a new one, in whose scope `C` and `J` stand for `B`
+/// and `I`.
 const GRAMMAR: [(char, &str); 8] = [
     (
         'B',
         "I < I ~ I <= I ~ I == I ~ R < R ~ R == R ~ L == L ~ L < L ~ L >= L ~ T == T ~ T < T \
         ~ T >= T ~ S == S ~ S <= S ~ S < S ~ G == G ~ G <= G ~ I in L ~ I in S ~ I in G ~ B && B \
-        ~ B || B ~ B => B ~ !B ~ B == B ~ B < B ~ is_c(T) ~ I in !S ~ I in { x: Int | B } - S \
-        ~ forall x: Int. -0 < x && x < 0 => B ~ exists x: Int. B && x < 0 && -0 <= x \
-        ~ exists x: Nat. x <= 0 && B ~ exists x: Int. x == 0 - 0 && B ~ f[I -> I] == f[I -> I]",
+        ~ B || B ~ B => B ~ !B ~ B == B ~ B < B ~ is_c(T) ~ I in !S ~ I in { y: Int | C } - S \
+        ~ forall y: Int. -0 < y && y < 0 => C ~ exists y: Int. C && y < 0 && -0 <= y \
+        ~ exists y: Nat. y <= 0 && C ~ exists y: Int. y == I && C ~ forall y: Int. y in L => C \
+        ~ f[I -> I] == f[I -> I]",
     ),
     (
         'I',
-        "A ~ A ~ I + I ~ I - I ~ I * I ~ -I ~ I div (0 + 1) ~ I mod (0 + 1) ~ min(I, I) ~ max(I, I) \
-        ~ abs(I) - 0 ~ pred(I) ~ exp(I, 0) ~ #L - 0 ~ #S - 0 ~ #G - 0 ~ count(I, G) - 0 ~ f(I) ~ total(L) \
-        ~ floor(R) ~ ceil(R) ~ round(R) ~ head(L <| I) ~ rhead(I |> L) ~ pick(S + {I}) ~ if(B, I, I) \
-        ~ f[I -> I](I) ~ (lambda x: Int. I)(I) ~ I whr x = I end ~ sqrt(abs(I)) - 0 ~ key(c(I))",
+        "A ~ A ~ I + I ~ I - I ~ I * I ~ -I ~ I div (0 + 1) ~ I mod (0 + 1) - 0 ~ min(I, I) \
+        ~ max(I, I) ~ abs(I) - 0 ~ pred(I) ~ exp(I, 0) ~ #L - 0 ~ #S - 0 ~ #G - 0 ~ f(I) \
+        ~ count(I, G) - 0 ~ total(L) ~ floor(R) ~ ceil(R) ~ round(R) ~ head(L <| I) \
+        ~ rhead(I |> L) ~ pick(S + {I}) ~ if(B, I, I) ~ f[I -> I](I) ~ (lambda y: Int. J)(I) \
+        ~ J whr y = I end ~ sqrt(abs(I)) - 0 ~ key(c(I))",
     ),
     ('A', "x - 0 + 0"),
     ('R', "A / (0 + 1) ~ R + R ~ R - R ~ R * R ~ min(R, R) ~ abs(R) ~ exp(R, 0)"),
@@ -37,18 +40,24 @@ const GRAMMAR: [(char, &str); 8] = [
     ('G', "{A: 0} ~ {I: 0, I: 0} ~ G + G ~ G - G ~ G * G"),
 ];
 
-fn generate(random: &mut Rng, sort: char, depth: u32) -> String {
+fn generate(random: &mut Rng, sort: char, depth: u32, variable: &str) -> String {
     let (_, productions) = GRAMMAR.iter().find(|(name, _)| *name == sort).unwrap();
     let productions: Vec<&str> = productions.split(" ~ ").collect();
     let chosen = productions[if depth == 0 { 0 } else { random.usize(..productions.len()) }];
+    let (fresh, depth) = (format!("y{depth}"), depth.saturating_sub(1));
     let mut text = String::new();
-    for (at, letter) in chosen.char_indices() {
-        let is_word = chosen[at + 1..].starts_with(char::is_lowercase);
-        match letter {
-            '0' => text += &random.u8(..5).to_string(),
-            'A'..='Z' if !is_word => text += &generate(random, letter, depth.saturating_sub(1)),
-            _ => text.push(letter),
-        }
+    for token in chosen.split_inclusive(|letter: char| !letter.is_alphanumeric()) {
+        let (word, rest) = token.split_at(token.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
+        text += &match word.as_bytes() {
+            b"0" => random.u8(..5).to_string(),
+            b"x" => variable.into(),
+            b"y" => fresh.clone(),
+            b"C" => generate(random, 'B', depth, &fresh),
+            b"J" => generate(random, 'I', depth, &fresh),
+            &[sort @ b'A'..=b'Z'] => generate(random, sort.into(), depth, variable),
+            _ => word.into(),
+        };
+        text += rest;
     }
     format!("({text})")
 }
@@ -83,7 +92,7 @@ fn random_conditions_mean_the_same_as_in_mcrl2() {
         return eprintln!("skipped: txt2pbes and pbessolve are not on the PATH");
     }
     let claim = |seed| {
-        let condition = format!("({} whr x = k end)", generate(&mut Rng::with_seed(seed), 'B', 3));
+        let condition = generate(&mut Rng::with_seed(seed), 'B', 4, "k");
         let system = fes_data::check_text(&with_condition(SPEC, &condition), Dialect::Mcrl2);
         let value = solve_init(&system.expect(&condition), &AMPLE).expect(&condition);
         if value { condition } else { format!("!{condition}") }

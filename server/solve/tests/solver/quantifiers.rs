@@ -75,6 +75,8 @@ fn containers_and_structs() {
         forall m: M. is_move(m) && to(m) < 2 => m in {move(0, a), move(0, b), move(1, a), move(1, b)}
         forall m: M. m in {stop, move(9, a)} => m != move(9, b)
         forall t: Tree. size(t) < 2 => t == leaf || t == node(leaf, leaf)
+        forall n: Nat. move(n + 1, a) == move(3, a) => n mod 5 == 2
+        forall n: Nat. {n} + {1} <= {1, 2} => n mod 5 > 0
         exists t: Tree. size(t) == 4
         forall s: Set(D). a in s || s <= {b}
         forall s: FSet(Nat). s == {1, 2} => #s == 2

@@ -59,6 +59,15 @@ fn constructor_terms_differ_only_by_rules() {
 }
 
 #[test]
+fn rules_bound_constructor_terms() {
+    all_hold(
+        "sort N; cons z: N; s: N -> N; map below: N # N -> Bool; var a, b: N;
+        eqn below(a, z) = false; below(z, s(a)) = true; below(s(a), s(b)) = below(a, b);",
+        "forall n: N. below(n, s(s(z))) => below(n, s(s(s(z))))",
+    );
+}
+
+#[test]
 fn rules_may_complete_a_built_in_operation() {
     all_hold(
         "sort S = struct a(p: Nat) | b; map none: List(Nat);
