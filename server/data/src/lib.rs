@@ -12,7 +12,7 @@ mod typed;
 mod well_founded;
 
 pub use builtins::{builtin_names, builtin_signatures};
-pub use check::{Checked, Predicate, Use, check_item, check_rules};
+pub use check::{Checked, Predicate, Use, check_item, check_rules, natural_sorts};
 pub use declarations::{Declarations, Place};
 pub use sort::{Container, Sort};
 pub use spelling::{nearest_name, suggest};

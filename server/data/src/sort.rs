@@ -57,6 +57,21 @@ impl Sort {
         }
     }
 
+    /// Whether no part is unknown.
+    pub fn is_known(&self) -> bool {
+        *self != Sort::Unknown && self.parts().all(Sort::is_known)
+    }
+
+    /// This sort with `stand_in` for the unknown elements of its containers, or for itself.
+    #[must_use]
+    pub fn filled(&self, stand_in: &Sort) -> Sort {
+        match self {
+            Sort::Unknown => stand_in.clone(),
+            Sort::Container(container, element) => container.of(element.filled(stand_in)),
+            known => known.clone(),
+        }
+    }
+
     /// The sorts that this one is directly made of.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Sort> {
         let (domain, last) = match self {

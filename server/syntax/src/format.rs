@@ -218,7 +218,8 @@ fn is_connective(node: Node<'_>) -> bool {
     node.is_formula() && node.operator() != Tok::Star || matches!(node.operator(), Tok::And | Tok::Or | Tok::Implies)
 }
 
-fn line_breaks(blank: &str) -> usize {
+/// The number of line ends in a text.
+pub fn line_breaks(blank: &str) -> usize {
     blank.matches(['\n', '\r']).count() - blank.matches("\r\n").count()
 }
 

@@ -16,7 +16,7 @@ mod token;
 mod tree;
 
 pub use brackets::Level;
-pub use format::{Placement, format_item};
+pub use format::{Placement, format_item, line_breaks};
 pub use item::{Dialect, Item, ItemKind, Language, split_items};
 pub use lexer::{comments, is_name, is_name_char, tokenize};
 pub use parser::MAX_NESTING;

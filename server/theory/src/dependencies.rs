@@ -28,9 +28,9 @@ impl DependenciesBuilder {
     }
 
     /// Adds the next equation. `complete` is false if it may depend on more than `successors`.
-    pub fn push(&mut self, successors: &[u32], complete: bool) {
+    pub fn push(&mut self, successors: impl IntoIterator<Item = u32>, complete: bool) {
         self.complete &= complete;
-        self.graph.push(successors.iter().copied().chain((!complete).then_some(self.count)));
+        self.graph.push(successors.into_iter().chain((!complete).then_some(self.count)));
     }
 
     pub fn finish(mut self) -> Dependencies {

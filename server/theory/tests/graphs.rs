@@ -14,7 +14,7 @@ fn random_signs(random: &mut fastrand::Rng, size: usize) -> Vec<Sign> {
 
 fn build(edges: &[Vec<u32>]) -> Dependencies {
     let mut builder = DependenciesBuilder::new(edges.len());
-    edges.iter().for_each(|successors| builder.push(successors, true));
+    edges.iter().for_each(|successors| builder.push(successors.iter().copied(), true));
     builder.finish()
 }
 
@@ -108,9 +108,9 @@ fn minimise_moves_the_one_equation_that_is_out_of_place() {
 #[test]
 fn an_incomplete_equation_may_depend_on_anything() {
     let mut builder = DependenciesBuilder::new(3);
-    builder.push(&[1], true);
-    builder.push(&[], false);
-    builder.push(&[0], true);
+    builder.push([1], true);
+    builder.push([], false);
+    builder.push([0], true);
     let dependencies = builder.finish();
     assert_eq!([0, 1, 2].map(|x| dependencies.leads(x, x)), [true, true, false]);
     assert_eq!(dependencies.witness(0, 0), Witness::Hidden(1));

@@ -1,7 +1,7 @@
 //! Checks names, operators and applications, and explains why no overload fits.
 
 use super::overload::{Callee, Candidate, Choice, candidates, choose};
-use super::term::{INVALID, is_lambda};
+use super::term::{INVALID, is_lambda, mismatch};
 use super::{Checker, Use, arguments};
 use crate::{Binder, Builtin, Sort, Term, TermKind, builtin_names, nearest_name, suggest};
 use fes_syntax::{Code, Kind, Node, Problem};
@@ -138,7 +138,13 @@ impl<'a> Checker<'a> {
         let Some(candidate) = candidate else { return self.give_up(operands) };
         self.record(at, &candidate);
         let reported = self.problems.len();
+        let misfit = candidate
+            .misfits(&sorts)
+            .first()
+            .map(|&position| mismatch(operands[position].ungrouped(), &sorts[position], &candidate.domain[position]));
         let operands = self.arguments(operands, &candidate.domain);
+        // A lambda's result widens when a sort is asked of it, but not to make an overload fit.
+        self.problems.extend(misfit.filter(|_| self.problems.len() == reported));
         let kind = match candidate.callee {
             Callee::Builtin(_) if !is_sound || self.problems.len() > reported => return INVALID,
             Callee::Builtin(builtin) => TermKind::Builtin(builtin, operands),

@@ -13,6 +13,7 @@ mod term;
 mod variables;
 
 pub use formula::check_item;
+pub use natural::natural_sorts;
 pub use rules::check_rules;
 
 use crate::{Builtin, Declarations, Local, Sort, Variable};

@@ -2,8 +2,15 @@
 
 use super::Checker;
 use super::overload::{Choice, candidates, choose};
-use crate::{Container, Sort};
+use crate::{Container, Declarations, Sort};
 use fes_syntax::{Kind, Node, Tok};
+
+/// The natural sorts of data expressions in an equation, none of which stands inside a `whr`.
+pub fn natural_sorts<'a>(declarations: &Declarations, root: Node<'a>, expressions: &[Node<'a>]) -> Vec<Option<Sort>> {
+    let no_variables = Default::default();
+    let mut checker = Checker::new(declarations, root, &no_variables);
+    expressions.iter().map(|&expression| checker.natural(expression)).collect()
+}
 
 impl<'a> Checker<'a> {
     /// None if the expression has an error, which checking it against an unknown sort reports.

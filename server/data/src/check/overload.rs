@@ -23,19 +23,13 @@ impl Candidate {
 
     /// Fills in the sort variable of a built-in: from what is expected, or else from the arguments.
     pub(super) fn instantiated(&self, arguments: &[Sort], expected: &Sort) -> Candidate {
-        if !self.domain.iter().any(|pattern| variable_in(pattern, pattern).is_some())
-            || matches!(self.callee, Callee::Function(_))
-        {
+        if self.domain.iter().all(Sort::is_known) || matches!(self.callee, Callee::Function(_)) {
             return self.clone();
         }
         let given = self.domain.iter().zip(arguments).filter_map(|(pattern, sort)| variable_in(pattern, sort));
         let joined = given.fold(Sort::Unknown, |joined, sort| joined.join(sort).unwrap_or(joined));
         let variable = variable_in(&self.result, expected).unwrap_or(&Sort::Unknown).refined_by(&joined);
-        let fill = |pattern: &Sort| match pattern {
-            Sort::Unknown => variable.clone(),
-            Sort::Container(container, _) => container.of(variable.clone()),
-            fixed => fixed.clone(),
-        };
+        let fill = |pattern: &Sort| pattern.filled(&variable);
         Candidate { callee: self.callee, domain: self.domain.iter().map(fill).collect(), result: fill(&self.result) }
     }
 

@@ -45,32 +45,23 @@ impl<'a> Checker<'a> {
     }
 
     /// mCRL2's conversions depend on the form of the expression as well as on its sort.
-    fn accepts(&mut self, node: Node<'a>, found: &Sort, expected: &Sort) -> bool {
+    fn accepts(&self, node: Node<'a>, found: &Sort, expected: &Sort) -> bool {
         if found.matches(expected) || !found.widens_to(expected) {
             return found.matches(expected);
         }
-        let context = || node.ancestors().skip(1).take_while(|above| !above.is_formula() && above.kind() != Kind::Rule);
-        let is_operation =
-            |above: Node<'_>| matches!(above.kind(), Kind::Application | Kind::Unary | Kind::Binary | Kind::Update);
-        let is_operand = context().any(is_operation);
-        let parent = context().find(|above| !matches!(above.kind(), Kind::Group | Kind::Where));
-        let list = parent.filter(|parent| parent.kind() == Kind::List);
+        let is_operand = is_operand(node);
         match node.kind() {
             // What a variable or an expression yields when it is applied is not widened.
-            Kind::Application if self.function_name(node.first()).is_none() && !is_lambda(node.first()) => {
-                is_operand || list.is_some()
-            }
+            Kind::Application if self.function_name(node.first()).is_none() && !is_lambda(node.first()) => is_operand,
             Kind::Application if found.number_rank().is_none() => {
                 is_operand || found.converts_to(expected) && self.declarations.overloads(node.first().text()).is_empty()
             }
             _ if found.converts_to(expected) => true,
-            Kind::Name | Kind::Comprehension => match list {
-                Some(list) => is_operand && self.natural(list) == Some(Container::List.of(found.clone())),
-                None => {
-                    let is_counted = parent.and_then(Node::parent).is_some_and(|call| call.first().text() == "count");
-                    is_counted && matches!(found, Sort::Container(Container::FBag, _))
-                }
-            },
+            Kind::Name | Kind::Comprehension => {
+                let call = node.ancestors().find(|above| above.kind() == Kind::Application);
+                call.is_some_and(|call| call.first().text() == "count")
+                    && matches!(found, Sort::Container(Container::FBag, _))
+            }
             // The finite part of a set is converted without a look at its elements.
             Kind::Binary if matches!((found, expected), (Sort::Container(a, _), Sort::Container(b, _)) if a != b) => {
                 true
@@ -133,7 +124,12 @@ impl<'a> Checker<'a> {
             self.problems.push(Problem::new(Code::TypeMismatch, element.range(), message));
             return INVALID;
         }
-        let element = wanted.refined_by(&common);
+        // mCRL2 lets a list of lists pass for a wider one, as long as it is an operand.
+        let stays = container == Container::List
+            && matches!(common, Sort::Container(..))
+            && common.widens_to(wanted)
+            && is_operand(node);
+        let element = if stays { common.refined_by(wanted) } else { wanted.refined_by(&common) };
         let needed = [&element, &Sort::Nat].into_iter().take(stride).cycle();
         let terms: Vec<Term> = node.children().zip(needed).map(|(child, needed)| self.term(child, needed)).collect();
         let kind = match container {
@@ -172,11 +168,17 @@ impl<'a> Checker<'a> {
     }
 }
 
+/// Whether an expression stands inside an operand of a function or an operator.
+fn is_operand(node: Node<'_>) -> bool {
+    let mut context = node.ancestors().skip(1).take_while(|above| !above.is_formula());
+    context.any(|above| matches!(above.kind(), Kind::Application | Kind::Unary | Kind::Binary | Kind::Update))
+}
+
 pub(super) fn is_lambda(node: Node<'_>) -> bool {
     node.ungrouped().kind() == Kind::Binder && node.ungrouped().operator() == Tok::Lambda
 }
 
-fn mismatch(node: Node<'_>, found: &Sort, expected: &Sort) -> Problem {
+pub(super) fn mismatch(node: Node<'_>, found: &Sort, expected: &Sort) -> Problem {
     let note = if found.converts_to(expected) { ", which mCRL2 does not widen here" } else { "" };
     let problem = Problem::new(Code::TypeMismatch, node.range(), format!("expected {expected}, found {found}{note}"));
     let conversion = match (found, expected) {

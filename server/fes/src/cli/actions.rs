@@ -1,0 +1,188 @@
+//! `fes actions` and `fes apply`.
+
+use super::input::{File, OneFile};
+use super::output::{self, Style};
+use super::report::Lines;
+use super::{Exit, Outcome, fail};
+use fes_ide::{Action, ActionOptions, Analysis, Code, Refusal, apply_edits};
+use std::collections::HashSet;
+use std::ops::Range;
+
+/// Without `--at`, only this many equations are visited.
+const MAX_EQUATIONS: usize = 200;
+
+#[derive(clap::Args)]
+struct Selection {
+    #[command(flatten)]
+    file: OneFile,
+    /// An equation's name, a cursor LINE:COLUMN, or a selection LINE:COLUMN-LINE:COLUMN [default: everywhere]
+    #[arg(long, value_name = "PLACE")]
+    at: Option<String>,
+    /// Include the actions that may change the solution in a stated direction
+    #[arg(long)]
+    approximations: bool,
+}
+
+/// List the editor's actions
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  fes actions system.txt\n  fes actions system.txt --at X\n  fes actions system.txt --at 3:9 --format json"
+)]
+pub(super) struct List {
+    #[command(flatten)]
+    selection: Selection,
+    /// How to print the list
+    #[arg(long, value_enum, default_value = "text")]
+    format: Style,
+}
+
+/// Apply one of the actions that `fes actions` lists, in place
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  fes apply system.txt 2\n  fes apply system.txt --at X 'unfold Y'\n  fes apply system.txt --at 3:9 refactor.rewrite.flipSign --stdout"
+)]
+pub(super) struct Apply {
+    #[command(flatten)]
+    selection: Selection,
+    /// Its number in the list for the same --at, its kind, or words from its title
+    action: String,
+    /// Print the result and leave the file alone
+    #[arg(long)]
+    stdout: bool,
+}
+
+#[derive(serde::Serialize)]
+struct Offer {
+    number: usize,
+    line: usize,
+    column: usize,
+    kind: &'static str,
+    title: String,
+    #[serde(skip)]
+    action: Action,
+}
+
+impl std::fmt::Display for Offer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        writeln!(
+            f,
+            "{:>3}  {:<7} {:<28} {}",
+            self.number,
+            format!("{}:{}", self.line, self.column),
+            self.kind,
+            self.title
+        )
+    }
+}
+
+impl Selection {
+    fn offers(&self, file: &File, analysis: &Analysis) -> Outcome<Vec<Offer>> {
+        let errors = analysis.errors();
+        if errors.iter().any(|error| error.code == Code::BinaryFile) {
+            return Err(file.refuse(Refusal::Problems(errors)));
+        }
+        if let Ok(solver) = analysis.solver(None) {
+            solver.annotate(&crate::limits::BACKGROUND);
+        }
+        let (lines, options) = (Lines::new(&file.text), ActionOptions::new(self.approximations));
+        let mut seen = HashSet::new();
+        let mut offers = Vec::new();
+        for range in self.ranges(&lines, analysis)? {
+            let (line, column) = lines.place(range.start);
+            for action in analysis.actions(range, &options) {
+                let (kind, title) = (action.kind.name(), action.title.clone());
+                if seen.insert((title.clone(), action.problem.as_ref().map(|problem| problem.range.clone()))) {
+                    offers.push(Offer { number: offers.len() + 1, line, column, kind, title, action });
+                }
+            }
+        }
+        Ok(offers)
+    }
+
+    fn ranges(&self, lines: &Lines<'_>, analysis: &Analysis) -> Outcome<Vec<Range<usize>>> {
+        let mut cursors = match self.at.as_deref() {
+            None => {
+                if !analysis.cursors(MAX_EQUATIONS).is_empty() {
+                    output::note(format_args!(
+                        "note: only the first {MAX_EQUATIONS} equations are visited; name another with --at"
+                    ));
+                }
+                let problems =
+                    analysis.diagnostics().into_iter().filter(|problem| problem.severity <= fes_ide::Severity::Warning);
+                let at_problems = problems.take(MAX_EQUATIONS).map(|problem| problem.range.start);
+                (0..MAX_EQUATIONS).flat_map(|position| analysis.cursors(position)).chain(at_problems).collect()
+            }
+            Some(place) if place.contains(':') => {
+                let offset = |text: &str| {
+                    text.split_once(':')
+                        .and_then(|(line, column)| lines.offset(line.parse().ok()?, column.parse().ok()?))
+                };
+                let (start, end) = place.split_once('-').unwrap_or((place, place));
+                let range = offset(start).zip(offset(end)).map(|(start, end)| start.min(end)..start.max(end));
+                return Ok(vec![range.ok_or_else(|| {
+                    fail(Exit::Usage, format!("`{place}` is no LINE:COLUMN in this file; both count from 1"))
+                })?]);
+            }
+            Some(name) => {
+                let position = analysis.variable_named(name);
+                analysis.cursors(position.ok_or_else(|| {
+                    fail(Exit::Usage, format!("there is no equation `{name}`; --at takes a name or LINE:COLUMN"))
+                })?)
+            }
+        };
+        cursors.sort_unstable();
+        Ok(cursors.into_iter().map(|cursor| cursor..cursor).collect())
+    }
+}
+
+impl List {
+    pub(super) fn run(&self) -> Outcome {
+        let (file, analysis) = self.selection.file.open()?;
+        let offers = self.selection.offers(&file, analysis)?;
+        match self.format {
+            Style::Text => output::print(offers.iter().map(Offer::to_string).collect::<String>())?,
+            Style::Json => output::print_json(&offers)?,
+        };
+        if analysis.errors().is_empty() {
+            return Ok(Exit::Fine);
+        }
+        output::note(format_args!("note: {} has errors, so some actions are withheld; see `fes check`", file.name()));
+        Ok(Exit::Errors)
+    }
+}
+
+impl Apply {
+    pub(super) fn run(&self) -> Outcome {
+        let (file, analysis) = self.selection.file.open()?;
+        let offers = self.selection.offers(&file, analysis)?;
+        let is_meant = |offer: &&Offer| match self.action.parse::<usize>() {
+            Ok(number) => offer.number == number,
+            Err(_) => offer.kind == self.action || has_words(&offer.title, &self.action),
+        };
+        let meant: Vec<&Offer> = offers.iter().filter(is_meant).collect();
+        let [offer] = meant[..] else {
+            let (problem, listed) = if meant.is_empty() {
+                ("is not offered here", offers.iter().collect())
+            } else {
+                ("fits several actions", meant)
+            };
+            let list: String = listed.iter().map(ToString::to_string).collect();
+            return Err(fail(Exit::Usage, format!("`{}` {problem}\n{list}", self.action).trim_end()));
+        };
+        let text = apply_edits(&file.text, &analysis.edits(&offer.action));
+        if self.stdout { file.print(&text) } else { file.replace(&text) }?;
+        output::note(format_args!("applied: {}", offer.title));
+        Ok(Exit::Fine)
+    }
+}
+
+/// Whether the words stand in the title, whole and in a row. Only the first may differ in case,
+/// since `x` and `X` are different variables.
+fn has_words(title: &str, wanted: &str) -> bool {
+    let words = |text| -> Vec<&str> {
+        str::split(text, [' ', ',', ':', ';', '(', ')', '`']).filter(|word| !word.is_empty()).collect()
+    };
+    let (title, wanted) = (words(title), words(wanted));
+    !wanted.is_empty()
+        && title.windows(wanted.len()).any(|run| run[0].eq_ignore_ascii_case(wanted[0]) && run[1..] == wanted[1..])
+}

@@ -1,0 +1,88 @@
+//! `fes check`.
+
+use super::input::{File, Reading};
+use super::output::{self, Style};
+use super::report::{Lines, render, severity_name};
+use super::{Exit, Outcome};
+use fes_ide::{Problem, Severity};
+use std::path::PathBuf;
+
+/// Report errors, warnings and signs that cannot matter
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  fes check system.txt\n  fes check *.fes --format json")]
+pub(super) struct Check {
+    /// The files to check, or - for standard input
+    #[arg(value_name = "FILE", required = true)]
+    paths: Vec<PathBuf>,
+    /// How to print the diagnostics
+    #[arg(long, value_enum, default_value = "text")]
+    format: Style,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(serde::Serialize)]
+struct Entry {
+    file: String,
+    line: usize,
+    column: usize,
+    severity: &'static str,
+    code: &'static str,
+    message: String,
+}
+
+impl Check {
+    pub(super) fn run(&self) -> Outcome {
+        let mut exit = Exit::Fine;
+        let mut entries = Vec::new();
+        for (index, path) in self.paths.iter().enumerate() {
+            let Ok(file) = File::read(path).map_err(|failure| exit = exit.max(failure)) else { continue };
+            let document = self.reading.document(&file);
+            let problems = document.analysis().diagnostics();
+            if index + 1 == self.paths.len() {
+                // The process is about to end, and freeing takes time.
+                std::mem::forget(document);
+            }
+            if problems.iter().any(Problem::is_error) {
+                exit = exit.max(Exit::Errors);
+            }
+            if self.format == Style::Text {
+                output::print_coloured(&render(&file, &problems))?;
+                output::note(format_args!("{}: {}", file.name(), tally(&problems)));
+                continue;
+            }
+            let lines = Lines::new(&file.text);
+            entries.extend(problems.into_iter().map(|problem| {
+                let (line, column) = lines.place(problem.range.start);
+                Entry {
+                    file: file.name(),
+                    line,
+                    column,
+                    severity: severity_name(problem.severity),
+                    code: problem.code.name(),
+                    message: problem.message,
+                }
+            }));
+        }
+        if self.format == Style::Json {
+            output::print_json(&entries)?;
+        }
+        Ok(exit)
+    }
+}
+
+fn tally(problems: &[Problem]) -> String {
+    let groups = [
+        ("error", Severity::Error..=Severity::Error),
+        ("warning", Severity::Warning..=Severity::Warning),
+        ("hint", Severity::Information..=Severity::Hint),
+    ];
+    let counted = groups.into_iter().filter_map(|(noun, severities)| {
+        match problems.iter().filter(|problem| severities.contains(&problem.severity)).count() {
+            0 => (noun == "error").then(|| "no errors".to_owned()),
+            1 => Some(format!("1 {noun}")),
+            count => Some(format!("{count} {noun}s")),
+        }
+    });
+    counted.collect::<Vec<_>>().join(", ")
+}

@@ -1,0 +1,169 @@
+//! Reading a file, and replacing it safely.
+
+use super::encoding::{Encoding, decode};
+use super::{Exit, Outcome, fail, output, report};
+use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE, Refusal};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// The formats by the names that the command line uses.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum FormatName {
+    /// mCRL2's text
+    Pbes,
+    /// The paper's notation
+    Fes,
+    /// A parity game in PGSolver's format
+    Pg,
+}
+
+impl From<FormatName> for Format {
+    fn from(name: FormatName) -> Format {
+        match name {
+            FormatName::Pbes => Format::Mcrl2,
+            FormatName::Fes => Format::Paper,
+            FormatName::Pg => Format::Game,
+        }
+    }
+}
+
+#[derive(clap::Args)]
+pub(super) struct Reading {
+    /// The format of the input [default: by the file's extension, or for standard input by its text]
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<FormatName>,
+}
+
+/// The one file of a command.
+#[derive(clap::Args)]
+pub(super) struct OneFile {
+    /// The file to read, or - for standard input
+    #[arg(value_name = "FILE")]
+    path: PathBuf,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl OneFile {
+    /// The analysis is never freed: the process is about to end, and freeing takes time.
+    pub(super) fn open(&self) -> Outcome<(File, &'static Analysis)> {
+        let file = File::read(&self.path)?;
+        let document = Box::leak(Box::new(self.reading.document(&file)));
+        Ok((file, Box::leak(Box::new(document.analysis()))))
+    }
+}
+
+impl Reading {
+    pub(super) fn document(&self, file: &File) -> Document {
+        let by_name = || match file.path.extension() {
+            Some(extension) => Format::of_file(&extension.to_string_lossy(), &file.text),
+            None => Format::of_text(&file.text),
+        };
+        Document::new(&file.text, self.from.map_or_else(by_name, Format::from))
+    }
+}
+
+pub(super) struct File {
+    path: PathBuf,
+    pub(super) text: String,
+    encoding: Encoding,
+}
+
+impl File {
+    pub(super) fn read(path: &Path) -> Outcome<File> {
+        let refuse =
+            |exit, reason: &dyn std::fmt::Display| fail(exit, format!("cannot read {}: {reason}", path.display()));
+        let bytes = read_bytes(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => refuse(Exit::Usage, &"there is no such file"),
+            io::ErrorKind::FileTooLarge => {
+                refuse(Exit::Errors, &format!("it is larger than {} MB, which is the limit", MAX_FILE_SIZE >> 20))
+            }
+            _ if path.is_dir() => refuse(Exit::Usage, &"it is a folder"),
+            _ => refuse(Exit::Usage, &error),
+        })?;
+        let (text, encoding) = decode(bytes).map_err(|reason| refuse(Exit::Errors, &reason))?;
+        Ok(File { path: path.to_owned(), text, encoding })
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    pub(super) fn is_standard_input(&self) -> bool {
+        self.path == Path::new("-")
+    }
+
+    /// Says why a command has no result.
+    pub(super) fn refuse(&self, refusal: Refusal) -> Exit {
+        match refusal {
+            Refusal::Problems(problems) => {
+                output::note(report::render(self, &problems).trim_end());
+                Exit::Errors
+            }
+            Refusal::Unsupported(reason) => fail(Exit::Usage, format!("{}: {reason}", self.name())),
+            Refusal::Unknown(reason) => {
+                output::note(format_args!("unknown: {reason}"));
+                Exit::Unknown
+            }
+        }
+    }
+
+    fn encoded(&self, text: &str) -> Outcome<Vec<u8>> {
+        let reason = "the new text has a character that its code page lacks; save it as UTF-8";
+        self.encoding.encode(text).ok_or_else(|| fail(Exit::Usage, format!("cannot write {}: {reason}", self.name())))
+    }
+
+    /// Prints a new version of this file in its encoding.
+    pub(super) fn print(&self, text: &str) -> Outcome {
+        output::print(self.encoded(text)?)
+    }
+
+    /// Replaces the file in one step; for standard input, prints the text.
+    pub(super) fn replace(&self, text: &str) -> Outcome {
+        if self.is_standard_input() {
+            return self.print(text);
+        }
+        if text != self.text {
+            let written = write_atomically(&self.path, &self.encoded(text)?);
+            written.map_err(|error| fail(Exit::Usage, format!("cannot write {}: {error}", self.name())))?;
+        }
+        Ok(Exit::Fine)
+    }
+}
+
+fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
+    let limit = MAX_FILE_SIZE as u64;
+    let mut bytes = Vec::new();
+    if path == Path::new("-") {
+        io::stdin().take(limit + 1).read_to_end(&mut bytes)?;
+    } else {
+        let file = std::fs::File::open(path)?;
+        let size = file.metadata()?.len();
+        if size > limit {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        bytes.reserve_exact(size as usize + 1);
+        file.take(limit + 1).read_to_end(&mut bytes)?;
+    }
+    if bytes.len() > MAX_FILE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
+}
+
+/// Follows a link, keeps the permissions, and leaves the old file whole if anything fails.
+fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let target = path.canonicalize()?;
+    let metadata = target.metadata()?;
+    if !metadata.is_file() || metadata.permissions().readonly() {
+        return Err(io::Error::other(if metadata.is_file() { "it is read-only" } else { "it is not a regular file" }));
+    }
+    let mut temporary = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
+    temporary.write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only root may give a file away, and anyone else already owns what they replace.
+        let _ = fchown(temporary.as_file(), Some(metadata.uid()), Some(metadata.gid()));
+    }
+    temporary.as_file().set_permissions(metadata.permissions())?;
+    temporary.as_file().sync_all()?;
+    temporary.persist(target).map(drop).map_err(|error| error.error)
+}

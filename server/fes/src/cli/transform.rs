@@ -1,0 +1,94 @@
+//! The commands that give a whole file in a new form: `fes minimise`, `fes fmt` and `fes convert`.
+
+use super::input::{File, FormatName, OneFile, Reading};
+use super::solve::Work;
+use super::{Exit, Outcome, output};
+use fes_ide::{Refusal, apply_edits};
+use std::path::{Path, PathBuf};
+
+/// Print the equivalent system with the fewest alternations, or the game with the fewest priorities
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  fes minimise system.txt --explain > fewer.txt\n  fes minimise game.pg > fewer.pg")]
+pub(super) struct Minimise {
+    #[command(flatten)]
+    file: OneFile,
+    /// List each step with its theorem, on standard error
+    #[arg(long)]
+    explain: bool,
+}
+
+impl Minimise {
+    pub(super) fn run(&self) -> Outcome {
+        let (file, analysis) = self.file.open()?;
+        let errors = analysis.errors();
+        let minimised = if errors.is_empty() { analysis.minimise() } else { Err(Refusal::Problems(errors)) };
+        let minimised = minimised.map_err(|refusal| file.refuse(refusal))?;
+        file.print(&apply_edits(&file.text, &minimised.edits))?;
+        if self.explain && !minimised.steps.is_empty() {
+            output::note(minimised.steps.join("\n"));
+        }
+        output::note(format_args!("{}: {}", file.name(), minimised.gain));
+        Ok(Exit::Fine)
+    }
+}
+
+/// Format files in place, keeping comments, encoding and line ends
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  fes fmt system.txt\n  fes fmt --check *.fes\n  pbespp system.pbes | fes fmt - > system.txt"
+)]
+pub(super) struct Fmt {
+    /// The files to format, or - for standard input and output
+    #[arg(value_name = "FILE", required = true)]
+    paths: Vec<PathBuf>,
+    /// Change nothing: print the names of the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+impl Fmt {
+    pub(super) fn run(&self) -> Outcome {
+        Ok(self.paths.iter().map(|path| self.format(path).unwrap_or_else(|exit| exit)).max().unwrap_or(Exit::Fine))
+    }
+
+    fn format(&self, path: &Path) -> Outcome {
+        let file = File::read(path)?;
+        let edits = self
+            .reading
+            .document(&file)
+            .analysis()
+            .format_edits(0..file.text.len())
+            .map_err(|refusal| file.refuse(refusal))?;
+        match (self.check, edits.is_empty()) {
+            (false, _) => file.replace(&apply_edits(&file.text, &edits)),
+            (true, true) => Ok(Exit::Fine),
+            (true, false) => output::print(file.name() + "\n").map(|_| Exit::Errors),
+        }
+    }
+}
+
+/// Print the system in another format
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  fes convert paper.fes --to pbes | txt2pbes > paper.pbes\n  fes convert system.txt --to pg > game.pg"
+)]
+pub(super) struct Convert {
+    #[command(flatten)]
+    file: OneFile,
+    /// The format to print; for pg the system is instantiated from init
+    #[arg(long, value_name = "FORMAT")]
+    to: FormatName,
+    #[command(flatten)]
+    work: Work,
+}
+
+impl Convert {
+    pub(super) fn run(&self) -> Outcome {
+        let (file, analysis) = self.file.open()?;
+        let (model, budget) = (self.work.model()?, self.work.limits.budget());
+        let converted = self.work.with_progress(|control| analysis.convert(self.to.into(), model, &budget, control));
+        output::print(converted.map_err(|refusal| file.refuse(refusal))?)
+    }
+}

@@ -1,0 +1,33 @@
+//! The language server.
+
+mod backend;
+mod capabilities;
+mod code_actions;
+mod commands;
+mod convert;
+mod positions;
+mod server;
+mod settings;
+mod sync;
+mod transport;
+
+use server::Server;
+use std::process::ExitCode;
+use tower_lsp::LspService;
+
+/// Each has a large stack, which costs address space.
+const MAX_WORKERS: usize = 16;
+
+pub fn serve() -> ExitCode {
+    let mut builder = tokio::runtime::Builder::new_current_thread();
+    let Ok(runtime) =
+        builder.enable_time().thread_stack_size(fes_ide::STACK_SIZE).max_blocking_threads(MAX_WORKERS).build()
+    else {
+        return ExitCode::FAILURE;
+    };
+    let (service, socket) = LspService::build(Server::new)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+        .finish();
+    // Ends the process at once: workers may be busy, and freeing the documents takes time.
+    std::process::exit(runtime.block_on(transport::run(service, socket)))
+}

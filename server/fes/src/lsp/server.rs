@@ -1,0 +1,159 @@
+//! The server's state, and how requests get a snapshot of it.
+
+use super::capabilities::Abilities;
+use super::positions::Text;
+use super::settings::Settings;
+use fes_ide::{Analysis, Cancelled, Document};
+use std::collections::HashMap;
+use std::panic::AssertUnwindSafe;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+use tokio::sync::watch;
+use tower_lsp::Client;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::{ProgressToken, Url};
+
+#[derive(Clone)]
+pub(super) struct Server {
+    pub(super) client: Client,
+    state: Arc<Mutex<State>>,
+}
+
+#[derive(Default)]
+pub(super) struct State {
+    pub(super) abilities: Abilities,
+    pub(super) settings: Settings,
+    pub(super) documents: HashMap<Url, OpenDocument>,
+    /// For commands that come without arguments, as Helix sends them.
+    pub(super) last_used: Option<Url>,
+    /// The flags that stop the runs of Solve.
+    pub(super) solving: HashMap<ProgressToken, Arc<AtomicBool>>,
+    counter: u64,
+}
+
+impl State {
+    pub(super) fn next_number(&mut self) -> u64 {
+        self.counter += 1;
+        self.counter
+    }
+}
+
+pub(super) struct OpenDocument {
+    pub(super) document: Document,
+    pub(super) text: Text,
+    pub(super) version: i32,
+    /// Unlike the version, never the same for two texts, also when a document is opened again.
+    pub(super) stamp: u64,
+    /// Closes when the background solver is done with this text.
+    pub(super) solved: watch::Receiver<()>,
+}
+
+/// One document at one moment.
+pub(super) struct Snapshot {
+    pub(super) analysis: Analysis,
+    pub(super) text: Text,
+    pub(super) uri: Url,
+    pub(super) version: i32,
+    pub(super) stamp: u64,
+    pub(super) abilities: Abilities,
+    pub(super) settings: Settings,
+}
+
+/// Runs a function when a request ends in any way, as by `$/cancelRequest`.
+pub(super) struct OnDrop<F: FnMut()>(pub(super) F);
+
+impl<F: FnMut()> Drop for OnDrop<F> {
+    fn drop(&mut self) {
+        self.0();
+    }
+}
+
+pub(super) fn request_failed(message: impl Into<String>) -> Error {
+    Error { code: ErrorCode::ServerError(-32803), message: message.into().into(), data: None }
+}
+
+impl Server {
+    pub(super) fn new(client: Client) -> Server {
+        Server { client, state: Arc::default() }
+    }
+
+    pub(super) fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn stamp(&self, uri: &Url) -> Option<u64> {
+        self.state().documents.get(uri).map(|open| open.stamp)
+    }
+
+    /// Answers from a snapshot, on a worker. A document that is not open gets the empty answer.
+    /// No snapshot may be held across an `await`, because an edit waits for them all.
+    pub(super) async fn read<T: Default + Send + 'static>(
+        &self,
+        uri: &Url,
+        job: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> Result<T> {
+        let Some(snapshot) = self.snapshot(uri) else { return Ok(T::default()) };
+        let _cancel = OnDrop(snapshot.analysis.canceller());
+        let work = move || {
+            #[cfg(debug_assertions)]
+            assert!(
+                std::env::var("FES_TEST_PANIC_IN").ok().is_none_or(|name| !snapshot.uri.path().ends_with(&name)),
+                "a test asks for this panic"
+            );
+            Cancelled::catch(AssertUnwindSafe(|| job(&snapshot)))
+        };
+        match tokio::task::spawn_blocking(work).await {
+            Ok(answer) => answer.map_err(|_| Error::content_modified()),
+            Err(_) => {
+                Err(Error { message: "fes failed on this request, which is a bug".into(), ..Error::internal_error() })
+            }
+        }
+    }
+
+    /// Like `read`, for a request that the user makes in this document.
+    pub(super) async fn visit<T: Default + Send + 'static>(
+        &self,
+        uri: &Url,
+        job: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> Result<T> {
+        if self.stamp(uri).is_some() {
+            self.state().last_used = Some(uri.clone());
+        }
+        self.read(uri, job).await
+    }
+
+    fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
+        let state = self.state();
+        let open = state.documents.get(uri)?;
+        Some(Snapshot {
+            analysis: open.document.analysis(),
+            text: open.text.clone(),
+            uri: uri.clone(),
+            version: open.version,
+            stamp: open.stamp,
+            abilities: state.abilities,
+            settings: state.settings.clone(),
+        })
+    }
+
+    /// Waits a while for the background solver. Fails if the text changes meanwhile.
+    pub(super) async fn wait_for_solution(&self, uri: &Url, patience: Duration) -> Result<()> {
+        let Some((stamp, mut solved)) = self.state().documents.get(uri).map(|open| (open.stamp, open.solved.clone()))
+        else {
+            return Ok(());
+        };
+        let _ = tokio::time::timeout(patience, solved.changed()).await;
+        if self.stamp(uri) == Some(stamp) { Ok(()) } else { Err(Error::content_modified()) }
+    }
+
+    /// Waits briefly for the solution of a small document, which is usually there at once.
+    pub(super) async fn wait_for_quick_solution(&self, uri: &Url) -> Result<()> {
+        let is_small = self
+            .state()
+            .documents
+            .get(uri)
+            .is_some_and(|open| open.text.rope.len_bytes() <= super::sync::SMALL_DOCUMENT);
+        if is_small { self.wait_for_solution(uri, Duration::from_millis(200)).await } else { Ok(()) }
+    }
+}

@@ -1,0 +1,172 @@
+//! Keeps documents and settings in step with the client, and starts the work that follows a change.
+
+use super::positions::Text;
+use super::server::{OpenDocument, Server, Snapshot};
+use super::settings::Settings;
+use fes_ide::{Document, Format, MAX_FILE_SIZE};
+use serde_json::Value;
+use std::time::Duration;
+use tokio::sync::watch;
+use tower_lsp::lsp_types::*;
+
+/// Up to this many bytes, solving starts with the diagnostics. Larger documents wait for a pause.
+pub(super) const SMALL_DOCUMENT: usize = 64 << 10;
+const PAUSE: Duration = Duration::from_millis(400);
+
+fn format_of(item: &TextDocumentItem) -> Format {
+    let name = item.uri.path().rsplit('/').next().unwrap_or_default();
+    match (name.rsplit_once('.'), item.language_id.as_str()) {
+        (_, "pgsolver") => Format::Game,
+        (Some((_, extension)), _) => Format::of_file(extension, &item.text),
+        (None, "fes") => Format::Paper,
+        (None, "pbes" | "bes" | "pres") => Format::Mcrl2,
+        (None, _) => Format::of_text(&item.text),
+    }
+}
+
+impl Server {
+    pub(super) fn open(&self, item: TextDocumentItem) {
+        let document = Document::new(&item.text, format_of(&item));
+        let mut state = self.state();
+        let text = Text { rope: item.text.as_str().into(), unit: state.abilities.unit };
+        let open = OpenDocument { document, text, version: item.version, stamp: 0, solved: watch::channel(()).1 };
+        state.documents.insert(item.uri.clone(), open);
+        drop(state);
+        self.changed(item.uri);
+    }
+
+    pub(super) fn change(&self, parameters: DidChangeTextDocumentParams) {
+        let mut state = self.state();
+        let Some(open) = state.documents.get_mut(&parameters.text_document.uri) else { return };
+        for change in parameters.content_changes {
+            let size = open.text.rope.len_bytes();
+            let range = change.range.map_or(0..size, |range| open.text.offsets(range));
+            open.text.replace(range.clone(), &change.text);
+            if size.max(open.text.rope.len_bytes()) > MAX_FILE_SIZE {
+                open.document = Document::new(&open.text.rope.to_string(), open.document.analysis().format());
+            } else {
+                open.document.edit(range, &change.text);
+            }
+        }
+        open.version = parameters.text_document.version;
+        drop(state);
+        self.changed(parameters.text_document.uri);
+    }
+
+    pub(super) async fn close(&self, uri: Url) {
+        let Some(mut open) = self.state().documents.remove(&uri) else { return };
+        tokio::task::spawn_blocking(move || {
+            open.document.cancel();
+            drop(open);
+            release_memory();
+        });
+        self.client.publish_diagnostics(uri, Vec::new(), None).await;
+    }
+
+    fn changed(&self, uri: Url) {
+        let (done, solved) = watch::channel(());
+        let mut state = self.state();
+        let (stamp, pushes) = (state.next_number(), !state.abilities.pulls_diagnostics);
+        let Some(open) = state.documents.get_mut(&uri) else { return };
+        (open.stamp, open.solved) = (stamp, solved);
+        let is_small = open.text.rope.len_bytes() <= SMALL_DOCUMENT;
+        state.last_used = Some(uri.clone());
+        let server = self.clone();
+        tokio::spawn(async move {
+            if pushes {
+                server.publish(&uri, stamp).await;
+            }
+            if !is_small {
+                tokio::time::sleep(PAUSE).await;
+            }
+            if server.solve_in_background(&uri, stamp).await {
+                drop(done);
+                server.refresh_hints().await;
+            }
+        });
+    }
+
+    async fn publish(&self, uri: &Url, stamp: u64) {
+        if self.stamp(uri) != Some(stamp) {
+            return;
+        }
+        let found = self.read(uri, |snapshot| (snapshot.diagnostics(), snapshot.version)).await;
+        if let (Ok((diagnostics, version)), true) = (found, self.stamp(uri) == Some(stamp)) {
+            self.client.publish_diagnostics(uri.clone(), diagnostics, Some(version)).await;
+        }
+    }
+
+    /// Tells whether there are new solutions to show.
+    async fn solve_in_background(&self, uri: &Url, stamp: u64) -> bool {
+        if self.stamp(uri) != Some(stamp) {
+            return false;
+        }
+        let Ok(Some(solver)) = self.read(uri, |snapshot: &Snapshot| snapshot.analysis.solver(None).ok()).await else {
+            return false;
+        };
+        let (server, solved_uri) = (self.clone(), uri.clone());
+        let _ = tokio::task::spawn_blocking(move || {
+            solver.annotate(&crate::limits::BACKGROUND);
+            drop(solver);
+            // The solver may have been the last to hold the items of a closed document.
+            if server.stamp(&solved_uri).is_none_or(|current| current == stamp) {
+                release_memory();
+            }
+        })
+        .await;
+        self.stamp(uri) == Some(stamp)
+    }
+
+    async fn refresh_hints(&self) {
+        if self.state().abilities.refreshes_hints {
+            let _ = self.client.inlay_hint_refresh().await;
+        }
+    }
+
+    /// Takes the settings if there are any, and tells whether there were.
+    pub(super) fn configure(&self, value: &Value) -> bool {
+        let Some(settings) = Settings::from_json(value) else { return false };
+        let server = self.clone();
+        match settings {
+            Ok(settings) => {
+                self.state().settings = settings;
+                tokio::spawn(async move { server.refresh_hints().await });
+            }
+            Err(error) => {
+                tokio::spawn(async move {
+                    server
+                        .client
+                        .show_message(MessageType::WARNING, format!("fes ignores its new settings: {error}"))
+                        .await
+                });
+            }
+        }
+        true
+    }
+
+    /// Asks the client for the settings, without holding up its other messages.
+    pub(super) fn fetch_settings(&self) {
+        let server = self.clone();
+        if self.state().abilities.configuration {
+            tokio::spawn(async move {
+                let item = ConfigurationItem { scope_uri: None, section: Some("fes".to_owned()) };
+                server
+                    .client
+                    .configuration(vec![item])
+                    .await
+                    .iter()
+                    .flatten()
+                    .for_each(|section| _ = server.configure(section));
+            });
+        }
+    }
+}
+
+/// glibc keeps freed memory for itself unless it is asked.
+fn release_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: `malloc_trim` has no preconditions.
+    unsafe {
+        libc::malloc_trim(0);
+    }
+}

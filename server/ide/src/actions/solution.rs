@@ -1,0 +1,54 @@
+//! Replace a right-hand side by its solution.
+//!
+//! ```text
+//! nu X = Y;        nu X = true;
+//! mu Y = X;   =>   mu Y = X;
+//! ```
+
+use super::rewrite::replace;
+use super::{Action, ActionKind, Context};
+use fes_syntax::{Kind, Tok};
+
+pub(super) fn offer(context: &Context<'_>) -> Option<Action> {
+    let (analysis, equation) = (context.analysis, context.equation);
+    // A value that rests on the solver's choice for a `glob` is not the solution for every choice.
+    let value = analysis
+        .value(context.position)
+        .filter(|_| analysis.version.values().is_some_and(|values| !values.used_globals))?;
+    let justification = analysis.system().substitute(context.position).ok()?;
+    let body = equation.root()?.last();
+    let constant = equation.spell(if value { Tok::True } else { Tok::False });
+    let what = format!("Substitute the solution of {}, {constant}", analysis.name(context.position));
+    let edits = vec![replace(analysis, equation, body.range(), constant.to_owned())];
+    (body.ungrouped().kind() != Kind::Boolean)
+        .then(|| Action::justified(ActionKind::Solution, what, &justification, edits))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::testing::{check, check_no};
+    use expect_test::expect;
+
+    #[test]
+    fn keeps_the_comments_of_the_body() {
+        check("Substitute", "ν X$0 = Y % why\n  ∧ X\nμ Y = X", expect![[r#"
+            Substitute the solution of X, ⊤ (Theorem 4.4, partial)
+            ν X = % why
+              ⊤
+            μ Y = X"#]]);
+    }
+
+    #[test]
+    fn boolean_parameters_may_not_matter() {
+        check("Substitute", "nu X$0(b: Bool) = X(!b)", expect![[r#"
+            Substitute the solution of X, true (Theorem 4.4, partial)
+            nu X(b: Bool) = true"#]]);
+        check_no("Substitute", "nu X$0(b: Bool) = b && X(b)");
+    }
+
+    #[test]
+    fn the_value_must_hold_for_all_that_is_free() {
+        check_no("Substitute", "nu X$0 = X && Free");
+        check_no("Substitute", "glob g: Bool; pbes nu X$0 = val(g); init X;");
+    }
+}

@@ -1,0 +1,13 @@
+//! The salsa queries. Text flows one way: item, page, names, graph.
+//!
+//! Each query keeps only what the next needs and holds no absolute offset, so that most edits stop
+//! at the first result that comes out equal.
+
+pub(crate) mod data;
+pub(crate) mod game;
+pub(crate) mod graph;
+pub(crate) mod lower;
+pub(crate) mod names;
+pub(crate) mod pages;
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,52 @@
+//! Helpers for the tests beside the code. In a fixture `$0` marks the cursor, or twice a selection.
+
+use crate::{Action, ActionOptions, Analysis, Budget, Document, Edit, Format, apply_edits};
+use expect_test::Expect;
+use std::ops::Range;
+
+/// The format is that of the text, except that a missing `pbes` means the paper's notation.
+pub(crate) fn fixture(marked: &str) -> (Analysis, Range<usize>) {
+    let text = marked.replace("$0", "");
+    let start = marked.find("$0").unwrap_or(0);
+    let end = marked.rfind("$0").filter(|&end| end > start).map_or(start, |end| end - 2);
+    let document = Document::new(&text, if text.contains("pbes") { Format::Mcrl2 } else { Format::of_text(&text) });
+    let analysis = document.analysis();
+    if let Ok(solver) = analysis.solver(None) {
+        solver.annotate(&Budget { states: 1_000, ..Budget::UNLIMITED });
+    }
+    (analysis, start..end)
+}
+
+fn offered(title: &str, marked: &str) -> (Analysis, Vec<Action>) {
+    let (analysis, range) = fixture(marked);
+    let mut actions = analysis.actions(range, &ActionOptions::new(true));
+    actions.retain(|action| action.title.contains(title));
+    (analysis, actions)
+}
+
+/// The text after the first action whose title has these words.
+pub(crate) fn apply(title: &str, marked: &str) -> String {
+    let (analysis, actions) = offered(title, marked);
+    let action = actions.first().unwrap_or_else(|| panic!("no `{title}` in {marked}"));
+    apply_edits(&analysis.text(), &analysis.edits(action))
+}
+
+pub(crate) fn check(title: &str, marked: &str, expected: Expect) {
+    let after = apply(title, marked);
+    expected.assert_eq(&format!("{}\n{after}", offered(title, marked).1[0].title));
+}
+
+pub(crate) fn check_no(title: &str, marked: &str) {
+    assert_eq!(offered(title, marked).1.first().map(|action| &action.title), None, "in {marked:.200}");
+}
+
+pub(crate) fn check_titles(title: &str, marked: &str, expected: Expect) {
+    expected.assert_eq(&offered(title, marked).1.into_iter().map(|action| action.title).collect::<Vec<_>>().join("\n"));
+}
+
+/// The text with the ranges between «».
+pub(crate) fn marked(analysis: &Analysis, ranges: impl Iterator<Item = Range<usize>>) -> String {
+    let edits: Vec<Edit> =
+        ranges.flat_map(|range| [Edit::insert(range.start, "«"), Edit::insert(range.end, "»")]).collect();
+    apply_edits(&analysis.text(), &edits)
+}
