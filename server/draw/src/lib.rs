@@ -1,6 +1,16 @@
-//! Pictures of dependency graphs.
+//! Pictures of dependency graphs: a [`View`] chooses what to show of a [`Graph`], and prints itself.
+
+mod dot;
+mod label;
+mod layout;
+mod select;
+mod svg;
+mod view;
 
 use fes_theory::Sign;
+
+pub use svg::{Styling, TooLarge};
+pub use view::{DEFAULT_MAX_NODES, Scope, View};
 
 /// The dependency graph of a system, with the variables in the order of their equations.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,6 +3,7 @@
 mod actions;
 mod check;
 mod encoding;
+mod graph;
 mod input;
 mod output;
 mod report;
@@ -48,6 +49,7 @@ enum Command {
     Solve(solve::Solve),
     #[command(visible_alias = "minimize")]
     Minimise(transform::Minimise),
+    Graph(graph::Graph),
     Fmt(transform::Fmt),
     Convert(transform::Convert),
     /// Print a completion script for a shell
@@ -83,6 +85,7 @@ pub fn run() -> ExitCode {
         Command::Apply(command) => command.run(),
         Command::Solve(command) => command.run(),
         Command::Minimise(command) => command.run(),
+        Command::Graph(command) => command.run(),
         Command::Fmt(command) => command.run(),
         Command::Convert(command) => command.run(),
         Command::Completions { shell } => {

@@ -21,8 +21,12 @@ impl<'a> Lines<'a> {
         Lines { text, starts: [0].into_iter().chain((0..bytes.len()).filter(ends_line).map(|at| at + 1)).collect() }
     }
 
+    pub(super) fn line_of(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset)
+    }
+
     pub(super) fn place(&self, offset: usize) -> (usize, usize) {
-        let line = self.starts.partition_point(|&start| start <= offset);
+        let line = self.line_of(offset);
         (line, self.text[self.starts[line - 1]..offset].chars().count() + 1)
     }
 

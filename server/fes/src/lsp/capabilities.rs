@@ -23,6 +23,7 @@ pub(super) struct Abilities {
     pub(super) registers_configuration: bool,
     pub(super) refreshes_hints: bool,
     pub(super) progress: bool,
+    pub(super) shows_documents: bool,
     pub(super) folding_limit: Option<usize>,
 }
 
@@ -61,6 +62,7 @@ impl Abilities {
             registers_configuration: has("/workspace/didChangeConfiguration/dynamicRegistration"),
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             progress: has("/window/workDoneProgress"),
+            shows_documents: has("/window/showDocument/support"),
             folding_limit: client
                 .pointer("/textDocument/foldingRange/rangeLimit")
                 .and_then(Value::as_u64)

@@ -12,12 +12,13 @@ use tower_lsp::lsp_types::*;
 
 const SOLVE: &str = "fes.solve";
 const MINIMISE: &str = "fes.minimise";
+const GRAPH: &str = "fes.graph";
 pub(super) const APPLY_ACTION: &str = "fes.applyAction";
 
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
 pub(super) fn names(abilities: Abilities) -> Vec<&'static str> {
-    [SOLVE, MINIMISE].into_iter().chain((!abilities.action_literals).then_some(APPLY_ACTION)).collect()
+    [SOLVE, MINIMISE, GRAPH].into_iter().chain((!abilities.action_literals).then_some(APPLY_ACTION)).collect()
 }
 
 impl Snapshot {
@@ -32,7 +33,7 @@ impl Snapshot {
     }
 
     /// A refusal in one line.
-    fn reason(&self, refusal: Refusal) -> String {
+    pub(super) fn reason(&self, refusal: Refusal) -> String {
         match refusal {
             Refusal::Unsupported(reason) | Refusal::Unknown(reason) => reason,
             Refusal::Problems(problems) => problems.first().map_or("the file has errors".to_owned(), |first| {
@@ -51,6 +52,11 @@ impl Server {
                 .await
                 .map(Some),
             MINIMISE => self.minimise(&self.subject(&parameters)?).await.map(Some),
+            GRAPH => {
+                let cursor = parameters.arguments.first().and_then(|argument| argument.get("position")).cloned();
+                let cursor = cursor.and_then(|position| serde_json::from_value(position).ok());
+                self.show_graph(&self.subject(&parameters)?, cursor).await.map(Some)
+            }
             other => Err(Error::invalid_params(format!("there is no command {other}"))),
         }
     }
@@ -74,7 +80,7 @@ impl Server {
     }
 
     /// Shows the outcome to the user, and gives it to the caller too.
-    async fn tell(&self, is_success: bool, message: String, mut fields: Value) -> Result<Value> {
+    pub(super) async fn tell(&self, is_success: bool, message: String, mut fields: Value) -> Result<Value> {
         self.client.show_message(if is_success { MessageType::INFO } else { MessageType::WARNING }, &message).await;
         fields["message"] = json!(message);
         Ok(fields)

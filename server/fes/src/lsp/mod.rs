@@ -5,6 +5,7 @@ mod capabilities;
 mod code_actions;
 mod commands;
 mod convert;
+mod graph;
 mod positions;
 mod server;
 mod settings;
@@ -27,6 +28,7 @@ pub fn serve() -> ExitCode {
     };
     let (service, socket) = LspService::build(Server::new)
         .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+        .custom_method("fes/graph", Server::graph)
         .finish();
     // Ends the process at once: workers may be busy, and freeing the documents takes time.
     std::process::exit(runtime.block_on(transport::run(service, socket)))
