@@ -1,0 +1,64 @@
+//! Holds the corpus and every editor's queries against the parser, with no need for tree-sitter's CLI.
+
+use std::path::{Path, PathBuf};
+use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator, Tree};
+
+const QUERY_FOLDERS: [&str; 3] = ["queries", "../editors/neovim/queries/fes", "../editors/helix/queries"];
+
+fn language() -> Language {
+    tree_sitter_fes::LANGUAGE.into()
+}
+
+fn parse(source: &str) -> Tree {
+    let mut parser = Parser::new();
+    parser.set_language(&language()).unwrap();
+    parser.parse(source, None).unwrap()
+}
+
+fn files(folder: &str) -> Vec<(PathBuf, String)> {
+    let entries = Path::new(env!("CARGO_MANIFEST_DIR")).join(folder).read_dir().unwrap();
+    let paths = entries.map(|entry| entry.unwrap().path());
+    let files: Vec<_> = paths.map(|path| (path.clone(), std::fs::read_to_string(path).unwrap())).collect();
+    assert!(!files.is_empty(), "{folder} is empty");
+    files
+}
+
+/// Each case's title, source and expected tree.
+fn corpus() -> Vec<[String; 3]> {
+    let mut cases = Vec::new();
+    for (path, text) in files("test/corpus") {
+        let parts: Vec<&str> = text.split(&format!("{}\n", "=".repeat(80))).skip(1).collect();
+        assert!(!parts.is_empty(), "{} has no case", path.display());
+        for case in parts.chunks(2) {
+            let (source, tree) = case[1].split_once(&"-".repeat(80)).unwrap();
+            cases.push([case[0].trim(), source, tree].map(str::to_owned));
+        }
+    }
+    cases
+}
+
+#[test]
+fn parses_the_corpus() {
+    let without_fields =
+        |tree: &str| tree.split_whitespace().filter(|word| !word.ends_with(':')).collect::<Vec<_>>().join(" ");
+    for [title, source, expected] in corpus() {
+        assert_eq!(without_fields(&parse(&source).root_node().to_sexp()), without_fields(&expected), "{title}");
+    }
+}
+
+#[test]
+fn every_pattern_of_every_query_compiles_and_matches() {
+    let cases: Vec<(Tree, String)> = corpus().into_iter().map(|[_, source, _]| (parse(&source), source)).collect();
+    for (path, text) in QUERY_FOLDERS.into_iter().flat_map(files) {
+        let query = Query::new(&language(), &text).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+        let mut has_matched = vec![false; query.pattern_count()];
+        for (tree, source) in &cases {
+            let mut cursor = QueryCursor::new();
+            let matches = cursor.matches(&query, tree.root_node(), source.as_bytes());
+            matches.for_each(|found| has_matched[found.pattern_index] = true);
+        }
+        let idle = has_matched.iter().position(|matched| !matched);
+        let idle = idle.and_then(|pattern| text[query.start_byte_for_pattern(pattern)..].lines().next());
+        assert_eq!(idle, None, "a pattern of {} matches nothing in the corpus", path.display());
+    }
+}
