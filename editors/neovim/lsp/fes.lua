@@ -1,0 +1,6 @@
+-- Files do not refer to each other, so one server without a root serves them all.
+---@type vim.lsp.Config
+return {
+  cmd = { 'fes', 'lsp' },
+  filetypes = { 'fes', 'pbes', 'pres', 'pgsolver' },
+}

@@ -1,0 +1,47 @@
+local M = {}
+
+local function check_server()
+  local command = vim.lsp.config.fes.cmd
+  if type(command) ~= 'table' then
+    vim.health.info('The server is started by a function of yours')
+  elseif vim.fn.executable(command[1]) == 0 then
+    vim.health.error(('Cannot run `%s`'):format(command[1]), {
+      'In the repository, run: cargo install --locked --path server/fes',
+      "Or name the executable: vim.lsp.config('fes', { cmd = { '/path/to/fes', 'lsp' } })",
+    })
+  else
+    local path = vim.fn.exepath(command[1])
+    local version = vim.trim(vim.system({ path, '--version' }, { text = true }):wait(10000).stdout or '')
+    if vim.startswith(version, 'fes ') then
+      vim.health.ok(('%s at %s'):format(version, path))
+    else
+      vim.health.error(path .. ' is not the fes language server')
+    end
+  end
+  if not vim.lsp.is_enabled('fes') then
+    vim.health.warn('The server is disabled', "Run: vim.lsp.enable('fes')")
+  end
+end
+
+local function check_parser()
+  local parser = require('fes.parser')
+  local is_loaded, problem = parser.load()
+  if is_loaded then
+    vim.health.ok('The tree-sitter parser is built')
+  else
+    local advice = parser.compiler() and 'Run :FesBuildParser' or 'Install a C compiler and run :FesBuildParser'
+    vim.health.warn('No tree-sitter parser, so the syntax file gives the colours: ' .. problem, advice)
+  end
+end
+
+function M.check()
+  vim.health.start('fes')
+  if vim.fn.has('nvim-0.11') == 0 then
+    vim.health.error('Neovim 0.11 or later is needed')
+    return
+  end
+  check_server()
+  check_parser()
+end
+
+return M

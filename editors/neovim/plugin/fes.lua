@@ -1,0 +1,59 @@
+if vim.g.loaded_fes then
+  return
+end
+vim.g.loaded_fes = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('fes needs Neovim 0.11 or later', vim.log.levels.WARN)
+  return
+end
+
+vim.filetype.add({
+  extension = { fes = 'fes', pbes = 'pbes', bes = 'pbes', pres = 'pres', pg = 'pgsolver', gm = 'pgsolver' },
+  -- A pattern that finds nothing leaves the file to Neovim's own rule, which an extension would replace.
+  pattern = {
+    ['.*%.txt'] = function(_, buffer)
+      return buffer and require('fes.detect').filetype(buffer)
+    end,
+  },
+})
+
+local group = vim.api.nvim_create_augroup('fes', {})
+
+vim.api.nvim_create_autocmd('BufWritePost', {
+  group = group,
+  pattern = '*.txt',
+  desc = 'Recognise an equation system that was typed into a new text file',
+  callback = function(event)
+    local filetype = vim.bo[event.buf].filetype == 'text' and require('fes.detect').filetype(event.buf)
+    if filetype then
+      vim.bo[event.buf].filetype = filetype
+    end
+  end,
+})
+
+vim.api.nvim_create_autocmd('FileType', {
+  group = group,
+  pattern = { 'fes', 'pbes', 'pres', 'pgsolver' },
+  desc = 'Say that the server is missing, which Neovim only logs',
+  callback = function()
+    local command = vim.lsp.config.fes.cmd
+    if vim.lsp.is_enabled('fes') and type(command) == 'table' and vim.fn.executable(command[1]) == 0 then
+      vim.notify_once(('fes: cannot run `%s`; see :checkhealth fes'):format(command[1]), vim.log.levels.WARN)
+    end
+  end,
+})
+
+vim.treesitter.language.register('fes', { 'pbes', 'pres' })
+vim.lsp.enable('fes')
+
+for name, command in pairs({
+  FesGraph = { 'graph', 'Open the dependency graph in the system viewer' },
+  FesSolve = { 'solve', 'Solve the equation system; with ! stop solving', bang = true },
+  FesMinimise = { 'minimise', 'Rewrite the equation system with the fewest alternations' },
+  FesBuildParser = { 'build_parser', 'Compile the tree-sitter parser of fes' },
+}) do
+  vim.api.nvim_create_user_command(name, function(call)
+    require('fes')[call.bang and 'cancel' or command[1]]()
+  end, { desc = command[2], bang = command.bang, bar = true })
+end
