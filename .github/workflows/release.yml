@@ -1,0 +1,72 @@
+# Builds the executable and the VS Code extension for each platform. A tag also drafts a release with them.
+name: Release
+
+on:
+  push:
+    tags: ['v*']
+  workflow_dispatch:
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        include:
+          - { os: ubuntu-22.04, rust: x86_64-unknown-linux-gnu, vscode: linux-x64 }
+          - { os: ubuntu-22.04-arm, rust: aarch64-unknown-linux-gnu, vscode: linux-arm64 }
+          - { os: macos-15-intel, rust: x86_64-apple-darwin, vscode: darwin-x64 }
+          - { os: macos-15, rust: aarch64-apple-darwin, vscode: darwin-arm64 }
+          - { os: windows-2022, rust: x86_64-pc-windows-msvc, vscode: win32-x64, suffix: .exe }
+    runs-on: ${{ matrix.os }}
+    env:
+      TARGET: ${{ matrix.rust }}
+      PLATFORM: ${{ matrix.vscode }}
+      EXECUTABLE: target/${{ matrix.rust }}/release/fes${{ matrix.suffix }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
+      - name: Install Rust
+        run: rustup toolchain install stable --profile minimal --target "$TARGET" --no-self-update
+      - name: Build the executable
+        run: cargo +stable build --release --locked --package fes --target "$TARGET"
+      - name: Try it
+        run: test "$("$EXECUTABLE" solve examples/buffer.pbes)" = true
+      - name: Pack the executable
+        run: |
+          mkdir -p dist "fes-$TARGET"
+          cp "$EXECUTABLE" LICENSE "fes-$TARGET"
+          tar -czf "dist/fes-$TARGET.tar.gz" "fes-$TARGET"
+      - name: Pack the extension
+        run: |
+          npm ci --prefix editors/vscode --ignore-scripts
+          node editors/vscode/package.mjs --server "$EXECUTABLE" --target "$PLATFORM" --out "dist/fes-$PLATFORM.vsix"
+      - uses: actions/upload-artifact@v4
+        with:
+          name: ${{ matrix.rust }}
+          path: dist/*
+
+  release:
+    if: github.ref_type == 'tag'
+    needs: build
+    runs-on: ubuntu-24.04
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          path: dist
+          merge-multiple: true
+      - name: Draft the release
+        env:
+          GH_TOKEN: ${{ github.token }}
+          GH_REPO: ${{ github.repository }}
+        run: gh release create "$GITHUB_REF_NAME" dist/* --draft --verify-tag --generate-notes

@@ -1,0 +1,114 @@
+// Helix itself, in tmux, with the configuration that editors/helix/install writes.
+
+import assert from 'node:assert/strict';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { after, before, describe, it } from 'node:test';
+import { ALTERNATING, COMPILED, eventually, repository, SYSTEM, temporaryFolder, writeFiles } from './support.js';
+
+const server = process.env.FES_EXECUTABLE ?? assert.fail('run this through tests/run');
+const home = temporaryFolder();
+const env = {
+  ...process.env,
+  HOME: home,
+  XDG_CONFIG_HOME: path.join(home, 'config'),
+  XDG_CACHE_HOME: path.join(home, 'cache'),
+  TMPDIR: home,
+  LC_ALL: 'C.UTF-8',
+  PATH: [path.dirname(server), path.join(home, 'bin'), process.env.PATH].join(path.delimiter),
+};
+const run = (command, ...args) => execFileSync(command, args, { env, cwd: home, encoding: 'utf8', stdio: 'pipe' });
+const read = (name) => readFileSync(path.join(home, name), 'utf8');
+const install = () => run(path.join(repository, 'editors/helix/install'));
+const OWN_LANGUAGES = '[[language]]\nname = "rust"\nauto-format = false\n';
+
+before(() => {
+  writeFiles(home, { 'config/helix/languages.toml': OWN_LANGUAGES });
+  install();
+});
+after(() => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
+
+it("the installer for Helix keeps the user's languages, and can run again", () => {
+  const first = read('config/helix/languages.toml');
+  assert.ok(first.startsWith(OWN_LANGUAGES) && first.includes('[language-server.fes]'));
+  install();
+  assert.equal(read('config/helix/languages.toml'), first);
+});
+
+const missing = ['hx', 'tmux'].find((program) => spawnSync(program, ['-V']).error);
+
+describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
+  const tmux = (...args) => run('tmux', '-S', path.join(home, 'socket'), '-f', '/dev/null', ...args);
+  const screen = () => tmux('capture-pane', '-p');
+  const keys = (...names) => tmux('send-keys', ...names);
+  const command = (line) => keys(`:${line}`, 'Enter');
+
+  before(async () => {
+    writeFiles(home, {
+      'system.pbes.txt': SYSTEM,
+      'alternating.fes': ALTERNATING,
+      'dice.pres': 'pres mu X = val(true + 1);\ninit X;\n',
+      'game.pg': '0 1 0 0;\n',
+      'compiled.pbes': COMPILED,
+      'bin/xdg-open': '#!/bin/sh\ncp "${1#file://}" "$HOME/opened.svg"\n',
+    });
+    chmodSync(path.join(home, 'bin/xdg-open'), 0o755);
+    tmux('new-session', '-d', '-x', '170', '-y', '40', 'hx system.pbes.txt');
+    await eventually(screen, /pbes nu X/);
+  });
+  after(() => tmux('kill-server'));
+
+  it('finds the server, the parser and the queries', () => {
+    for (const language of ['fes', 'pbes', 'pres']) {
+      const report = run('hx', '--health', language);
+      for (const part of ['parser', 'Highlight queries', 'Textobject queries', 'Indent queries']) {
+        assert.match(report, new RegExp(`${part}: \\S*✓`));
+      }
+      assert.ok(report.includes(server));
+    }
+  });
+
+  it('shows a hint, and drops it after an edit', async () => {
+    await eventually(screen, /● +3 +nu Z/);
+    keys('3G', 'f\\;', '\\;', 'i', ' && Z');
+    await eventually(screen, /true && Z;/);
+    keys('Escape');
+    await eventually(screen, /^ +3 +nu Z[^]*NOR/m);
+  });
+
+  it('applies an action', async () => {
+    keys('gg', 'fY', '\\;', 'Space', 'a');
+    await eventually(screen, /Unfold Y/);
+    const rows = screen().split('\n');
+    const first = rows.findIndex((row) => /Unfold|Swap|Flip|Migrate|Move/.test(row));
+    keys(...Array(rows.findIndex((row) => row.includes('Unfold Y')) - first).fill('Down'), 'Enter');
+    await eventually(screen, /pbes nu X = \(X \|\| Y\) && Z;/);
+  });
+
+  it('selects a right-hand side as a text object', async () => {
+    keys('2G', 'f|', 'mif', 'd');
+    await eventually(screen, /mu Y = ;/);
+  });
+
+  it('minimises, solves and draws by workspace commands', async () => {
+    command('open alternating.fes');
+    await eventually(screen, /● +2 +ν Y/);
+    command('lsp-workspace-command fes.minimise');
+    await eventually(screen, /μ Y = Z/);
+    command('lsp-workspace-command fes.solve');
+    await eventually(screen, /The solution is false/);
+    command('lsp-workspace-command fes.graph');
+    await eventually(() => read('opened.svg'), /<title>mu Y/);
+  });
+
+  it('serves a PRES, a game and a compiled file', async () => {
+    command('open dice.pres');
+    await eventually(screen, /● +1 +pres/);
+    command('open game.pg');
+    command('lsp-workspace-command fes.solve');
+    await eventually(screen, /The solution is false/);
+    command('open compiled.pbes');
+    await eventually(screen, /pbespp/);
+  });
+});

@@ -1,0 +1,206 @@
+local t = dofile('tests/editors/neovim/harness.lua')
+
+local SYSTEM = 'pbes nu X = Y && Z;\n     mu Y = X || Y;\n     nu Z = true;\ninit X;\n'
+local ENDLESS = 'pbes mu X(n: Nat) = X(n + 1);\ninit X(0);\n'
+
+--- Each as `code line:column`.
+local function diagnostics()
+  local found = vim.tbl_map(function(diagnostic)
+    return ('%s %d:%d'):format(diagnostic.code, diagnostic.lnum + 1, diagnostic.col + 1)
+  end, vim.diagnostic.get(0))
+  table.sort(found)
+  return found
+end
+
+local function has_diagnostic(wanted)
+  return function()
+    return vim.list_contains(diagnostics(), wanted)
+  end
+end
+
+local function apply(title)
+  vim.lsp.buf.code_action({
+    apply = true,
+    filter = function(action)
+      return vim.startswith(action.title, title)
+    end,
+  })
+end
+
+local function health()
+  vim.cmd('silent checkhealth fes')
+  return t.text()
+end
+
+t.test('recognises files by name, and .txt files by content', function()
+  for name, case in pairs({
+    ['a.fes'] = { '', 'fes' },
+    ['a.pbes'] = { '', 'pbes' },
+    ['a.bes'] = { '', 'pbes' },
+    ['a.pres'] = { '', 'pres' },
+    ['a.pg'] = { '', 'pgsolver' },
+    ['a.gm'] = { '', 'pgsolver' },
+    ['system.txt'] = { '% pres\nsort D = struct d;\n\npbes % first\n  nu X(d: D) = true;\n', 'pbes' },
+    ['real.txt'] = { 'pres mu X = val(1);\ninit X;\n', 'pres' },
+    ['notes.txt'] = { 'Remember;\npbes nu X = X;\n', 'text' },
+    ['shopping.txt'] = { 'sort the socks\nmap of the pbes\n', 'text' },
+    ['CMakeLists.txt'] = { '', 'cmake' },
+  }) do
+    t.open(name, case[1])
+    t.equal({ name, vim.bo.filetype }, { name, case[2] })
+  end
+end)
+
+t.test('recognises a new .txt file when it is written', function()
+  t.open('new.txt', '')
+  t.type('ipbes nu X = X;<Esc>')
+  vim.cmd('silent write')
+  t.equal(vim.bo.filetype, 'pbes')
+end)
+
+t.test('shows a hint, drops it after an edit, and unfolds', function()
+  t.attach('story.txt', SYSTEM)
+  t.eventually(has_diagnostic('irrelevant-sign 3:6'), true)
+  t.type('3GftcwZ<Esc>')
+  t.eventually(has_diagnostic('irrelevant-sign 3:6'), false)
+  t.type('ggfY')
+  apply('Unfold Y')
+  t.eventually(t.text, 'pbes nu X = (X || Y) && Z;\n     mu Y = X || Y;\n     nu Z = Z;\ninit X;\n')
+end)
+
+t.test('edits the notation of the paper', function()
+  t.attach('paper.fes', 'μ X = ⊥ ∨ Y\nν Y = ⊤ ∧ Y\n')
+  t.eventually(has_diagnostic('irrelevant-sign 1:1'), true)
+  apply('Flip')
+  t.eventually(t.text, 'ν X = ⊥ ∨ Y\nν Y = ⊤ ∧ Y\n')
+end)
+
+t.test('shows solutions as inlay hints', function()
+  t.attach('hints.fes', 'μ X = X\n')
+  vim.lsp.inlay_hint.enable(true, { bufnr = 0 })
+  t.eventually(function()
+    local first = vim.lsp.inlay_hint.get({ bufnr = 0 })[1]
+    return first and first.inlay_hint.label:match('false')
+  end, 'false')
+end)
+
+t.test('solves a system and a game, and says who solves a PRES', function()
+  t.attach('solve.pbes', SYSTEM)
+  vim.cmd.FesSolve()
+  t.await_message('The solution is true.')
+  t.attach('odd.pg', '0 1 0 0;\n')
+  vim.cmd.FesSolve()
+  t.await_message('The solution is false.')
+  t.attach('real.pres', 'pres mu X = val(1);\ninit X;\n')
+  vim.cmd.FesSolve()
+  t.await_message('pressolve')
+end)
+
+t.test('stops solving', function()
+  t.attach('endless.pbes', ENDLESS)
+  local progress = vim.lsp.get_clients({ name = 'fes' })[1].progress
+  progress:clear()
+  vim.cmd.FesSolve()
+  t.eventually(function()
+    return progress:peek() ~= nil
+  end, true)
+  vim.cmd('FesSolve!')
+  t.await_message('cancelled')
+end)
+
+t.test('minimises', function()
+  t.attach('minimise.fes', 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n')
+  vim.cmd.FesMinimise()
+  t.eventually(t.text, 'μ X = X ∧ Y\nμ Y = Z\nμ Z = Z\n')
+end)
+
+t.test('draws a large system around the cursor', function()
+  local equations, opened = {}, nil
+  for number = 1, 100 do
+    equations[number] = ('nu X%d = X%d\n'):format(number, number % 100 + 1)
+  end
+  vim.ui.open = function(uri)
+    opened = vim.uri_to_fname(uri)
+    return vim.system({ 'true' })
+  end
+  t.attach('ring.fes', table.concat(equations))
+  t.type('70G')
+  vim.cmd.FesGraph()
+  t.eventually(function()
+    return opened ~= nil
+  end, true)
+  t.await_message(opened)
+  local svg = table.concat(vim.fn.readfile(opened))
+  os.remove(opened)
+  t.equal(svg:match('of 100 variables, around (%w+)'), 'X70')
+end)
+
+t.test('gives a compiled file one message', function()
+  t.attach('compiled.pbes', '\0\139\175\131\8\9 \24 \152[Y]\25\n\154\217')
+  t.eventually(diagnostics, { 'binary-file 1:1' })
+  t.equal(vim.diagnostic.get(0)[1].message:match('pbespp'), 'pbespp')
+end)
+
+t.test('comments and indents', function()
+  t.open('typed.pbes', '')
+  t.type('isort A;<CR>B;<CR>pbes nu X =<CR>Y<CR>&& X;<CR>mu Y = Y;<CR>init X;<Esc>')
+  local expected = 'sort A;\n     B;\npbes nu X =\n       Y\n       && X;\n     mu Y = Y;\ninit X;\n'
+  t.equal(t.text(), expected)
+  vim.cmd('silent %left | silent normal gg=G')
+  t.equal(t.text(), expected)
+  t.type('Ggcc')
+  t.equal(vim.fn.getline('$'), '% init X;')
+  t.open('typed.fes', '')
+  t.type('iμ X = Y ∧<CR>X<CR>ν Y = X<CR>ν Z = X<Esc>')
+  t.equal(t.text(), 'μ X = Y ∧\n  X\nν Y = X\nν Z = X\n')
+end)
+
+t.test('has colours without the parser', function()
+  local function group(column)
+    return vim.fn.synIDattr(vim.fn.synID(1, column, 1), 'name')
+  end
+  t.open('plain.pres', 'pres mu X1 = sum b: Bool. X1; % mu\n')
+  t.equal(
+    vim.tbl_map(group, { 1, 6, 10, 14, 21, 28, 33 }),
+    { 'fesSection', 'fesSign', 'fesVariable', 'fesKeyword', 'fesSort', '', 'fesComment' }
+  )
+  t.open('plain.pg', '0 2 1 0 "a";\n')
+  t.equal(vim.tbl_map(group, { 1, 3, 5, 10 }), { 'pgsolverNode', 'pgsolverPriority', 'pgsolverOwner', 'pgsolverLabel' })
+  t.equal(health():match('Run :FesBuildParser'), 'Run :FesBuildParser')
+end)
+
+t.test('builds the parser, and colours and folds with it', function()
+  t.open('tree.pbes', 'pbes nu X(n: Nat) =\n  X(n);\n\ninit X(0);\n')
+  vim.cmd.FesBuildParser()
+  t.await_message('fes: built')
+  vim.treesitter.get_parser(0):parse()
+  local function capture(column)
+    local captures = vim.treesitter.get_captures_at_pos(0, 0, column)
+    return captures[#captures].capture
+  end
+  t.equal(vim.tbl_map(capture, { 5, 8, 10 }), { 'keyword.function', 'function', 'variable.parameter' })
+  vim.wo[0][0].foldmethod = 'expr'
+  t.eventually(function()
+    return vim.tbl_map(vim.fn.foldlevel, { 1, 2, 4 })
+  end, { 1, 1, 0 })
+  local report = health()
+  t.equal({ report:match('OK fes %d') ~= nil, report:match('WARNING') or report:match('ERROR') }, { true })
+end)
+
+t.test('has help for each command', function()
+  local help = table.concat(vim.fn.readfile('editors/neovim/doc/fes.txt'), '\n')
+  local commands = vim.fn.getcompletion('Fes', 'command')
+  t.equal(#commands, 4)
+  for _, command in ipairs(commands) do
+    t.equal(help:match('%*:(' .. command .. ')%*'), command)
+  end
+end)
+
+t.test('says how to install a missing server', function()
+  vim.lsp.config('fes', { cmd = { 'no-such-fes', 'lsp' } })
+  t.open('alone.fes', 'μ X = X\n')
+  t.await_message('cannot run `no-such-fes`')
+  t.equal(health():match('cargo install'), 'cargo install')
+end)
+
+t.finish()

@@ -1,0 +1,45 @@
+// What the tests of VS Code and of Helix share.
+
+import assert from 'node:assert/strict';
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+
+export const PATIENCE = 90_000;
+export const repository = path.resolve(import.meta.dirname, '../..');
+
+/** The sign of Z is irrelevant, and X leads a loop through Y. */
+export const SYSTEM = 'pbes nu X = Y && Z;\n     mu Y = X || Y;\n     nu Z = true;\ninit X;\n';
+/** One flip leaves no alternation. */
+export const ALTERNATING = 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n';
+export const COMPILED = Buffer.from('008baf8308092018209800005b595d19209ad9', 'hex');
+
+export function temporaryFolder() {
+  return mkdtempSync(path.join(tmpdir(), 'fes-test-'));
+}
+
+export function writeFiles(folder, files) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
+    writeFileSync(path.join(folder, name), content);
+  }
+}
+
+/** Repeats a check until it stops throwing. */
+export async function retry(check) {
+  const deadline = Date.now() + PATIENCE;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await setTimeout(100);
+    }
+  }
+}
+
+/** Waits until a function gives the expected value, or a text that matches the expected pattern. */
+export function eventually(observe, expected) {
+  return retry(async () => (expected instanceof RegExp ? assert.match : assert.deepEqual)(await observe(), expected));
+}

@@ -1,0 +1,202 @@
+import assert from 'node:assert/strict';
+import { chmodSync, existsSync } from 'node:fs';
+import path from 'node:path';
+import { after, before, describe, it } from 'node:test';
+import { ALTERNATING, COMPILED, eventually, retry, SYSTEM, writeFiles } from './support.js';
+import { Workbench } from './workbench.js';
+
+const server = process.env.FES_EXECUTABLE ?? assert.fail('run this through tests/run');
+const LABEL = '<img src=x> & co';
+
+/** Three rings of forty variables, each ring leading into the next. */
+function rings() {
+  const equation = (_, n) =>
+    `nu X${n} = X${n - (n % 40) + ((n + 1) % 40)}${n % 40 === 0 && n < 80 ? ` && X${n + 40}` : ''}\n`;
+  return Array.from({ length: 120 }, equation).join('');
+}
+
+describe('VS Code with the server inside the extension', () => {
+  const code = new Workbench();
+  const names = () => code.panel.locator('.node .name').allTextContents();
+  const node = (name) => code.panel.locator('.node', { has: code.panel.locator('.name', { hasText: name }) });
+  const fadedSigns = () => code.editor.locator('.squiggly-inline-unnecessary').allTextContents();
+  const transform = () => code.panel.locator('#canvas').evaluate((canvas) => canvas.style.transform);
+
+  before(() =>
+    code.start({
+      packaging: ['--server', server],
+      settings: { 'workbench.colorTheme': 'Default Light Modern' },
+      files: {
+        'system.txt': SYSTEM,
+        'notes.txt': 'Remember;\npbes nu X = X;\n',
+        'real.txt': '% pbes\npres mu X = val(1);\ninit X;\n',
+        'dice.pres': 'pres mu X = val(1);\ninit X;\n',
+        'alternating.fes': ALTERNATING,
+        'rings.fes': rings(),
+        'endless.pbes': 'pbes mu X(n: Nat) = X(n + 1);\ninit X(0);\n',
+        'compiled.pbes': COMPILED,
+        'labels.pg': `0 2 0 0 "${LABEL}";\n`,
+        'other.gm': '0 1 0 0;\n',
+      },
+    }),
+  );
+  after(() => code.stop());
+
+  it('recognises files by name, and .txt files by content', async () => {
+    for (const [name, language] of [
+      ['real.txt', 'mCRL2 PRES'],
+      ['other.gm', 'Parity Game'],
+      ['dice.pres', 'mCRL2 PRES'],
+      ['notes.txt', 'Plain Text'],
+      ['system.txt', 'mCRL2 PBES'],
+    ]) {
+      await code.open(name);
+      await eventually(() => code.status('mode'), language);
+    }
+  });
+
+  it('fades an irrelevant sign, and counts alternations in a lens', async () => {
+    await eventually(fadedSigns, ['nu']);
+    await eventually(() => code.editor.locator('.codelens-decoration').innerText(), /3.equations,.2.alternations/);
+  });
+
+  it('draws the graph with solutions', async () => {
+    await code.command('FES: Show Dependency Graph');
+    await eventually(names, ['ν X', 'μ Y', 'ν Z']);
+    await eventually(() => code.panel.locator('.detail').allTextContents(), ['true', 'true', 'true']);
+    assert.deepEqual(await code.panel.locator('.node.irrelevant .name').allTextContents(), ['ν Z']);
+  });
+
+  it('follows an edit in the hints and in the graph', async () => {
+    await code.goTo(3, 17);
+    await code.page.keyboard.type(' && Z');
+    await eventually(fadedSigns, []);
+    await code.panel.locator('.edge[data-from="2"][data-to="2"]').waitFor({ state: 'attached' });
+    assert.equal(await code.panel.locator('.node.irrelevant').count(), 0);
+  });
+
+  it('goes to an equation on a click, and shows the loop that forbids an action there', async () => {
+    await node('Y').click();
+    await eventually(() => code.status('selection'), 'Ln 2, Col 9');
+    await eventually(() => code.panel.locator('.current .name').allTextContents(), ['μ Y']);
+    await code.panel.getByRole('button', { name: 'Unfold X in Y' }).click();
+    const ends = (edges) => edges.map(({ dataset }) => `${dataset.from}>${dataset.to}`);
+    await eventually(() => code.panel.locator('.edge.forbidding').evaluateAll(ends), ['0>1', '1>0']);
+  });
+
+  it('pans, zooms and fits', async () => {
+    const place = async () => await node('Z').boundingBox();
+    const [fitted, start] = [await transform(), await place()];
+    await code.page.mouse.move(start.x + 20, start.y + 10);
+    await code.page.mouse.down();
+    await code.page.mouse.move(start.x + 70, start.y + 10, { steps: 5 });
+    await code.page.mouse.up();
+    await eventually(async () => Math.round((await place()).x - start.x), 50);
+    await code.page.mouse.wheel(0, -200);
+    await retry(async () => assert.ok((await place()).width > 1.2 * start.width));
+    await code.panel.getByRole('button', { name: 'Fit' }).click();
+    await eventually(transform, fitted);
+    assert.equal(await code.status('selection').catch(() => 'none'), 'Ln 2, Col 9', 'a drag is no click');
+  });
+
+  it('applies an action', async () => {
+    await code.open('system.txt');
+    await code.goTo(1, 13);
+    await code.apply('Unfold Y');
+    await eventually(() => code.text(), /^pbes nu X = \(X \|\| Y\) && Z;/);
+    await code.panel.locator('.edge[data-from="0"][data-to="0"]').waitFor({ state: 'attached' });
+  });
+
+  it('follows the theme', async () => {
+    const fill = () =>
+      node('X')
+        .locator('rect')
+        .evaluate((rect) => getComputedStyle(rect).fill);
+    const brightness = async () => Number(/[\d.]+/.exec(await fill())[0]);
+    assert.ok((await brightness()) > 0.7, await fill());
+    code.configure({ 'workbench.colorTheme': 'Default Dark Modern' });
+    await retry(async () => assert.ok((await brightness()) < 0.3, await fill()));
+  });
+
+  it('minimises and solves, also after a restart', async () => {
+    await code.open('alternating.fes');
+    await code.command('FES: Minimise Alternations');
+    await eventually(() => code.text(), ALTERNATING.replace('ν', 'μ'));
+    await code.command('FES: Restart Server');
+    await code.command('FES: Solve');
+    await code.notification('The solution is false.').waitFor();
+    await eventually(names, ['μ X', 'μ Y', 'μ Z']);
+  });
+
+  it('cancels solving', async () => {
+    await code.open('endless.pbes');
+    await code.editor.locator('.codelens-decoration').getByText('Solve').click();
+    await code
+      .notification(/Solving: \d+ states/)
+      .getByRole('button', { name: 'Cancel' })
+      .click();
+    await code.notification('cancelled').waitFor();
+  });
+
+  it('opens a large system collapsed, and a component on a click', async () => {
+    await code.open('rings.fes');
+    await eventually(names, ['ν X0', 'ν X40', 'ν X80']);
+    await node('X40').click();
+    await eventually(() => code.panel.locator('#caption').innerText(), '30 of 120 variables, around X40');
+  });
+
+  it("keeps a game's label text, under a policy that refuses nothing of the panel's own", async () => {
+    await code.open('labels.pg');
+    await eventually(names, [`ν 0 ${LABEL}`]);
+    assert.deepEqual(code.violations, []);
+    await code.panel.locator('body').evaluate((body) => body.setAttribute('style', 'color: red'));
+    await eventually(() => code.violations.length, 1);
+  });
+
+  it('says what a compiled file is', async () => {
+    await code.open('compiled.pbes');
+    await code.notification('pbespp').waitFor();
+  });
+});
+
+describe('VS Code without the server inside', () => {
+  const code = new Workbench();
+  const lens = () => code.editor.locator('.codelens-decoration');
+  const onPath = path.join(code.workspace, '../bin');
+  const planted = path.join(code.workspace, 'fes');
+
+  before(async () => {
+    const files = {
+      'system.pbes': SYSTEM,
+      fes: '#!/bin/sh\n: > "$0.ran"\n',
+      '.vscode/settings.json': JSON.stringify({ 'fes.server.path': planted }),
+    };
+    await code.start({ packaging: ['--no-server'], files, searchPath: `.:${onPath}` });
+    chmodSync(planted, 0o755);
+  });
+  after(() => code.stop());
+
+  it("says how to install the server, and ignores the workspace's choice", async () => {
+    await code.open('system.pbes');
+    await code.notification('cargo install').waitFor();
+    assert.equal(existsSync(`${planted}.ran`), false);
+  });
+
+  it('finds the server on the PATH', async () => {
+    writeFiles(onPath, { fes: `#!/bin/sh\nexec "${server}" "$@"\n` });
+    chmodSync(path.join(onPath, 'fes'), 0o755);
+    await code.notification('cargo install').getByRole('button', { name: 'Try Again' }).click();
+    await lens().waitFor();
+  });
+
+  it("follows the user's setting", async () => {
+    const choose = (file) =>
+      writeFiles(code.workspace, { '../data/Machine/settings.json': JSON.stringify({ 'fes.server.path': file }) });
+    choose('./fes');
+    await code.notification('names no executable').waitFor();
+    await lens().waitFor({ state: 'hidden' });
+    choose(server);
+    await lens().waitFor();
+    assert.equal(existsSync(`${planted}.ran`), false);
+  });
+});
