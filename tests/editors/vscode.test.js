@@ -85,7 +85,7 @@ describe('VS Code with the server inside the extension', () => {
   });
 
   it('pans, zooms and fits', async () => {
-    const place = async () => await node('Z').boundingBox();
+    const place = () => node('Z').locator('.name').boundingBox();
     const [fitted, start] = [await transform(), await place()];
     await code.page.mouse.move(start.x + 20, start.y + 10);
     await code.page.mouse.down();
@@ -96,7 +96,7 @@ describe('VS Code with the server inside the extension', () => {
     await retry(async () => assert.ok((await place()).width > 1.2 * start.width));
     await code.panel.getByRole('button', { name: 'Fit' }).click();
     await eventually(transform, fitted);
-    assert.equal(await code.status('selection').catch(() => 'none'), 'Ln 2, Col 9', 'a drag is no click');
+    assert.deepEqual(await code.panel.locator('.current .name').allTextContents(), ['μ Y'], 'a drag is no click');
   });
 
   it('applies an action', async () => {
@@ -114,7 +114,7 @@ describe('VS Code with the server inside the extension', () => {
         .evaluate((rect) => getComputedStyle(rect).fill);
     const brightness = async () => Number(/[\d.]+/.exec(await fill())[0]);
     assert.ok((await brightness()) > 0.7, await fill());
-    code.configure({ 'workbench.colorTheme': 'Default Dark Modern' });
+    await code.command('Preferences: Toggle between Light/Dark Themes');
     await retry(async () => assert.ok((await brightness()) < 0.3, await fill()));
   });
 

@@ -35,8 +35,9 @@ export class Workbench {
     const vsix = path.join(this.#home, 'fes.vsix');
     execFileSync(process.execPath, [path.join(repository, 'editors/vscode/package.mjs'), '--out', vsix, ...packaging]);
     writeFiles(this.workspace, files);
-    this.configure(settings);
-    const env = { HOME: this.#home, PATH: searchPath, EXTENSIONS_GALLERY: '{}' };
+    writeFiles(this.#home, { 'data/User/settings.json': JSON.stringify({ ...QUIET_SETTINGS, ...settings }) });
+    // Without VSCODE_CLI, a login shell would supply the PATH.
+    const env = { HOME: this.#home, PATH: searchPath, VSCODE_CLI: '1', EXTENSIONS_GALLERY: '{}' };
     const common = [CODE_SERVER, '--user-data-dir', path.join(this.#home, 'data')];
     execFileSync(process.execPath, [...common, '--install-extension', vsix], { env });
     const serving = '--auth none --bind-addr 127.0.0.1:0 --disable-telemetry --disable-update-check --disable-proxy';
@@ -76,20 +77,9 @@ export class Workbench {
     rmSync(this.#home, { recursive: true, force: true, maxRetries: 5 });
   }
 
-  /** Replaces the user's settings. */
-  configure(settings) {
-    writeFiles(this.#home, { 'data/User/settings.json': JSON.stringify({ ...QUIET_SETTINGS, ...settings }) });
-  }
-
   /** Opens a file in the first editor group. */
   async open(name) {
-    await this.page
-      .locator('.editor-group-container')
-      .first()
-      .locator('.tabs-container, .editor-group-watermark')
-      .locator('visible=true')
-      .first()
-      .click({ force: true, position: { x: 3, y: 3 } });
+    await this.page.locator('.editor-group-container').first().click({ position: { x: 8, y: 8 } });
     await this.page.locator('.explorer-folders-view').getByText(name, { exact: true }).dblclick();
     await this.page.locator(`.tab.active[data-resource-name="${name}"]`).waitFor();
   }

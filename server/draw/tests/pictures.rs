@@ -4,6 +4,7 @@ use expect_test::expect;
 use fes_draw::{DEFAULT_MAX_NODES, Graph, Scope, Styling, Variable, View};
 use fes_theory::{DependenciesBuilder, Sign};
 use roxmltree::{Document, Node};
+use std::collections::BTreeSet;
 
 /// The signs alternate, from `mu`.
 fn graph(edges: &[Vec<usize>]) -> Graph {
@@ -16,7 +17,7 @@ fn graph(edges: &[Vec<usize>]) -> Graph {
         irrelevant: !dependencies.leads(position, position),
         solution: None,
         leader: dependencies.leader(position),
-        successors: dependencies.successors(position).collect(),
+        successors: BTreeSet::from_iter(dependencies.successors(position)).into_iter().collect(),
         incomplete: false,
         offset: 0,
     };
@@ -55,7 +56,25 @@ fn dot_nests_loops_and_marks_signs() {
     let mut graph = graph(&[vec![1], vec![2], vec![0, 1]]);
     graph.variables[0].solution = Some(false);
     graph.variables[2].incomplete = true;
-    expect![[""]].assert_eq(&View::new(&graph, Scope::Overview, DEFAULT_MAX_NODES).dot());
+    expect![[r##"
+        digraph dependencies {
+          graph [fontname=monospace, fontsize=11];
+          node [fontname=monospace, fontsize=12];
+          subgraph cluster_0 {
+            label="loop of X0"; style=rounded; color="#b45309"; fontcolor="#b45309";
+            n0 [label="μ X0\nfalse", shape=box, style=filled, color="#b45309", fillcolor="#fdf0dc"];
+            subgraph cluster_1 {
+              label="loop of X1"; style=rounded; color="#1d62c4"; fontcolor="#1d62c4";
+              n1 [label="ν X1", shape=ellipse, style=filled, color="#1d62c4", fillcolor="#e1edfd"];
+              n2 [label="μ X2\nhas errors", shape=box, style=dashed, color="#b4530999", fontcolor=gray40];
+            }
+          }
+          n0 -> n1;
+          n1 -> n2;
+          n2 -> n0;
+          n2 -> n1;
+        }
+    "##]].assert_eq(&View::new(&graph, Scope::Overview, DEFAULT_MAX_NODES).dot());
 }
 
 #[test]
@@ -115,7 +134,18 @@ fn a_large_system_collapses_to_its_components() {
     let view = View::new(&graph, Scope::Overview, DEFAULT_MAX_NODES);
     assert_eq!(view.caption(), Some("300 variables in 3 components"));
     assert_eq!(view.node_for(142), Some(100));
-    expect![[""]].assert_eq(&view.dot());
+    expect![[r##"
+        digraph dependencies {
+          graph [fontname=monospace, fontsize=11];
+          node [fontname=monospace, fontsize=12];
+          label="300 variables in 3 components";
+          n0 [label="μ X0\n100 variables · true", shape=box, style=filled, color="#b45309", fillcolor="#fdf0dc", peripheries=2];
+          n100 [label="μ X100\n100 variables", shape=box, style=filled, color="#b45309", fillcolor="#fdf0dc", peripheries=2];
+          n200 [label="μ X200\n100 variables · false", shape=box, style=filled, color="#b45309", fillcolor="#fdf0dc", peripheries=2];
+          n0 -> n100;
+          n100 -> n200;
+        }
+    "##]].assert_eq(&view.dot());
 }
 
 #[test]
