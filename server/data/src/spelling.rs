@@ -5,7 +5,7 @@ use fes_syntax::Problem;
 /// The closest candidate, if it is close enough to be what was meant. The first wins a tie.
 pub fn nearest_name<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST_COMPARED: usize = 100;
-    let mut allowed = if written.len() > LONGEST_COMPARED { 0 } else { written.len().div_ceil(3).min(3) };
+    let mut allowed = if written.len() > LONGEST_COMPARED { 0 } else { ((written.len() + 1) / 3).min(3) };
     let mut nearest = None;
     for candidate in candidates.into_iter().filter(|&candidate| candidate != written) {
         if candidate.eq_ignore_ascii_case(written) {

@@ -1,9 +1,11 @@
 //! Puts a syntax error into words.
 
-use crate::parser::locate_error;
+use crate::parser::{is_prefix, locate_error};
 use crate::{Code, Edit, ItemKind, Problem, Tok, Token};
 
 const QUOTED_LENGTH: usize = 40;
+/// After more tokens than this, trying each punctuation mark would take too long.
+const MAX_PROBED: usize = 500;
 
 pub(crate) fn syntax_error(text: &str, tokens: &[Token], real: bool) -> Problem {
     let (index, symbols) = locate_error(tokens, real);
@@ -77,7 +79,7 @@ fn describe(text: &str, token: Token) -> String {
     }
 }
 
-/// The parser's states merge contexts, so the brackets that are really open narrow its list down.
+/// The parser's states merge contexts, so each mark that they allow is tried.
 fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real: bool) -> String {
     let allows = |symbol: &str| symbols.contains(&symbol);
     let keyword = before.first().map(|token| token.kind);
@@ -92,7 +94,7 @@ fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real:
         (Some(Tok::Pbes | Tok::Pres), _) => return "`mu` or `nu`".to_owned(),
         _ => {}
     }
-    let closer = opening.and_then(|token| token.kind.closer()).unwrap_or(Tok::Semicolon).spelling();
+    let closer = opening.and_then(|token| token.kind.closer()).unwrap_or(Tok::Semicolon);
     let mut choices: Vec<String> = Vec::new();
     if allows("identifier") {
         choices.push("a name".to_owned());
@@ -101,17 +103,18 @@ fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real:
     if in_expression {
         choices.push(if allows("==") || real { "an operator" } else { "`&&`, `||`, `=>`" }.to_owned());
     }
-    let statement = before.iter().rev().take_while(|token| token.kind != Tok::Semicolon);
-    let needs_assign = opening.is_none() && !statement.into_iter().any(|token| token.kind == Tok::Assign);
-    let plausible = |symbol: &&str| match *symbol {
-        "(" | ":" | "." | ">" => !in_expression,
-        "," => !in_expression || opening.is_some() && allows("=="),
-        "=" => needs_assign,
-        ";" if keyword == Some(Tok::Eqn) && needs_assign => false,
-        other => other == closer,
+    let is_possible = |&mark: &Tok| match before.len() {
+        // Any operand can be applied, which is no news.
+        _ if mark == Tok::Open && in_expression || !allows(mark.spelling()) => false,
+        0..MAX_PROBED => is_prefix(&[before, &[Token::supplied(mark, 0)]].concat(), real),
+        _ => mark == closer || !in_expression,
     };
-    let punctuation = ["(", ",", ":", ".", "=", ">", ")", "]", "}", ";"].into_iter().filter(|symbol| allows(symbol));
-    choices.extend(punctuation.filter(plausible).map(|symbol| format!("`{symbol}`")));
+    let marks =
+        [Tok::Open, Tok::Comma, Tok::Colon, Tok::Assign, Tok::Close, Tok::CloseList, Tok::CloseSet, Tok::Semicolon];
+    let also_operators = [Tok::Dot, Tok::Greater].into_iter().filter(|_| !in_expression);
+    choices.extend(
+        marks.into_iter().chain(also_operators).filter(is_possible).map(|mark| format!("`{}`", mark.spelling())),
+    );
     match choices.pop() {
         None => "something else".to_owned(),
         Some(last) if choices.is_empty() => last,

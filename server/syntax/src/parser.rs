@@ -18,19 +18,48 @@ const CACHED_TOKENS: usize = 100_000;
 
 pub(crate) type Nodes = Arc<[NodeData]>;
 
+#[derive(Clone)]
 pub(crate) enum Failure {
     Syntax,
     /// At this token.
     TooDeep(usize),
 }
 
-#[derive(Default)]
-struct Shapes {
-    trees: FxHashMap<Vec<u8>, Nodes>,
+/// Remembers results by the kinds of the tokens, up to a bound.
+struct ShapeCache<T>(LazyLock<Mutex<Shapes<T>>>);
+
+struct Shapes<T> {
+    results: FxHashMap<Vec<u8>, T>,
     tokens: usize,
 }
 
-static SHAPES: LazyLock<Mutex<Shapes>> = LazyLock::new(Mutex::default);
+impl<T: Clone> ShapeCache<T> {
+    const fn new() -> Self {
+        ShapeCache(LazyLock::new(|| Mutex::new(Shapes { results: FxHashMap::default(), tokens: 0 })))
+    }
+
+    fn get_or(&self, tokens: &[Token], real: bool, compute: impl FnOnce() -> T) -> T {
+        if tokens.len() > CACHED_TOKENS / 10 {
+            return compute();
+        }
+        let lock = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let shape: Vec<u8> = tokens.iter().map(|token| token.kind as u8).chain([u8::from(real)]).collect();
+        if let Some(result) = lock().results.get(&shape) {
+            return result.clone();
+        }
+        let result = compute();
+        let mut shapes = lock();
+        if shapes.tokens > CACHED_TOKENS {
+            *shapes = Shapes { results: FxHashMap::default(), tokens: 0 };
+        }
+        shapes.tokens += shape.len();
+        shapes.results.insert(shape, result.clone());
+        result
+    }
+}
+
+static TREES: ShapeCache<Result<Nodes, Failure>> = ShapeCache::new();
+static ERRORS: ShapeCache<(usize, u16)> = ShapeCache::new();
 static GRAMMAR: LazyLock<Language> = LazyLock::new(|| tree_sitter_fes::LANGUAGE.into());
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     let named = |id| GRAMMAR.node_kind_for_id(id).filter(|_| GRAMMAR.node_kind_is_named(id));
@@ -49,22 +78,10 @@ fn new_parser() -> Parser {
 
 /// `real` says that an equation stands in a `pres` section.
 pub(crate) fn parse(tokens: &[Token], real: bool) -> Result<Nodes, Failure> {
-    let shapes = || SHAPES.lock().unwrap_or_else(PoisonError::into_inner);
-    let shape: Vec<u8> = tokens.iter().map(|token| token.kind as u8).chain([u8::from(real)]).collect();
-    if let Some(nodes) = shapes().trees.get(&shape) {
-        return Ok(nodes.clone());
-    }
-    let tree = PARSER.with_borrow_mut(|parser| run(parser, tokens, real)).ok_or(Failure::Syntax)?;
-    let nodes = flatten(&tree, tokens)?;
-    if shape.len() < CACHED_TOKENS / 10 {
-        let mut shapes = shapes();
-        if shapes.tokens > CACHED_TOKENS {
-            *shapes = Shapes::default();
-        }
-        shapes.tokens += shape.len();
-        shapes.trees.insert(shape, nodes.clone());
-    }
-    Ok(nodes)
+    TREES.get_or(tokens, real, || {
+        let tree = PARSER.with_borrow_mut(|parser| run(parser, tokens, real)).ok_or(Failure::Syntax)?;
+        flatten(&tree, tokens)
+    })
 }
 
 /// Stops at the first error: tree-sitter's own recovery guesses, and can be slow.
@@ -79,8 +96,20 @@ fn run(parser: &mut Parser, tokens: &[Token], real: bool) -> Option<Tree> {
 }
 
 /// The index of the token at which parsing fails, and the names of the grammar's symbols that
-/// could stand there. Only tree-sitter's log tells the state in which it first got stuck.
+/// might stand there.
 pub(crate) fn locate_error(tokens: &[Token], real: bool) -> (usize, Vec<&'static str>) {
+    let (index, state) = ERRORS.get_or(tokens, real, || run_until_stuck(tokens, real));
+    let symbols = GRAMMAR.lookahead_iterator(state).into_iter().flatten();
+    (index, symbols.filter_map(|symbol| GRAMMAR.node_kind_for_id(symbol)).collect())
+}
+
+/// Whether some item starts with these tokens.
+pub(crate) fn is_prefix(tokens: &[Token], real: bool) -> bool {
+    ERRORS.get_or(tokens, real, || run_until_stuck(tokens, real)).0 == tokens.len()
+}
+
+/// The tokens taken and the state reached. Only tree-sitter's log tells where it first got stuck.
+fn run_until_stuck(tokens: &[Token], real: bool) -> (usize, u16) {
     let stuck = Rc::new(Cell::new((0_u16, 0_usize)));
     let noted = stuck.clone();
     let mut recovering = false;
@@ -98,8 +127,7 @@ pub(crate) fn locate_error(tokens: &[Token], real: bool) -> (usize, Vec<&'static
     })));
     run(&mut parser, tokens, real);
     let (state, index) = stuck.get();
-    let symbols = GRAMMAR.lookahead_iterator(state).into_iter().flatten();
-    (index.min(tokens.len()), symbols.filter_map(|symbol| GRAMMAR.node_kind_for_id(symbol)).collect())
+    (index.min(tokens.len()), state)
 }
 
 fn flatten(tree: &Tree, tokens: &[Token]) -> Result<Nodes, Failure> {

@@ -57,7 +57,8 @@ impl System<'_> {
         let theorem = if into <= variable {
             Theorem::Unfold
         } else {
-            self.require_not_leading(variable, into)?;
+            // If `variable` reaches `into` without leading it, the occurrence has no effect at all.
+self.require_not_leading(variable, into)?;
             Theorem::UnfoldLoop
         };
         self.require_monotone()?;

@@ -38,7 +38,9 @@ impl<'a> Checker<'a> {
                     function => function.as_function()?.1.clone(),
                 },
             },
-            Kind::Update => self.natural(node.first())?,
+            Kind::Update => {
+                self.natural(node.first()).filter(|sort| *sort == Sort::Unknown || sort.as_function().is_some())?
+            }
             Kind::List => Container::List.of(self.common_sort(node.children())?),
             Kind::Set | Kind::Bag if self.odd_element(node).is_some() => return None,
             Kind::Set => Container::FSet.of(self.common_sort(node.children())?),

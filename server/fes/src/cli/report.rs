@@ -44,36 +44,47 @@ impl<'a> Lines<'a> {
         )
     }
 
-    fn excerpt(
-        &self,
-        name: &'a str,
-        range: &Range<usize>,
-        kind: AnnotationKind,
-        label: Option<&'a str>,
-        group: Group<'a>,
-    ) -> Group<'a> {
-        let (line, column) = self.place(range.start);
-        let whole = self.line(line).unwrap_or_default();
+    /// The part of a range that is marked, and the part of its first line that is shown.
+    fn window(&self, range: &Range<usize>) -> (Range<usize>, Range<usize>) {
+        let whole = self.line(self.place(range.start).0).unwrap_or_default();
         let marked = range.start.min(whole.end)
             ..self.text.floor_char_boundary(range.end.min(whole.end).min(range.start + CONTEXT));
-        let is_long = whole.len() > 2 * CONTEXT;
-        let start = if is_long {
-            self.text.ceil_char_boundary(whole.start.max(marked.start.saturating_sub(CONTEXT / 2)))
-        } else {
-            whole.start
-        };
-        let end =
-            if is_long { self.text.floor_char_boundary(whole.end.min(marked.end + CONTEXT / 2)) } else { whole.end };
-        let annotation = kind.span(marked.start - start..marked.end - start).label(label);
-        let snippet = Snippet::source(&self.text[start..end]).line_start(line).annotation(annotation);
-        match kind {
-            // The renderer would count the column from the start of the excerpt.
-            AnnotationKind::Primary if start > whole.start => {
-                group.element(Origin::path(name).line(line).char_column(column)).element(snippet)
-            }
-            AnnotationKind::Primary => group.element(snippet.path(name)),
-            _ => group.element(snippet),
+        if whole.len() <= 2 * CONTEXT {
+            return (marked, whole);
         }
+        let start = self.text.ceil_char_boundary(whole.start.max(marked.start.saturating_sub(CONTEXT / 2)));
+        let end = self.text.floor_char_boundary(whole.end.min(marked.end + CONTEXT / 2));
+        (marked, start..end)
+    }
+
+    /// Adds the problem's line, and those of its related places.
+    fn excerpts(&self, name: &'a str, problem: &'a Problem, mut group: Group<'a>) -> Group<'a> {
+        let related = problem.related.iter().map(|(range, label)| (range, Some(label.as_str())));
+        let places: Vec<_> = [(&problem.range, None)]
+            .into_iter()
+            .chain(related)
+            .map(|(range, label)| (self.window(range), label))
+            .collect();
+        for together in places.chunk_by(|a, b| a.0.1 == b.0.1) {
+            let ((first, shown), _) = &together[0];
+            let annotations = together.iter().map(|((marked, _), label)| {
+                let kind = if label.is_none() { AnnotationKind::Primary } else { AnnotationKind::Context };
+                kind.span(marked.start - shown.start..marked.end - shown.start).label(*label)
+            });
+            let snippet = Snippet::source(&self.text[shown.clone()]).line_start(self.place(first.start).0);
+            group = group.element(snippet.path(name).annotations(annotations));
+        }
+        group
+    }
+
+    /// The renderer counts a column from the start of its excerpt, which in a long line is wrong.
+    fn with_true_columns(&self, mut rendered: String, name: &str, problem: &Problem) -> String {
+        for range in [&problem.range].into_iter().chain(problem.related.iter().map(|(range, _)| range)) {
+            let ((marked, shown), (line, column)) = (self.window(range), self.place(range.start));
+            let counted = self.text[shown.start..marked.start].chars().count() + 1;
+            rendered = rendered.replacen(&format!("{name}:{line}:{counted}\n"), &format!("{name}:{line}:{column}\n"), 1);
+        }
+        rendered
     }
 }
 
@@ -103,14 +114,12 @@ pub(super) fn render(file: &File, problems: &[Problem]) -> String {
         if problem.range == (0..0) {
             group = group.element(Origin::path(&name).line(1).char_column(1));
         } else {
-            group = lines.excerpt(&name, &problem.range, AnnotationKind::Primary, None, group);
-        }
-        for (range, label) in &problem.related {
-            group = lines.excerpt(&name, range, AnnotationKind::Context, Some(label), group);
+            group = lines.excerpts(&name, problem, group);
         }
         let details = details.lines().map(|line| Level::NOTE.no_name().message(line.trim()));
         let fixes = problem.fixes.iter().map(|fix| Level::HELP.with_name("fix").message(&fix.title));
-        text += &Renderer::styled().term_width(4 * CONTEXT).render(&[group.elements(details.chain(fixes))]);
+        let rendered = Renderer::styled().term_width(4 * CONTEXT).render(&[group.elements(details.chain(fixes))]);
+text += &lines.with_true_columns(rendered, &name, problem);
         text += "\n\n";
     }
     text

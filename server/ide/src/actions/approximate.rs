@@ -45,12 +45,20 @@ mod tests {
 
     #[test]
     fn says_which_way_the_solution_moves() {
-        check_titles("Approximate", "mu X$0 = Y; nu Y = X && Y;", expect![[r#"
+        check_titles(
+            "Approximate",
+            "mu X$0 = Y; nu Y = X && Y;",
+            expect![[r#"
             Approximate: flip X to nu; the solution may grow (Theorem 5.10, signineq)
-            Approximate: swap X with Y; the solution may grow (Theorem 5.9, migineq)"#]]);
-        check_titles("Approximate", "nu X$0 = Y; mu Y = X && Y;", expect![[r#"
+            Approximate: swap X with Y; the solution may grow (Theorem 5.9, migineq)"#]],
+        );
+        check_titles(
+            "Approximate",
+            "nu X$0 = Y; mu Y = X && Y;",
+            expect![[r#"
             Approximate: flip X to mu; the solution may shrink (Theorem 5.10, signineq)
-            Approximate: swap X with Y; the solution may shrink (Theorem 5.9, migineq)"#]]);
+            Approximate: swap X with Y; the solution may shrink (Theorem 5.9, migineq)"#]],
+        );
     }
 
     #[test]

@@ -34,12 +34,20 @@ mod tests {
 
     #[test]
     fn follows_the_sign() {
-        check("Eliminate", "mu X$0 = Y && X; nu Y = X", expect![[r#"
+        check(
+            "Eliminate",
+            "mu X$0 = Y && X; nu Y = X",
+            expect![[r#"
             Eliminate X from its own equation: it becomes false (local Gauss step, Section 7.1)
-            mu X = Y && false; nu Y = X"#]]);
-        check("Eliminate", "νX$0 = X∧Y∨X", expect![[r#"
+            mu X = Y && false; nu Y = X"#]],
+        );
+        check(
+            "Eliminate",
+            "νX$0 = X∧Y∨X",
+            expect![[r#"
             Eliminate X from its own equation: it becomes ⊤ (local Gauss step, Section 7.1)
-            νX = ⊤∧Y∨⊤"#]]);
+            νX = ⊤∧Y∨⊤"#]],
+        );
     }
 
     #[test]

@@ -41,10 +41,14 @@ mod tests {
 
     #[test]
     fn keeps_the_spelling() {
-        check("Flip", "νY = X\nμX$0 = Y", expect![[r#"
+        check(
+            "Flip",
+            "νY = X\nμX$0 = Y",
+            expect![[r#"
             Flip the sign of X to ν (Theorem 6.7, signloop)
             νY = X
-            νX = Y"#]]);
+            νX = Y"#]],
+        );
     }
 
     #[test]
@@ -62,8 +66,12 @@ mod tests {
 
     #[test]
     fn an_error_that_is_out_of_reach_hides_nothing() {
-        check("Flip", "pbes mu Y = &&; nu X$0 = Y; init X;", expect![[r#"
+        check(
+            "Flip",
+            "pbes mu Y = &&; nu X$0 = Y; init X;",
+            expect![[r#"
             Flip the sign of X to mu (Theorem 6.7, signloop)
-            pbes mu Y = &&; mu X = Y; init X;"#]]);
+            pbes mu Y = &&; mu X = Y; init X;"#]],
+        );
     }
 }

@@ -81,13 +81,17 @@ mod tests {
 
     #[test]
     fn moves_the_run_around_the_cursor() {
-        check("Migrate X, Y down past Z", &B3.replace("Y =", "Y$0 ="), expect![[r#"
+        check(
+            "Migrate X, Y down past Z",
+            &B3.replace("Y =", "Y$0 ="),
+            expect![[r#"
             Migrate X, Y down past Z (Theorem 5.7, migration2)
             nu Z = W;
             mu X = Y;
             mu Y = X;
             mu W = Z;
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]
@@ -105,13 +109,17 @@ mod tests {
 
     #[test]
     fn offers_each_result_once() {
-        check_titles("", &B3.replace("Z =", "Z$0 ="), expect![[r#"
+        check_titles(
+            "",
+            &B3.replace("Z =", "Z$0 ="),
+            expect![[r#"
             Swap Z with the previous equation, Y (Theorem 6.9, swaploop)
             Migrate Z up past X, Y (Theorem 5.7, migration2)
             Split: gather what Z reaches before the rest (Theorem 6.4, splitsolve)
             Substitute the solution of Z, true (Theorem 4.4, partial)
             Minimise alternations: 3 blocks to 2 (Theorems 6.7, signloop, and 6.9, swaploop)
             Approximate: flip Z to mu; the solution may shrink (Theorem 5.10, signineq)
-            Approximate: swap Z with W; the solution may shrink (Theorem 5.9, migineq)"#]]);
+            Approximate: swap Z with W; the solution may shrink (Theorem 5.9, migineq)"#]],
+        );
     }
 }

@@ -101,14 +101,18 @@ mod tests {
 
     #[test]
     fn a_game_gets_the_fewest_priorities() {
-        check("Minimise", "parity 3;\n0$0 7 0 1;\n1 4 1 0,2 \"b\";\n2 2 0 2,3;\n3 1 0 2;\n", expect![[r#"
+        check(
+            "Minimise",
+            "parity 3;\n0$0 7 0 1;\n1 4 1 0,2 \"b\";\n2 2 0 2,3;\n3 1 0 2;\n",
+            expect![[r#"
             Minimise alternations: 4 priorities to 2 (Theorems 6.7, signloop, and 6.9, swaploop)
             parity 3;
             0 1 0 1;
             1 0 1 0,2 "b";
             2 0 0 2,3;
             3 0 0 2;
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

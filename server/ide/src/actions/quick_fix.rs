@@ -189,10 +189,14 @@ mod tests {
 
     #[test]
     fn creates_an_equation_with_the_sorts_of_the_arguments() {
-        check("Create", "pbes nu X = $0Missing(1, [], true); % note\ninit X;", expect![[r#"
+        check(
+            "Create",
+            "pbes nu X = $0Missing(1, [], true); % note\ninit X;",
+            expect![[r#"
             Create an equation for `Missing`
             pbes nu X = Missing(1, [], true); % note
                  nu Missing(x1: Nat, x2: List(Nat), x3: Bool) = true;
-            init X;"#]]);
+            init X;"#]],
+        );
     }
 }

@@ -168,21 +168,29 @@ mod tests {
 
     #[test]
     fn keeps_layout_and_comments() {
-        check("Simplify", "mu X$0 =\n  A % first\n  && true % second\n  && B\n  && C;", expect![[r#"
+        check(
+            "Simplify",
+            "mu X$0 =\n  A % first\n  && true % second\n  && B\n  && C;",
+            expect![[r#"
             Simplify the equation of X (laws of the lattice)
             mu X =
               % first
               A % second
               && B
-              && C;"#]]);
+              && C;"#]],
+        );
     }
 
     #[test]
     fn the_reals_have_no_complements() {
         check_no("Simplify", "pres mu X$0 = (X || -X) && (X => X) && (sum b: Bool. X + X); init X;");
-        check("Simplify", "pres mu X$0 = --X && (X || val(1)) && true; init X;", expect![[r#"
+        check(
+            "Simplify",
+            "pres mu X$0 = --X && (X || val(1)) && true; init X;",
+            expect![[r#"
             Simplify the equation of X (laws of the lattice)
-            pres mu X = X; init X;"#]]);
+            pres mu X = X; init X;"#]],
+        );
     }
 
     #[test]

@@ -31,18 +31,26 @@ mod tests {
 
     #[test]
     fn keeps_the_comments_of_the_body() {
-        check("Substitute", "ν X$0 = Y % why\n  ∧ X\nμ Y = X", expect![[r#"
+        check(
+            "Substitute",
+            "ν X$0 = Y % why\n  ∧ X\nμ Y = X",
+            expect![[r#"
             Substitute the solution of X, ⊤ (Theorem 4.4, partial)
             ν X = % why
               ⊤
-            μ Y = X"#]]);
+            μ Y = X"#]],
+        );
     }
 
     #[test]
     fn boolean_parameters_may_not_matter() {
-        check("Substitute", "nu X$0(b: Bool) = X(!b)", expect![[r#"
+        check(
+            "Substitute",
+            "nu X$0(b: Bool) = X(!b)",
+            expect![[r#"
             Substitute the solution of X, true (Theorem 4.4, partial)
-            nu X(b: Bool) = true"#]]);
+            nu X(b: Bool) = true"#]],
+        );
         check_no("Substitute", "nu X$0(b: Bool) = b && X(b)");
     }
 

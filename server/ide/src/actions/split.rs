@@ -28,22 +28,30 @@ mod tests {
     #[test]
     fn gathers_on_either_side() {
         let text = "mu A = B;\nmu X$0 = Z;\nnu B = X;\nnu Z = X;\nmu C = Z;\n";
-        check("before the rest", text, expect![[r#"
+        check(
+            "before the rest",
+            text,
+            expect![[r#"
             Split: gather what X reaches before the rest (Theorem 6.4, splitsolve)
             mu X = Z;
             nu Z = X;
             mu A = B;
             nu B = X;
             mu C = Z;
-        "#]]);
-        check("after the rest", text, expect![[r#"
+        "#]],
+        );
+        check(
+            "after the rest",
+            text,
+            expect![[r#"
             Split: gather what X reaches after the rest (Theorem 6.4, splitsolve)
             mu A = B;
             nu B = X;
             mu C = Z;
             mu X = Z;
             nu Z = X;
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

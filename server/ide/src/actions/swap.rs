@@ -53,37 +53,57 @@ mod tests {
 
     #[test]
     fn a_comment_after_pbes_belongs_to_the_first_equation() {
-        check("Swap Y", "pbes % above Y\n     nu Y$0 = Y;\n     mu X = Y;\ninit X;", expect![[r#"
+        check(
+            "Swap Y",
+            "pbes % above Y\n     nu Y$0 = Y;\n     mu X = Y;\ninit X;",
+            expect![[r#"
             Swap Y with the next equation, X (Theorem 6.9, swaploop)
             pbes mu X = Y;
                  % above Y
                  nu Y = Y;
-            init X;"#]]);
+            init X;"#]],
+        );
     }
 
     #[test]
     fn equations_may_share_a_line() {
-        check("Swap Y with the next", "pbes mu X = Y; nu Y$0 = Y; mu Z = Z; % after Z\ninit X;", expect![[r#"
+        check(
+            "Swap Y with the next",
+            "pbes mu X = Y; nu Y$0 = Y; mu Z = Z; % after Z\ninit X;",
+            expect![[r#"
             Swap Y with the next equation, Z (Theorem 6.9, swaploop)
             pbes mu X = Y; mu Z = Z; % after Z
             nu Y = Y;
-            init X;"#]]);
-        check("Swap Y with the next", "pbes mu X = Y; nu Y$0 = Y;\n% above Z\nmu Z = Z; init X;", expect![[r#"
+            init X;"#]],
+        );
+        check(
+            "Swap Y with the next",
+            "pbes mu X = Y; nu Y$0 = Y;\n% above Z\nmu Z = Z; init X;",
+            expect![[r#"
             Swap Y with the next equation, Z (Theorem 6.9, swaploop)
             pbes mu X = Y;
             % above Z
             mu Z = Z;
-            nu Y = Y; init X;"#]]);
-        check("Swap", "mu X$0 = Y;nu Y = Y", expect![[r#"
+            nu Y = Y; init X;"#]],
+        );
+        check(
+            "Swap",
+            "mu X$0 = Y;nu Y = Y",
+            expect![[r#"
             Swap X with the next equation, Y (Theorem 6.9, swaploop)
-            nu Y = Y mu X = Y;"#]]);
+            nu Y = Y mu X = Y;"#]],
+        );
     }
 
     #[test]
     fn a_common_loop_needs_one_sign_and_a_monotone_system() {
-        check("Swap", "nu X$0 = Y; nu Y = X;", expect![[r#"
+        check(
+            "Swap",
+            "nu X$0 = Y; nu Y = X;",
+            expect![[r#"
             Swap X with the next equation, Y (Theorem 5.1, swapsame)
-            nu Y = X; nu X = Y;"#]]);
+            nu Y = X; nu X = Y;"#]],
+        );
         check_no("Swap", "nu X$0 = Y; mu Y = X;");
         check_no("Swap", "nu X$0 = Y; nu Y = X; mu Z = !Z;");
         check_no("Swap", "nu X$0 = Y; nu Y = X; mu Z = (;");

@@ -59,6 +59,10 @@ impl Analysis {
             }
         }
         let mut problems = list.kept;
+        // An equation that starts with `MU` is there, but unseen.
+        if problems.iter().any(|problem| problem.code == Code::KeywordCase) {
+            problems.retain(|problem| !is_undefined(problem));
+        }
         let affordable = SUGGESTION_BUDGET / layout(self.db()).positions.last().map_or(1, |&count| count.max(1));
         for problem in problems.iter_mut().filter(|problem| is_undefined(problem)).take(affordable) {
             *problem = self.with_suggestion(problem.clone());

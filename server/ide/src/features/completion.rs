@@ -229,6 +229,7 @@ mod tests {
             [X(n)]
             [mu nu init]
             []
-            []"#]].assert_eq(&cases.map(complete).join("\n"));
+            []"#]]
+        .assert_eq(&cases.map(complete).join("\n"));
     }
 }

@@ -167,6 +167,7 @@ mod tests {
             mCRL2 needs an `init`, with arguments for this variable
             --
             Unsupported("the result would have an error: expected a name, found `tau`, which is a keyword in mCRL2")
-        "#]].assert_eq(&cases.map(|(text, target)| convert(text, target)).join("--\n"));
+        "#]]
+        .assert_eq(&cases.map(|(text, target)| convert(text, target)).join("--\n"));
     }
 }

@@ -78,7 +78,8 @@ mod tests {
                  % About Y.
                  mu Y = Y;
             init Y;
-        "#]].assert_eq(&once);
+        "#]]
+        .assert_eq(&once);
         assert_eq!(formatted(&once), once);
     }
 

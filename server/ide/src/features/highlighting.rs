@@ -75,6 +75,7 @@ mod tests {
             sort:Keyword D:Sort struct:Keyword d:Constructor % c:Comment glob:Keyword g:Global D:Sort
             nu:Keyword X:Predicate b:Parameter Bool:Sort b:Parameter &&:Operator forall:Keyword e:Variable
             D:Sort X:Predicate min:Builtin 1:Number 2:Number >:Operator 0:Number ||:Operator
-            e:Variable ==:Operator g:Global"#]].assert_eq(&shown.chunks(8).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n"));
+            e:Variable ==:Operator g:Global"#]]
+        .assert_eq(&shown.chunks(8).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n"));
     }
 }

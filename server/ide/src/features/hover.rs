@@ -297,6 +297,7 @@ mod tests {
               A map.
             is_d: D -> Bool
               A recogniser.
-            glob g: D"#]].assert_eq(&cases.map(|at| hover(&file.replace(at, &format!("$0{at}")))).join("\n"));
+            glob g: D"#]]
+        .assert_eq(&cases.map(|at| hover(&file.replace(at, &format!("$0{at}")))).join("\n"));
     }
 }

@@ -94,6 +94,7 @@ mod tests {
             pbes nu X = Y(«a:»0, «b:»0, «c:»1, «d:»true);«⇒ true»
             mu Y(a, b, c: Nat, d: Bool) = Y(a, «b:»c, «c:»b, d) || Z(a);
             nu Z(n: Nat) = val(n == 0);
-            init X;«⇒ true»"#]].assert_eq(&apply_edits(text, &hints.collect::<Vec<_>>()));
+            init X;«⇒ true»"#]]
+        .assert_eq(&apply_edits(text, &hints.collect::<Vec<_>>()));
     }
 }

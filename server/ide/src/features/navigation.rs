@@ -117,6 +117,7 @@ mod tests {
             parity 2;
             0 1 0 1, «2»;
             1 2 0 «2»;
-            «2» 0 1 0;"#]].assert_eq(&found.map(references).join("\n"));
+            «2» 0 1 0;"#]]
+        .assert_eq(&found.map(references).join("\n"));
     }
 }

@@ -100,7 +100,8 @@ mod tests {
             Function f [D]
             Global g [D]
             Predicate Safe [nu Safe(x: D)]
-            Predicate Live [mu Live]"#]].assert_eq(&lines.join("\n"));
+            Predicate Live [mu Live]"#]]
+        .assert_eq(&lines.join("\n"));
         assert_eq!(analysis.outline("sf", 100).iter().map(|entry| &entry.name).collect::<Vec<_>>(), ["Safe"]);
     }
 }

@@ -92,6 +92,7 @@ mod tests {
             refused: `f` would clash: the variable `f` has the name of the map `f: Nat`
             refused: `g` would capture another name, or be captured by one
             refused: `tau` is not a name: it is a keyword, or has other characters than letters, digits, `_` and `'`
-            refused: a syntax error may hide a use of `X` or `Z`: mend it first"#]].assert_eq(&cases.map(rename).join("\n"));
+            refused: a syntax error may hide a use of `X` or `Z`: mend it first"#]]
+        .assert_eq(&cases.map(rename).join("\n"));
     }
 }

@@ -13,20 +13,28 @@ fn unfolds(declarations: &str, cases: &[(&str, &str, &str)]) {
 
 #[test]
 fn replaces_every_occurrence() {
-    check("Unfold", "pbes mu X = $0Y && Z || Y;\n     nu Y = X || Z;\n     nu Z = Z;\ninit X;", expect![[r#"
+    check(
+        "Unfold",
+        "pbes mu X = $0Y && Z || Y;\n     nu Y = X || Z;\n     nu Z = Z;\ninit X;",
+        expect![[r#"
         Unfold Y in the equation of X (Theorem 4.3, unfold)
         pbes mu X = (X || Z) && Z || X || Z;
              nu Y = X || Z;
              nu Z = Z;
-        init X;"#]]);
+        init X;"#]],
+    );
 }
 
 #[test]
 fn an_earlier_variable_must_not_lead_the_equation() {
     check_no("Unfold", "nu Y = X; mu X = $0Y;");
-    check("Unfold", "nu W = X; nu Y = W; mu X = $0Y;", expect![[r#"
+    check(
+        "Unfold",
+        "nu W = X; nu Y = W; mu X = $0Y;",
+        expect![[r#"
         Unfold Y in the equation of X (Theorem 6.10, unfoldloop)
-        nu W = X; nu Y = W; mu X = W;"#]]);
+        nu W = X; nu Y = W; mu X = W;"#]],
+    );
 }
 
 #[test]
@@ -130,13 +138,17 @@ fn keeps_a_sort_only_where_it_matters() {
 
 #[test]
 fn keeps_the_comments_of_both_equations() {
-    check("Unfold", "nu X = $0Y(1, % unused\n         2);\nnu Y(m, n: Nat) = val(n > 0) % why\n  && X;", expect![[r#"
+    check(
+        "Unfold",
+        "nu X = $0Y(1, % unused\n         2);\nnu Y(m, n: Nat) = val(n > 0) % why\n  && X;",
+        expect![[r#"
         Unfold Y in the equation of X (Theorem 4.3, unfold)
         nu X = % unused
                  val(2 > 0) % why
           && X;
         nu Y(m, n: Nat) = val(n > 0) % why
-          && X;"#]]);
+          && X;"#]],
+    );
 }
 
 #[test]

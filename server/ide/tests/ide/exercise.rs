@@ -1,0 +1,87 @@
+//! Runs every feature on arbitrary text and asserts what must hold for any. The fuzzer shares it.
+
+use fes_ide::{ActionKind, ActionOptions, Analysis, Budget, Control, Document, Format, apply_edits};
+use fes_syntax::{Tok, comments, tokenize};
+use std::time::Duration;
+
+const BUDGET: Budget = Budget { time: Duration::from_millis(20), states: 200, memory: 8 << 20 };
+
+pub fn exercise(text: &str) {
+    let format = if text.contains("pbes") { Format::Mcrl2 } else { Format::of_text(text) };
+    let analysis = Document::new(text, format).analysis();
+    for problem in analysis.diagnostics() {
+        assert!(text.get(problem.range.clone()).is_some(), "{problem:?}");
+    }
+    let is_sound = analysis.errors().is_empty();
+    if let Ok(solver) = analysis.solver(None) {
+        solver.annotate(&BUDGET);
+    }
+    analysis.folds();
+    analysis.graph();
+    analysis.outline("", 100);
+    analysis.inlay_hints(0..text.len());
+    assert!(analysis.highlights(0..text.len()).windows(2).all(|pair| pair[0].range.end <= pair[1].range.start));
+    formats(text, &analysis);
+    let tokens: Vec<_> = tokenize(text).collect();
+    let mut tried = Vec::new();
+    for token in tokens.iter().step_by(tokens.len() / 12 + 1) {
+        let (start, end) = (token.start(), token.end());
+        analysis.hover(start);
+        analysis.references(start);
+        analysis.completions(end);
+        analysis.signature_help(end);
+        analysis.selections(start);
+        analysis.dependents(start);
+        for range in [start..start, start..text.len()] {
+            for action in analysis.actions(range, &ActionOptions::new(true)) {
+                let after = apply_edits(text, &analysis.edits(&action));
+                if action.kind != ActionKind::QuickFix && !tried.contains(&after) {
+                    keeps_what_it_must(text, &after, format, is_sound.then_some(&analysis), action.kind);
+                    tried.push(after);
+                }
+            }
+        }
+    }
+    if let [first, .., last] = tokens[..] {
+        let _ = analysis.rename(tokens[1].start(), "renamed");
+        drop(analysis);
+        edits_like_a_fresh_open(text, format, first.end()..tokens[tokens.len() / 2].end(), &text[last.range()]);
+    }
+}
+
+fn comment_texts(text: &str) -> Vec<&str> {
+    comments(text).map(|range| text[range].trim_end_matches([' ', '\t'])).collect()
+}
+
+fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&Analysis>, kind: ActionKind) {
+    let kept = comment_texts(after);
+    assert!(
+        format == Format::Game || comment_texts(text).iter().all(|comment| kept.contains(comment)),
+        "{kind:?} lost a comment: {after}"
+    );
+    let Some(before) = sound else { return };
+    let result = Document::new(after, format).analysis();
+    assert_eq!(result.errors(), [], "{kind:?} gave {after}");
+    let values = |analysis: &Analysis| analysis.solver(None).ok()?.solve_all(&BUDGET, &Control::NONE).ok();
+    for (name, old) in values(before).filter(|_| kind != ActionKind::Approximate).unwrap_or_default() {
+        let new = values(&result).into_iter().flatten().find(|(other, _)| *other == name);
+        assert!(!matches!((old, new), (Ok(old), Some((_, Ok(new)))) if old != new), "{kind:?} changed {name}: {after}");
+    }
+}
+
+fn formats(text: &str, analysis: &Analysis) {
+    let Ok(edits) = analysis.format_edits(0..text.len()) else { return };
+    let formatted = apply_edits(text, &edits);
+    let words = |text| -> Vec<(Tok, &str)> { tokenize(text).map(|token| (token.kind, &text[token.range()])).collect() };
+    assert_eq!((words(text), comment_texts(text)), (words(&formatted), comment_texts(&formatted)));
+    let again = Document::new(&formatted, analysis.format()).analysis().format_edits(0..formatted.len());
+    assert_eq!(again, Ok(Vec::new()), "formatting is not idempotent on {formatted}");
+}
+
+fn edits_like_a_fresh_open(text: &str, format: Format, range: std::ops::Range<usize>, replacement: &str) {
+    let mut document = Document::new(text, format);
+    document.analysis().diagnostics();
+    document.edit(range.clone(), replacement);
+    let edited = [&text[..range.start], replacement, &text[range.end..]].concat();
+    assert_eq!(document.analysis().diagnostics(), Document::new(&edited, format).analysis().diagnostics());
+}

@@ -1,0 +1,86 @@
+//! Tests through the crate's public interface.
+
+mod corpus;
+mod docs;
+mod exercise;
+mod oracle;
+mod paper;
+mod predicates;
+mod robustness;
+mod theorems;
+
+use fes_ide::{Action, ActionOptions, Analysis, Budget, Control, Document, Format, apply_edits};
+
+/// A text with its analysis, after the background solver has run.
+struct Subject {
+    text: String,
+    analysis: Analysis,
+}
+
+impl Subject {
+    fn new(text: &str, format: Format) -> Subject {
+        let subject = Subject::unsolved(text, format);
+        if let Ok(solver) = subject.analysis.solver(None) {
+            solver.annotate(&Budget { states: 5_000, ..Budget::UNLIMITED });
+        }
+        subject
+    }
+
+    fn unsolved(text: &str, format: Format) -> Subject {
+        Subject { text: text.to_owned(), analysis: Document::new(text, format).analysis() }
+    }
+
+    /// Every refactoring of an equation, once.
+    fn actions(&self, position: usize) -> Vec<Action> {
+        let mut actions: Vec<Action> = Vec::new();
+        for cursor in self.analysis.cursors(position) {
+            for action in self.analysis.actions(cursor..cursor, &ActionOptions::new(true)) {
+                if action.problem.is_none() && actions.iter().all(|known| known.title != action.title) {
+                    actions.push(action);
+                }
+            }
+        }
+        actions
+    }
+
+    fn after(&self, action: &Action) -> String {
+        apply_edits(&self.text, &self.analysis.edits(action))
+    }
+
+    fn formatted(&self) -> String {
+        apply_edits(&self.text, &self.analysis.format_edits(0..self.text.len()).unwrap())
+    }
+
+    fn errors(&self) -> Vec<String> {
+        self.analysis.errors().into_iter().map(|error| error.message).collect()
+    }
+
+    /// The values of the variables without parameters, by name.
+    fn solution(&self) -> Vec<(String, bool)> {
+        let answers = self.analysis.solver(None).unwrap().solve_all(&Budget::UNLIMITED, &Control::NONE).unwrap();
+        let mut values: Vec<_> = answers.into_iter().map(|(name, answer)| (name, answer.expect(&self.text))).collect();
+        values.sort();
+        values
+    }
+}
+
+/// What `txt2pbes` or `txt2pres` says against a text; nothing if it is not installed.
+fn mcrl2_objection(text: &str) -> Option<Result<(), String>> {
+    use std::io::Write;
+    use std::process::{Command, Stdio};
+    let is_real = text.lines().any(|line| line.starts_with("pres"));
+    let mut command = Command::new(if is_real { "txt2pres" } else { "txt2pbes" });
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().ok()?;
+    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
+    let output = child.wait_with_output().unwrap();
+    Some(if output.status.success() {
+        Ok(())
+    } else {
+        Err(String::from_utf8_lossy(&output.stderr).chars().take(600).collect())
+    })
+}
+
+/// Writes past the test harness, which shows the output of passing tests to nobody.
+fn say_skipped(reason: &str) {
+    std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: {reason}\n").as_bytes()).unwrap();
+}

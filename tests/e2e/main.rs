@@ -1,0 +1,23 @@
+//! The real binary: as a command, and as a server over stdio.
+
+mod client;
+mod commands;
+mod editing;
+mod features;
+mod files;
+mod protocol;
+
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+/// The exit code, standard output and standard error of `fes`, run in the repository's root.
+fn fes(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fes"));
+    command.args(arguments).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."));
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    // A command that refuses its arguments does not read its input.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    (output.status.code().unwrap(), text(&output.stdout), text(&output.stderr))
+}
