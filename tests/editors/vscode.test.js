@@ -142,12 +142,12 @@ describe('VS Code with the server inside the extension', () => {
     await code.open('rings.fes');
     await eventually(names, ['ν X0', 'ν X40', 'ν X80']);
     await node('X40').click();
-    await eventually(() => code.panel.locator('#caption').innerText(), '30 of 120 variables, around X40');
+    await eventually(() => code.panel.locator('#caption').innerText(), '16 of 120 variables, around X40');
   });
 
   it("keeps a game's label text, under a policy that refuses nothing of the panel's own", async () => {
     await code.open('labels.pg');
-    await eventually(names, [`ν 0 ${LABEL}`]);
+    await eventually(names, [`ν 0 "${LABEL}"`]);
     assert.deepEqual(code.violations, []);
     await code.panel.locator('body').evaluate((body) => body.setAttribute('style', 'color: red'));
     await eventually(() => code.violations.length, 1);

@@ -45,7 +45,7 @@ impl Analysis {
         let system = self.system();
         let describe = |(position, &sign)| Variable {
             name: match self.game().and_then(|game| game.game.label(game.node(position))) {
-                Some(label) if label != self.name(position) => format!("{} {label}", self.name(position)),
+                Some(label) if label != self.name(position) => format!("{} \"{label}\"", self.name(position)),
                 _ => self.name(position),
             },
             sign,
