@@ -44,7 +44,8 @@ fn check_shows_excerpts_also_of_long_lines() {
         2 |      mu Safe = X(1, 1) && Safe;
           |         ---- its first equation
 
-    "#]].assert_eq(&output);
+    "#]]
+    .assert_eq(&output);
 }
 
 #[test]

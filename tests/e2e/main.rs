@@ -5,6 +5,7 @@ mod commands;
 mod editing;
 mod features;
 mod files;
+mod graph;
 mod protocol;
 
 use std::io::Write;

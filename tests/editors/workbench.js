@@ -79,7 +79,10 @@ export class Workbench {
 
   /** Opens a file in the first editor group. */
   async open(name) {
-    await this.page.locator('.editor-group-container').first().click({ position: { x: 8, y: 8 } });
+    await this.page
+      .locator('.editor-group-container')
+      .first()
+      .click({ position: { x: 8, y: 8 } });
     await this.page.locator('.explorer-folders-view').getByText(name, { exact: true }).dblclick();
     await this.page.locator(`.tab.active[data-resource-name="${name}"]`).waitFor();
   }

@@ -7,6 +7,8 @@ use crate::{Graph, Variable};
 pub const DEFAULT_MAX_NODES: usize = 30;
 /// Deeper boxes would leave no room for the nodes. They join the box around them.
 const MAX_LOOP_DEPTH: usize = 6;
+/// In part of a system, the boxes say less and their gaps are wider.
+const MAX_PARTIAL_LOOP_DEPTH: usize = 2;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Scope<'a> {
@@ -119,6 +121,7 @@ impl<'a> View<'a> {
     /// A loop gets a box if it holds several nodes, and its leader is shown or leads a whole component.
     fn nest(&mut self) {
         let variables = &self.graph.variables;
+        let max_depth = if self.caption.is_some() { MAX_PARTIAL_LOOP_DEPTH } else { MAX_LOOP_DEPTH };
         let mut members = vec![0_usize; variables.len()];
         self.nodes.iter().for_each(|node| members[node.position] = 1);
         for (position, variable) in variables.iter().enumerate().rev() {
@@ -130,7 +133,7 @@ impl<'a> View<'a> {
         for (position, variable) in variables.iter().enumerate() {
             let (within, depth) = variable.leader.map_or((None, 0), |leader| innermost[leader]);
             let has_box = members[position] > 1
-                && depth < MAX_LOOP_DEPTH
+                && depth < max_depth
                 && (variable.leader.is_none() || self.index(position).is_some());
             if has_box {
                 self.loops.push(Loop { position, leader: variable, within });

@@ -74,7 +74,8 @@ fn dot_nests_loops_and_marks_signs() {
           n2 -> n0;
           n2 -> n1;
         }
-    "##]].assert_eq(&View::new(&graph, Scope::Overview, DEFAULT_MAX_NODES).dot());
+    "##]]
+    .assert_eq(&View::new(&graph, Scope::Overview, DEFAULT_MAX_NODES).dot());
 }
 
 #[test]

@@ -58,7 +58,7 @@ impl System<'_> {
             Theorem::Unfold
         } else {
             // If `variable` reaches `into` without leading it, the occurrence has no effect at all.
-self.require_not_leading(variable, into)?;
+            self.require_not_leading(variable, into)?;
             Theorem::UnfoldLoop
         };
         self.require_monotone()?;

@@ -86,7 +86,8 @@ impl<'a> Lines<'a> {
         for range in [&problem.range].into_iter().chain(problem.related.iter().map(|(range, _)| range)) {
             let ((marked, shown), (line, column)) = (self.window(range), self.place(range.start));
             let counted = self.text[shown.start..marked.start].chars().count() + 1;
-            rendered = rendered.replacen(&format!("{name}:{line}:{counted}\n"), &format!("{name}:{line}:{column}\n"), 1);
+            rendered =
+                rendered.replacen(&format!("{name}:{line}:{counted}\n"), &format!("{name}:{line}:{column}\n"), 1);
         }
         rendered
     }
@@ -123,7 +124,7 @@ pub(super) fn render(file: &File, problems: &[Problem]) -> String {
         let details = details.lines().map(|line| Level::NOTE.no_name().message(line.trim()));
         let fixes = problem.fixes.iter().map(|fix| Level::HELP.with_name("fix").message(&fix.title));
         let rendered = Renderer::styled().term_width(4 * CONTEXT).render(&[group.elements(details.chain(fixes))]);
-text += &lines.with_true_columns(rendered, &name, problem);
+        text += &lines.with_true_columns(rendered, &name, problem);
         text += "\n\n";
     }
     text

@@ -13,6 +13,8 @@ use tower_lsp::lsp_types::{Position, ShowDocumentParams, TextDocumentIdentifier,
 
 /// Longer than the pause and the budget of the background solver together.
 const PATIENCE: Duration = Duration::from_secs(3);
+/// Around the cursor, names should be legible in half a window without zooming.
+const MAX_NEARBY_NODES: usize = 16;
 
 #[derive(Clone, Copy, Default, PartialEq, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -43,15 +45,20 @@ struct Subject {
 
 impl Subject {
     fn view(&self, extent: Extent) -> View<'_> {
-        // The loops that forbid an action come before other neighbours, so that they can be shown.
+        let successors = self.current.iter().flat_map(|&current| &self.graph.variables[current].successors).copied();
+        // The loops that forbid an action come before farther neighbours, so that they can be shown.
         let walks = self.forbidden.iter().flat_map(|forbidden| forbidden.walk.iter().copied());
-        let seeds: Vec<usize> = self.current.into_iter().chain(walks).collect();
-        let scope = match extent {
-            Extent::Around if !seeds.is_empty() => Scope::Around(&seeds),
-            Extent::Components => Scope::Components,
-            Extent::Overview | Extent::Around => Scope::Overview,
+        let seeds: Vec<usize> =
+            self.current.into_iter().chain(successors.take(MAX_NEARBY_NODES / 4)).chain(walks).collect();
+        let is_large = self.graph.variables.len() > DEFAULT_MAX_NODES;
+        let (scope, max_nodes) = match extent {
+            Extent::Around if !seeds.is_empty() => {
+                (Scope::Around(&seeds), if is_large { MAX_NEARBY_NODES } else { DEFAULT_MAX_NODES })
+            }
+            Extent::Components => (Scope::Components, DEFAULT_MAX_NODES),
+            Extent::Overview | Extent::Around => (Scope::Overview, DEFAULT_MAX_NODES),
         };
-        View::new(&self.graph, scope, DEFAULT_MAX_NODES)
+        View::new(&self.graph, scope, max_nodes)
     }
 }
 
