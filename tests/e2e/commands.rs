@@ -159,7 +159,7 @@ fn the_examples_are_sound_and_formatted() {
 
 #[test]
 fn help_has_examples_and_shells_get_completions() {
-    for command in ["check", "actions", "apply", "solve", "minimise", "fmt", "convert"] {
+    for command in ["check", "actions", "apply", "solve", "minimise", "graph", "fmt", "convert"] {
         assert!(fes(&[command, "--help"], "").1.contains(&format!("Examples:\n  fes {command}")), "{command}");
     }
     assert!(fes(&["completions", "bash"], "").1.contains("--max-states"));

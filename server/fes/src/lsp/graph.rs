@@ -1,5 +1,6 @@
 //! The dependency graph: the request `fes/graph` for a live panel, and the command `fes.graph` for a file.
 
+use super::positions::Text;
 use super::server::{Server, Snapshot, request_failed};
 use fes_draw::{DEFAULT_MAX_NODES, Scope, Styling, View};
 use fes_ide::{Forbidden, Refusal};
@@ -16,7 +17,10 @@ const PATIENCE: Duration = Duration::from_secs(3);
 /// Around the cursor, names should be legible in half a window without zooming.
 const MAX_NEARBY_NODES: usize = 16;
 
-#[derive(Clone, Copy, Default, PartialEq, serde::Deserialize)]
+/// A result, or the reason why there is no picture.
+type Drawn<T> = std::result::Result<T, Box<dyn std::error::Error + Send + Sync>>;
+
+#[derive(Clone, Copy, Default, serde::Deserialize)]
 #[serde(rename_all = "camelCase")]
 enum Extent {
     #[default]
@@ -36,9 +40,12 @@ pub(super) struct GraphParameters {
     wait_for_solutions: bool,
 }
 
-/// The graph, with what belongs to the equation at the cursor.
+/// All that drawing needs. It is a copy, since an edit would have to wait for a snapshot.
 struct Subject {
+    text: Text,
+    summary: String,
     graph: fes_draw::Graph,
+    /// The equation at the cursor.
     current: Option<usize>,
     forbidden: Vec<Forbidden>,
 }
@@ -60,29 +67,10 @@ impl Subject {
         };
         View::new(&self.graph, scope, max_nodes)
     }
-}
 
-impl Snapshot {
-    /// Fails with the reason why there is nothing to draw.
-    fn graph_subject(&self, position: Option<Position>) -> std::result::Result<Subject, String> {
-        if self.analysis.summary().is_none() {
-            let errors = self.analysis.errors();
-            let is_empty = errors.is_empty();
-            return Err(if is_empty {
-                "there are no equations".to_owned()
-            } else {
-                self.reason(Refusal::Problems(errors))
-            });
-        }
-        let current = position.and_then(|position| self.analysis.variable_at(self.text.offset(position)));
-        let forbidden = current.map(|current| self.analysis.forbidden(current)).unwrap_or_default();
-        Ok(Subject { graph: self.analysis.graph(), current, forbidden })
-    }
-
-    fn panel(&self, position: Option<Position>, extent: Extent) -> std::result::Result<Value, String> {
-        let subject = self.graph_subject(position)?;
-        let view = subject.view(extent);
-        let node = |id: usize| json!({ "id": id, "position": self.text.position(subject.graph.variables[id].offset) });
+    fn panel(&self, extent: Extent) -> Drawn<Value> {
+        let view = self.view(extent);
+        let node = |id: usize| json!({ "id": id, "position": self.text.position(self.graph.variables[id].offset) });
         let obstacle = |Forbidden { action, reason, walk, .. }: &Forbidden| {
             let nodes: BTreeSet<usize> = walk.iter().filter_map(|&step| view.node_for(step)).collect();
             let edges: BTreeSet<(usize, usize)> =
@@ -90,27 +78,50 @@ impl Snapshot {
             json!({ "action": action, "reason": reason, "nodes": nodes, "edges": edges })
         };
         Ok(json!({
-            "svg": view.svg(Styling::Embedded).map_err(|error| error.to_string())?,
-            "summary": self.analysis.summary().map(|summary| summary.to_string()),
+            "svg": view.svg(Styling::Embedded)?,
+            "summary": self.summary,
             "caption": view.caption(),
             "nodes": view.positions().map(node).collect::<Vec<_>>(),
-            "current": subject.current.and_then(|current| view.node_for(current)),
-            "forbidden": subject.forbidden.iter().map(obstacle).collect::<Vec<_>>(),
+            "current": self.current.and_then(|current| view.node_for(current)),
+            "forbidden": self.forbidden.iter().map(obstacle).collect::<Vec<_>>(),
         }))
     }
 
-    fn save_picture(&self, position: Option<Position>) -> std::result::Result<PathBuf, String> {
-        let svg = self.graph_subject(position)?.view(Extent::Around).svg(Styling::Standalone);
-        let svg = svg.map_err(|error| error.to_string())?;
-        let save = || -> std::io::Result<PathBuf> {
-            let (mut file, path) = tempfile::Builder::new().prefix("fes-graph-").suffix(".svg").tempfile()?.keep()?;
-            file.write_all(svg.as_bytes()).map(|()| path)
+    fn save(&self) -> Drawn<PathBuf> {
+        let svg = self.view(Extent::Around).svg(Styling::Standalone)?;
+        let (mut file, path) = tempfile::Builder::new().prefix("fes-graph-").suffix(".svg").tempfile()?.keep()?;
+        file.write_all(svg.as_bytes())?;
+        Ok(path)
+    }
+}
+
+impl Snapshot {
+    fn graph_subject(&self, position: Option<Position>) -> Drawn<Subject> {
+        let Some(summary) = self.analysis.summary() else {
+            let errors = Some(self.analysis.errors()).filter(|errors| !errors.is_empty());
+            let reason = errors.map(|errors| self.reason(Refusal::Problems(errors)));
+            return Err(reason.as_deref().unwrap_or("there are no equations").into());
         };
-        save().map_err(|error| error.to_string())
+        let current = position.and_then(|position| self.analysis.variable_at(self.text.offset(position)));
+        let forbidden = current.map(|current| self.analysis.forbidden(current)).unwrap_or_default();
+        let (text, summary) = (self.text.clone(), summary.to_string());
+        Ok(Subject { text, summary, graph: self.analysis.graph(), current, forbidden })
     }
 }
 
 impl Server {
+    /// Draws on a worker, and gives the document's version too. Nothing if the document is not open.
+    async fn draw<T: Send + 'static>(
+        &self,
+        uri: &Url,
+        position: Option<Position>,
+        job: impl FnOnce(Subject) -> Drawn<T> + Send + 'static,
+    ) -> Result<Option<(i32, Drawn<T>)>> {
+        let found = self.visit(uri, move |snapshot| Some((snapshot.version, snapshot.graph_subject(position)))).await?;
+        let draw = move || found.map(|(version, subject)| (version, subject.and_then(job)));
+        tokio::task::spawn_blocking(draw).await.map_err(|_| Error::internal_error())
+    }
+
     pub(super) async fn graph(&self, parameters: GraphParameters) -> Result<Option<Value>> {
         let GraphParameters { text_document: TextDocumentIdentifier { uri }, position, scope, .. } = parameters;
         if parameters.wait_for_solutions {
@@ -119,20 +130,20 @@ impl Server {
             self.wait_for_quick_solution(&uri).await?;
         }
         let is_solving = self.state().documents.get(&uri).is_some_and(|open| open.solved.has_changed().is_ok());
-        self.visit(&uri, move |snapshot| {
-            let mut answer = snapshot.panel(position, scope).unwrap_or_else(|reason| json!({ "reason": reason }));
-            answer["version"] = json!(snapshot.version);
+        let drawn = self.draw(&uri, position, move |subject| subject.panel(scope)).await?;
+        Ok(drawn.map(|(version, panel)| {
+            let mut answer = panel.unwrap_or_else(|reason| json!({ "reason": reason.to_string() }));
+            answer["version"] = json!(version);
             answer["solving"] = json!(is_solving);
-            Some(answer)
-        })
-        .await
+            answer
+        }))
     }
 
     /// Writes the picture to a temporary file, and asks the editor to have the system open it.
     pub(super) async fn show_graph(&self, uri: &Url, position: Option<Position>) -> Result<Value> {
         self.wait_for_solution(uri, PATIENCE).await?;
-        let saved = self.read(uri, move |snapshot| Some(snapshot.save_picture(position))).await?;
-        let path = match saved.ok_or_else(Error::content_modified)? {
+        let saved = self.draw(uri, position, |subject| subject.save()).await?;
+        let path = match saved.ok_or_else(Error::content_modified)?.1 {
             Ok(path) => path,
             Err(reason) => return self.tell(false, format!("Cannot draw the graph: {reason}"), json!({})).await,
         };
