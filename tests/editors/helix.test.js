@@ -49,7 +49,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
       'system.pbes.txt': SYSTEM,
       'alternating.fes': ALTERNATING,
       'dice.pres': 'pres mu X = val(true + 1);\ninit X;\n',
-      'game.pg': '0 1 0 0;\n',
+      'game.pg': '0 2 0 0;\n',
       'compiled.pbes': COMPILED,
       'bin/xdg-open': '#!/bin/sh\ncp "${1#file://}" "$HOME/opened.svg"\n',
     });
@@ -86,6 +86,13 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /pbes nu X = \(X \|\| Y\) && Z;/);
   });
 
+  it('indents an equation of several lines', async () => {
+    keys('3G', 'o', 'mu W =', 'Enter', 'X', 'Enter', '&& Y\\;', 'Enter', 'nu V = W\\;');
+    await eventually(screen, /4 {7}mu W =.*\n.*5( {9,})X.*\n.*6\1&& Y;.*\n.*7 {7}nu V = W;/);
+    keys('Escape');
+    await eventually(screen, /NOR/);
+  });
+
   it('selects a right-hand side as a text object', async () => {
     keys('2G', 'f|', 'mif', 'd');
     await eventually(screen, /mu Y = ;/);
@@ -107,7 +114,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /● +1 +pres/);
     command('open game.pg');
     command('lsp-workspace-command fes.solve');
-    await eventually(screen, /The solution is false/);
+    await eventually(screen, /The solution is true/);
     command('open compiled.pbes');
     await eventually(screen, /pbespp/);
   });

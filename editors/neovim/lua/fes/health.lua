@@ -25,12 +25,11 @@ end
 
 local function check_parser()
   local parser = require('fes.parser')
-  local is_loaded, problem = parser.load()
-  if is_loaded then
+  if parser.load() then
     vim.health.ok('The tree-sitter parser is built')
   else
     local advice = parser.compiler() and 'Run :FesBuildParser' or 'Install a C compiler and run :FesBuildParser'
-    vim.health.warn('No tree-sitter parser, so the syntax file gives the colours: ' .. problem, advice)
+    vim.health.warn('The tree-sitter parser is missing or out of date, so a syntax file gives the colours', advice)
   end
 end
 

@@ -16,13 +16,9 @@ end
 
 --- Whether there is a parser that the queries fit.
 ---@return boolean
----@return string? problem
 function M.load()
-  local ok, problem = pcall(function()
-    assert(vim.treesitter.language.add('fes'))
-    vim.treesitter.query.get('fes', 'highlights')
-  end)
-  return ok, problem
+  local ok, is_found = pcall(vim.treesitter.language.add, 'fes')
+  return ok and is_found == true and pcall(vim.treesitter.query.get, 'fes', 'highlights') or false
 end
 
 --- Colours and folds a buffer by its tree. Without a parser, the syntax file and the server do.
