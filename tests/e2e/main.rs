@@ -2,6 +2,7 @@
 
 mod client;
 mod commands;
+mod docs;
 mod editing;
 mod features;
 mod files;

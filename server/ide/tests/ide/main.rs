@@ -1,7 +1,6 @@
 //! Tests through the crate's public interface.
 
 mod corpus;
-mod docs;
 mod exercise;
 mod oracle;
 mod paper;
