@@ -95,7 +95,10 @@ impl Machine<'_> {
                 Kind::Hole => self.request(self.store.head(value), Split::Cases),
                 Kind::Pending => Value::of_block(self.store.head(value)),
                 _ if !self.may_recurse() => self.blocked_on(&[self.first_open_leaf(value)])?,
-                _ => self.blocked_on(&self.store.children(value).to_vec())?,
+                _ => {
+                    let parts = self.store.children(value).to_vec();
+                    self.blocked_on(&parts)?
+                }
             };
             let rank = |value: Value| self.blocks[value.index()].rank;
             best = best.filter(|&best| rank(best) <= rank(found)).or(Some(found));

@@ -10,8 +10,8 @@ use std::collections::VecDeque;
 
 pub(super) const FIRST_PATIENCE: u32 = 1 << 17;
 const LEAST_PATIENCE: u32 = 32;
-/// The most cases spent on listing a comprehension.
-const MOST_COMPREHENSION_CASES: usize = 1 << 17;
+/// The most steps spent on listing a comprehension, with a bound in sight and without.
+const LISTING_STEPS: [u64; 2] = [1 << 23, 1 << 17];
 
 /// A part of the values of a quantifier's variables.
 #[derive(Clone, Default)]
@@ -216,11 +216,12 @@ impl Machine<'_> {
         let absent = self.as_constant(empty).filter(|_| closure.is_closed())?;
         let mut search = self.search_in(quantifier, frame);
         let mut entries = Vec::new();
-        let mut cases = 0..MOST_COMPREHENSION_CASES;
+        let start = self.steps;
         while !search.incomplete && self.advance(&mut search) {
             let element = self.stack[frame + quantifier.first];
             let result = self.apply(closure, &[element], quantifier.variables[0].1);
-            if cases.next().is_none() || (result.is_closed() && !result.is_exact()) {
+            let is_late = self.steps - start > LISTING_STEPS[usize::from(search.is_open_ended())];
+            if is_late || (result.is_closed() && !result.is_exact()) {
                 search.skip();
             } else if let Some(blocked) = self.blocked_on(&[result]) {
                 self.refine(&mut search, blocked);

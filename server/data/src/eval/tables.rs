@@ -81,7 +81,8 @@ impl Machine<'_> {
             return entries[at][1];
         }
         if !key.is_exact() || entries.last().is_some_and(|[last, _]| !last.is_exact()) {
-            for [known, value] in entries.to_vec() {
+            for index in 0..entries.len() {
+                let [known, value] = self.table_parts(table).1[index];
                 match self.equal(key, known, key_sort) {
                     Value::TRUE => return value,
                     Value::FALSE => self.steps += 1,
@@ -275,7 +276,7 @@ impl Machine<'_> {
         let Shape::Table { domain, range } = self.sorts.shape(sort).clone() else { return None };
         let is_function = matches!(self.sorts.sort(sort), Sort::Function(..));
         let has_hole = self.as_hole(a).or(self.as_hole(b)).is_some();
-        if has_hole || (is_function && builtin != Builtin::Equal) {
+        if has_hole || (is_function && !(builtin == Builtin::Equal && a.max(b).is_closed())) {
             return None;
         }
         if builtin == Builtin::Less {
