@@ -4,6 +4,7 @@
 //! infinite system. The depth-first one finds deep dead ends, and skips the alternatives to a move
 //! that wins.
 
+use crate::budget::Meter;
 use crate::graph::Graph;
 use crate::instantiate::{Frontier, Instantiator, Problem};
 use crate::{Solution, Unknown, monotone};
@@ -27,18 +28,20 @@ struct Dive {
 
 impl Dive {
     /// Walks to the next unexpanded state, deciding on the way back what its successors decide.
-    fn next(&mut self, graph: &mut Graph, roots: &[u32]) -> Option<u32> {
+    fn next(&mut self, graph: &mut Graph, roots: &[u32], meter: &Meter) -> Result<Option<u32>, Unknown> {
         self.visited.resize(graph.arena.len(), false);
         loop {
             let Some((node, seen)) = self.path.last_mut() else {
-                self.path.push((*roots.get(self.next_root)?, 0));
+                let Some(&root) = roots.get(self.next_root) else { return Ok(None) };
+                self.path.push((root, 0));
                 self.next_root += 1;
                 continue;
             };
+            meter.spend(16)?;
             let index = *node as usize;
             self.visited[index] = true;
             if graph.is_unexpanded(*node) {
-                return Some(*node);
+                return Ok(Some(*node));
             }
             let (owner, successors) = (graph.arena.owners[index], graph.arena.successors(*node));
             let verdict = |&next: &u32| graph.verdicts[next as usize];
@@ -62,9 +65,6 @@ impl Dive {
             };
             graph.verdicts[index] = winner;
             self.path.pop();
-            if self.path.is_empty() && winner.is_some() {
-                return None;
-            }
         }
     }
 
@@ -115,7 +115,7 @@ impl Instantiator<'_> {
                 diving = lead < 0;
             }
             let may_dive = diving && expanded >= dive_after;
-            let deep = may_dive.then(|| dive.next(&mut self.graph, roots)).flatten();
+            let deep = if may_dive { dive.next(&mut self.graph, roots, self.meter)? } else { None };
             let next = if deep.is_some() { deep } else { self.oldest_unexpanded()? };
             let Some(node) = next else { return Ok(()) };
             let before = self.expander.machine.steps();

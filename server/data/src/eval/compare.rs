@@ -2,7 +2,7 @@
 
 use super::block::Split;
 use super::expr::Operation;
-use super::range::{Range, UNBOUNDED};
+use super::range::Range;
 use super::sorts::{Shape, Size, SortId};
 use super::undefined::Cause;
 use super::value::Kind;
@@ -73,17 +73,26 @@ impl Machine<'_> {
         if excluded.contains(&other) {
             return Some(Value::FALSE);
         }
+        // Each evaluation makes new opaque values, so splitting on them would never end.
+        let is_loose = |value: &Value| value.is_closed() && !value.is_exact();
+        let has_many_loose = excluded.iter().filter(|value| is_loose(value)).count() >= MANY_VALUES as usize;
+        if is_loose(&other) && (has_many_loose || self.store.kind(other) == Kind::Opaque) {
+            return Some(self.unknown_through(other));
+        }
+        let fits = match other.is_closed() {
+            true if sort == hole.sort => Some(true),
+            true => self.fits(other, hole.sort),
+            false => None,
+        };
         let range = self.range_of(other);
         let split = match (self.as_hole(other), self.sorts.shape(hole.sort).clone()) {
             (Some(earlier), _) if self.covers(index, earlier) => Split::Equal(other),
-            (None, _) if other.is_closed() && !self.fits(other, hole.sort).unwrap_or(true) => {
-                return Some(Value::FALSE);
-            }
-            (_, Shape::Integer(_)) if other.is_exact() && range.is_finite() => Split::Around(other),
+            _ if fits == Some(false) => return Some(Value::FALSE),
+            (_, Shape::Integer(_)) if other.is_exact() && Range::is_near(range.low) => Split::Around(other),
             (_, Shape::Integer(_)) if other.is_exact() => Split::Equal(other),
-            (_, Shape::Integer(_) | Shape::Real) if other.is_closed() && !other.is_exact() => {
+            (_, Shape::Integer(_) | Shape::Real) if is_loose(&other) => {
                 // An undefined number is some value of its sort, which may be wider than the hole's.
-                if sort != hole.sort || self.is_finite(index) {
+                if fits.is_none() || self.is_finite(index) {
                     return Some(self.unknown_through(other));
                 }
                 Split::Equal(other)
@@ -98,8 +107,7 @@ impl Machine<'_> {
                 Some(_) => return Some(Value::FALSE),
                 None => Split::Around(other),
             },
-            (_, shape) if other.is_closed() => {
-                self.fits(other, hole.sort)?;
+            (_, shape) if fits == Some(true) => {
                 let by_value = match (self.sorts.size(hole.sort), shape) {
                     (Size::Finite(size), Shape::Table { .. }) => {
                         size > MANY_VALUES && excluded.len() < MANY_VALUES as usize / 2
@@ -128,7 +136,7 @@ impl Machine<'_> {
     /// The split of an integer hole below `bound`, if it has values on both sides.
     fn cut(&mut self, value: Value, bound: i64) -> Option<Value> {
         let index = self.as_hole(value)?;
-        let (hole, near) = (self.holes[index], bound.abs() < UNBOUNDED / 2);
+        let (hole, near) = (self.holes[index], Range::is_near(bound));
         let inside = near && hole.range.low < bound && bound <= hole.range.high;
         (inside && hole.sort != SortId::REAL).then(|| self.request(index, Split::Below(bound)))
     }

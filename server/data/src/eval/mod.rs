@@ -36,10 +36,12 @@ use crate::{Builtin, Spec};
 use std::rc::Rc;
 
 /// Steps of some nanoseconds each between two polls.
-const STEPS_PER_POLL: u64 = 1 << 13;
+const STEPS_PER_POLL: u64 = 1 << 15;
 /// What recursion may take of a 256 MB stack.
 const MOST_STACK: usize = 160 << 20;
 const LEAST_STACK: usize = 4 << 20;
+/// Half of what a blocked value can index.
+const MOST_BLOCKS: usize = 1 << 27;
 
 pub struct Machine<'a> {
     spec: &'a Spec,
@@ -117,11 +119,6 @@ impl<'a> Machine<'a> {
         self.value(expr, 0)
     }
 
-    /// Whether `proceed` said no, or the table of values is full. Values mean nothing from then on.
-    pub fn is_halted(&self) -> bool {
-        self.halted
-    }
-
     /// Whether a `glob` was given an arbitrary value.
     pub fn used_globals(&self) -> bool {
         self.used_globals
@@ -132,7 +129,7 @@ impl<'a> Machine<'a> {
         self.steps
     }
 
-    /// Counts work, and says whether to go on.
+    /// Counts work, and says whether to go on. After a no, which stays, values mean nothing.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> bool {
         self.steps += steps as u64;
@@ -142,7 +139,9 @@ impl<'a> Machine<'a> {
     #[cold]
     fn poll(&mut self) -> bool {
         let bytes = self.store.bytes() + self.numbers.bytes() + 4 * self.stack.capacity();
-        self.halted = self.halted || self.store.is_full() || !(self.proceed)(bytes);
+        let bytes = bytes + size_of::<block::Block>() * self.blocks.capacity();
+        let is_full = self.store.is_full() || self.blocks.len() > MOST_BLOCKS;
+        self.halted = self.halted || is_full || !(self.proceed)(bytes);
         self.next_poll = if self.halted { 0 } else { self.steps + STEPS_PER_POLL };
         !self.halted
     }

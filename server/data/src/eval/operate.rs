@@ -46,12 +46,8 @@ impl Machine<'_> {
         answer
     }
 
-    /// Applies an operation to the stack from `base` up.
-    pub(super) fn operate(&mut self, operation: Operation, base: usize) -> Value {
+    pub(super) fn operate(&mut self, operation: Operation, operands: &[Value]) -> Value {
         use Builtin::*;
-        let mut buffer = [Value::NONE; 3];
-        let operands = &mut buffer[..self.stack.len() - base];
-        operands.iter_mut().zip(&self.stack[base..]).for_each(|(to, from)| *to = *from);
         let is_costly = match self.sorts.shape(operation.sort) {
             Shape::List(_) => matches!(operation.builtin, Snoc | Concat | RTail | RHead),
             Shape::Table { .. } => !matches!(operation.builtin, In | Count),
@@ -59,7 +55,11 @@ impl Machine<'_> {
         };
         let result = if is_costly {
             let subject = 1 << 31 | operation.sort.0 << 6 | operation.builtin as u32;
-            self.remembered(subject, base, |machine| machine.built_in(operation, operands))
+            let base = self.stack.len();
+            self.stack.extend_from_slice(operands);
+            let result = self.remembered(subject, base, |machine| machine.built_in(operation, operands));
+            self.stack.truncate(base);
+            result
         } else {
             self.built_in(operation, operands)
         };

@@ -28,6 +28,11 @@ impl Range {
         Range { low, high: UNBOUNDED }
     }
 
+    /// Whether a range may be cut here, which keeps finite bounds well away from infinity.
+    pub fn is_near(bound: i64) -> bool {
+        bound.abs() < UNBOUNDED / 2
+    }
+
     pub fn is_finite(self) -> bool {
         self.low > -UNBOUNDED && self.high < UNBOUNDED
     }

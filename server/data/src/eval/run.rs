@@ -62,12 +62,16 @@ impl Machine<'_> {
                 let (a, b) = (self.value(&operands[0], frame), self.value(&operands[1], frame));
                 self.less(a, b, *strict, *sort)
             }
-            Code::Operate(operation, operands) => self.on_stack(operands, frame, |machine, base| {
-                let (a, b) = (machine.stack[base], machine.stack[machine.stack.len() - 1]);
-                let small = a.as_small().zip(b.as_small());
+            Code::Operate(operation, operands) => {
+                let mut buffer = [Value::NONE; 3];
+                for (value, operand) in buffer.iter_mut().zip(operands) {
+                    *value = self.value(operand, frame);
+                }
+                let values = &buffer[..operands.len()];
+                let small = values[0].as_small().zip(values[values.len() - 1].as_small());
                 let quick = small.and_then(|(a, b)| numbers::on_small(operation.builtin, a, b));
-                quick.unwrap_or_else(|| machine.operate(*operation, base))
-            }),
+                quick.unwrap_or_else(|| self.operate(*operation, values))
+            }
             Code::Call(function, arguments) => {
                 let thunks = self.thunks.len();
                 let result = self.on_stack(arguments, frame, |m, base| m.call(*function, base));

@@ -130,7 +130,7 @@ impl Machine<'_> {
             (false, true) => vec![low + stride],
             (true, false) => vec![high - stride + 1],
         };
-        let is_near = starts.iter().all(|start| start.abs() < UNBOUNDED / 2);
+        let is_near = starts.iter().all(|&start| Range::is_near(start));
         if is_near || hole.range.is_finite() { self.integers_from(hole, &starts) } else { vec![] }
     }
 

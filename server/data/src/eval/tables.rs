@@ -3,9 +3,11 @@
 
 use super::expr::Quantifier;
 use super::sorts::{Shape, SortId};
+use super::undefined::Cause;
 use super::value::{Class, Kind};
 use super::{Machine, Value};
 use crate::{Builtin, Sort};
+use rustc_hash::FxHashMap;
 
 /// The largest sort over which a complement or a function is written out.
 const MOST_LISTED: u64 = 256;
@@ -81,7 +83,11 @@ impl Machine<'_> {
             return entries[at][1];
         }
         if !key.is_exact() || entries.last().is_some_and(|[last, _]| !last.is_exact()) {
-            for index in 0..entries.len() {
+            // Small integers come first and in order, so those out of range can be passed over.
+            let range = self.range_of(key);
+            let count_below = |bound| entries.partition_point(|[key, _]| key.as_small().is_some_and(|key| key < bound));
+            let in_range = count_below(range.low)..count_below(range.high + 1);
+            for index in in_range.chain(count_below(i64::MAX)..entries.len()) {
                 let [known, value] = self.table_parts(table).1[index];
                 match self.equal(key, known, key_sort) {
                     Value::TRUE => return value,
@@ -111,6 +117,9 @@ impl Machine<'_> {
         }
         if entries.iter().any(|[key, _]| !key.is_exact()) {
             for later in 0..entries.len() {
+                if !self.spend(later) {
+                    return self.opaque(Cause::Endless);
+                }
                 for earlier in 0..later {
                     match self.equal(entries[earlier][0], entries[later][0], key_sort) {
                         Value::TRUE => entries[later][0] = entries[earlier][0],
@@ -143,6 +152,14 @@ impl Machine<'_> {
         let pairs = items.as_chunks().0.iter().map(|&[key, value]| (key, value));
         if self.as_constant(empty) == Some(Value::FALSE) {
             return self.with_entries(empty, pairs, sort);
+        }
+        if items.iter().all(|item| item.is_exact()) {
+            let mut counts = FxHashMap::default();
+            for (key, count) in pairs {
+                let total = counts.entry(key).or_insert(Value::ZERO);
+                *total = self.lifted(Lift::Add, *total, count);
+            }
+            return self.with_entries(empty, counts, sort);
         }
         pairs.fold(empty, |bag, pair| {
             let single = self.with_entries(empty, [pair], sort);

@@ -51,6 +51,9 @@ fn endless_rules_end_in_unknown() {
         let found = solve_init(&system(&with_condition(&spec, "f(0) == f(0)")), &AMPLE);
         assert_eq!(found, Err(Unknown::Endless("f".into())), "{right}");
     }
+    let spec = "map f: Nat -> Nat; var n: Nat; eqn f(n) = exp(9, exp(9, 9 + n));";
+    let determined = with_condition(spec, "forall l: List(Nat). l == [f(0)] => head(l) == 1");
+    assert_eq!(answer(&determined), Unknown::HugeNumber.to_string());
     assert_eq!(answer(&with_condition("map c: Bool; eqn c = !c;", "c || 1 < 2")), "true");
 }
 

@@ -80,6 +80,8 @@ fn containers_and_structs() {
         exists t: Tree. size(t) == 4
         forall s: Set(D). a in s || s <= {b}
         forall s: FSet(Nat). s == {1, 2} => #s == 2
+        forall s: Set(Nat). s == !{1} => 2 in s
+        forall n: Nat. n in { m: Nat | m < 20000 } => n mod 20000 == n
         exists f: D -> Bool. f(a) && !f(b)
         exists f: Nat -> Nat. f(3) == 0",
     );
