@@ -77,7 +77,7 @@ impl Compiler<'_, '_> {
     fn unfolded(&mut self, term: &Term) -> Expr {
         let machine = &mut *self.machine;
         Expr(match &term.kind {
-            TermKind::Invalid => Code::Const(machine.stuck(Builtin::Head, &[Value::NIL])),
+            TermKind::Invalid => Code::Const(machine.opaque(Cause::Value(Value::NONE))),
             TermKind::Bool(value) => Code::Const(Value::of_bool(*value)),
             TermKind::Number(digits) => Code::Const(machine.literal(digits)),
             TermKind::Local(local) => return self.read(*local),

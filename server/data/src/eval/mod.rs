@@ -138,8 +138,8 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn poll(&mut self) -> bool {
-        let bytes = self.store.bytes() + self.numbers.bytes() + 4 * self.stack.capacity();
-        let bytes = bytes + size_of::<block::Block>() * self.blocks.capacity();
+        let bytes =
+            self.store.bytes() + self.numbers.bytes() + size_of_val(&self.stack[..]) + size_of_val(&self.blocks[..]);
         let is_full = self.store.is_full() || self.blocks.len() > MOST_BLOCKS;
         self.halted = self.halted || is_full || !(self.proceed)(bytes);
         self.next_poll = if self.halted { 0 } else { self.steps + STEPS_PER_POLL };

@@ -149,6 +149,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
             if !listed.iter().any(|&local| self.was_read[local]) {
                 break;
             }
+            // The first copy tells whether the others would be too many terms.
             if copies.len() == 1 && (self.terms - terms_before) * (tuples.len() - 1) > MOST_TERMS {
                 self.copies = outer_copies;
                 copies = vec![self.search_over(locals, &mut body)];

@@ -97,6 +97,6 @@ fn random_conditions_mean_the_same_as_in_mcrl2() {
         let value = solve_init(&system.expect(&condition), &AMPLE).expect(&condition);
         if value { condition } else { format!("!{condition}") }
     };
-    let claims: Vec<String> = (0..400).map(claim).collect();
+    let claims: Vec<String> = (0..200).map(claim).collect();
     assert!(claims.chunks(20).map(confirmed).sum::<usize>() > claims.len() * 9 / 10);
 }

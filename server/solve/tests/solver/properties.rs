@@ -77,3 +77,42 @@ fn exported_games_and_explanations() {
         }
     }
 }
+
+/// Thousands of states, so that both searches run and partial games are solved on the way.
+fn large_system(random: &mut fastrand::Rng) -> String {
+    let is_acyclic = random.bool();
+    let mut text = String::from("pbes");
+    for equation in 0..3 {
+        let mut step = || {
+            let (target, factor, offset) = (random.u8(..3), random.u8(1..9), random.u8(1..99));
+            match is_acyclic {
+                true => format!("X{target}(n + 1 + (n * {factor} + {offset}) mod 61)"),
+                false => format!("X{target}((n * {factor} + {offset}) mod 1999)"),
+            }
+        };
+        let [a, b, c] = [step(), step(), step()];
+        let mut connective = || if random.bool() { "&&" } else { "||" };
+        let moves = format!("{a} {} ({b} {} {c})", connective(), connective());
+        let end = format!("val(n > 2000 && n mod {} == 0)", random.u8(2..5));
+        let sign = if random.bool() { "mu" } else { "nu" };
+        let alive = format!("val(n <= 2000 && n != {})", random.u16(..3000));
+        text += &format!(" {sign} X{equation}(n: Nat) = {end} || {alive} && ({moves});");
+    }
+    text + " init X0(0);"
+}
+
+#[test]
+fn stopping_early_agrees_with_the_whole_game() {
+    let mut explored_far = 0;
+    for seed in 0..100 {
+        let text = large_system(&mut fastrand::Rng::with_seed(seed));
+        let system = crate::system(&text);
+        let game = fes_solve::to_game(&system, init(&system), &AMPLE, &Control::NONE).unwrap();
+        let value = games::solved(&game).winners[0] == Player::Even;
+        let solution = fes_solve::solve(&system, &goals(&system), &AMPLE, &Control::NONE);
+        assert_eq!(solution.answers[0], Ok(value), "{text}");
+        assert!(solution.answers.iter().all(Result::is_ok), "{text}");
+        explored_far += usize::from(solution.states > 2500);
+    }
+    assert!(explored_far > 20, "{explored_far}");
+}
