@@ -78,7 +78,8 @@ impl Machine<'_> {
         }
         search.incomplete |= parts.is_empty();
         self.spend(8 * parts.len());
-        let cases = parts.into_iter().map(|part| {
+        let (excluded, _) = self.prefix(hole.excluded);
+        let cases = parts.into_iter().filter(|part| !excluded.contains(&part.hole.binding)).map(|part| {
             let mut holes = [&self.holes[search.base..], &part.fields].concat();
             holes[block.hole - search.base] = part.hole;
             let open_ended = open_ended || search.current.open_ended;
