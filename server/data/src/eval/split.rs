@@ -78,7 +78,8 @@ impl Machine<'_> {
         }
         search.incomplete |= parts.is_empty();
         self.spend(8 * parts.len());
-        let cases = parts.into_iter().map(|part| {
+        let (excluded, _) = self.prefix(hole.excluded);
+        let cases = parts.into_iter().filter(|part| !excluded.contains(&part.hole.binding)).map(|part| {
             let mut holes = [&self.holes[search.base..], &part.fields].concat();
             holes[block.hole - search.base] = part.hole;
             let open_ended = open_ended || search.current.open_ended;
@@ -130,7 +131,7 @@ impl Machine<'_> {
             (false, true) => vec![low + stride],
             (true, false) => vec![high - stride + 1],
         };
-        let is_near = starts.iter().all(|start| start.abs() < UNBOUNDED / 2);
+        let is_near = starts.iter().all(|&start| Range::is_near(start));
         if is_near || hole.range.is_finite() { self.integers_from(hole, &starts) } else { vec![] }
     }
 
