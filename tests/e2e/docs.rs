@@ -18,7 +18,9 @@ fn each_diagnostic_code_has_an_example_that_gives_it() {
     for code in Code::ALL.iter().map(|code| code.name()) {
         let (language, example) = blocks("diagnostics.md", code).remove(0);
         let output = match example.split_once(" | fes check -").filter(|_| language == "sh") {
-            Some((producer, _)) => fes(&["check", "-"], std::process::Command::new("sh").args(["-c", producer]).output().unwrap().stdout),
+            Some((producer, _)) => {
+                fes(&["check", "-"], std::process::Command::new("sh").args(["-c", producer]).output().unwrap().stdout)
+            }
             None => fes(&["check", "-", "--from", &language], example),
         };
         assert!(output.1.contains(&format!("[{code}]")), "{code}: {output:?}");
@@ -28,12 +30,19 @@ fn each_diagnostic_code_has_an_example_that_gives_it() {
 #[test]
 fn each_action_has_a_before_and_after() {
     for kind in ActionKind::ALL.iter().map(|kind| kind.name()) {
-        let [(language, before), (_, command), (_, after)] = &blocks("actions.md", kind)[..] else { panic!("{kind} needs three blocks") };
+        let [(language, before), (_, command), (_, after)] = &blocks("actions.md", kind)[..] else {
+            panic!("{kind} needs three blocks")
+        };
         let (flags, words) = command.trim().strip_prefix("fes apply FILE ").unwrap().split_once(" '").unwrap();
         let flags: Vec<&str> = flags.split(' ').chain(["--from", language]).collect();
         let (_, output, applied) = fes(&[&["apply", "-", words.trim_end_matches('\'')], &flags[..]].concat(), before);
         assert_eq!(&output, after, "{kind}: {applied}");
         let listed = fes(&[&["actions", "-"], &flags[..]].concat(), before).1;
-        assert!(listed.lines().any(|line| line.contains(kind) && line.ends_with(applied.trim().trim_start_matches("applied:"))), "{kind}: {listed}");
+        assert!(
+            listed
+                .lines()
+                .any(|line| line.contains(kind) && line.ends_with(applied.trim().trim_start_matches("applied:"))),
+            "{kind}: {listed}"
+        );
     }
 }

@@ -6,8 +6,8 @@ use crate::layout::{DETAIL_SIZE, Layout, MARGIN, NAME_SIZE, Point, SELF_LOOP_REA
 use crate::view::{Loop, Node};
 
 /// The layout takes seconds beyond these.
-const MAX_NODES: usize = 200;
-const MAX_EDGES: usize = 400;
+const MAX_NODES: usize = 100;
+const MAX_EDGES: usize = 200;
 const ARROW_LENGTH: f64 = 8.0;
 const LINE_HEIGHT: f64 = 16.0;
 

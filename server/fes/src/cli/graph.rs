@@ -3,6 +3,7 @@
 use super::input::OneFile;
 use super::report::Lines;
 use super::{Exit, Outcome, fail, output};
+use crate::limits::BACKGROUND;
 use fes_draw::{DEFAULT_MAX_NODES, Scope, Styling, View};
 use fes_ide::Refusal;
 use std::num::NonZeroUsize;
@@ -63,16 +64,19 @@ impl Graph {
             return Err(fail(Exit::Usage, "JSON is the whole graph; --around and --components are for dot and svg"));
         }
         let (file, analysis) = self.file.open()?;
-        let errors = analysis.errors();
-        if !errors.is_empty() && analysis.summary().is_none() {
+        let (errors, summary) = (analysis.errors(), analysis.summary());
+        if !errors.is_empty() && summary.is_none() {
             return Err(file.refuse(Refusal::Problems(errors)));
         }
         let find = |name: &String| {
             analysis.variable_named(name).ok_or_else(|| fail(Exit::Usage, format!("there is no variable `{name}`")))
         };
         let centre = self.around.as_ref().map(find).transpose()?;
-        if let Ok(solver) = analysis.solver(None) {
-            solver.annotate(&crate::limits::BACKGROUND);
+        // Preparing the solver costs more than the rest, and is in vain beyond its budget.
+        if summary.is_some_and(|summary| summary.equations <= BACKGROUND.states)
+            && let Ok(solver) = analysis.solver(None)
+        {
+            solver.annotate(&BACKGROUND);
         }
         let graph = analysis.graph();
         match self.format {
