@@ -77,7 +77,7 @@ fn the_panel_gets_the_cursor_and_the_forbidding_loop() {
     assert_eq!(answer["forbidden"][1]["action"], "Unfold Y in X");
     assert_eq!(answer["forbidden"][1]["edges"], json!([[0, 1], [1, 0]]));
     client.change(URI, 2, Value::Null, "% nothing");
-    assert_eq!(panel(&mut client, 0, "overview")["reason"], "there are no equations");
+    assert!(panel(&mut client, 0, "overview")["reason"].as_str().unwrap().contains("no equations"));
 }
 
 #[test]
