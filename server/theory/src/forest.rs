@@ -7,6 +7,7 @@
 
 use crate::components::{Components, NO_GROUP};
 use crate::graph::Graph;
+use std::hint::select_unpredictable;
 
 const NONE: u32 = u32::MAX;
 
@@ -59,84 +60,98 @@ fn parents(graph: &Graph, reversed: &Graph) -> Vec<u32> {
     let count = graph.len();
     let mut parent = vec![NONE; count];
     let mut active: Vec<u32> = (0..count as u32).collect();
-    // Before a search for components: a vertex's provisional parent. After it: its pivot.
-    let mut group = vec![0; count];
-    let mut pivot_of = vec![NO_GROUP; count];
+    // The first round skips the search for components, which costs more than the sweeps do: its
+    // pivot most likely lies in the one large component. The last vertex is no equation.
+    let mut seed = 0x9E37_79B9_7F4A_7C15_u64;
+    let mut pivot_of = vec![pick(&mut seed, &active[..1.max(count - 1)]); count];
+    // The provisional parent of each vertex, and a value of its own for those without one.
+    let mut group = vec![count as u32; count];
     let mut components = Components::new(count);
     let (mut forward, mut backward) = (Sweep::new(count), Sweep::new(count));
     let mut last_ancestor = vec![NONE; count];
-    let mut seed = 0x9E37_79B9_7F4A_7C15_u64;
     while !active.is_empty() {
-        components.find(graph, &active, &group, |members| {
-            seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            let pivot = if members.len() > 1 { members[(seed >> 33) as usize % members.len()] } else { NO_GROUP };
-            for &member in members {
-                pivot_of[member as usize] = pivot;
-            }
-        });
-        for &vertex in &active {
-            group[vertex as usize] = pivot_of[vertex as usize];
-        }
-        active.retain(|&vertex| group[vertex as usize] != NO_GROUP);
-        forward.run(graph, &active, &group);
-        backward.run(reversed, &active, &group);
+        forward.run(graph, &active, &pivot_of);
+        backward.run(reversed, &active, &pivot_of);
         active.retain(|&vertex| {
             let index = vertex as usize;
-            let common = forward.time[index].min(backward.time[index]);
+            let Some(common) = forward.time(index).zip(backward.time(index)).map(|(there, back)| there.min(back))
+            else {
+                return true;
+            };
             if common != vertex {
                 (parent[index], group[index]) = (common, common);
                 return true;
             }
             // The ancestors of a pivot come by in order. The first keeps its provisional parent.
-            let above = std::mem::replace(&mut last_ancestor[group[index] as usize], vertex);
+            let above = std::mem::replace(&mut last_ancestor[pivot_of[index] as usize], vertex);
             if above != NONE {
                 parent[index] = above;
             }
             group[index] = NO_GROUP;
             false
         });
+        components.find(graph, &active, &group, |members| {
+            let pivot = if members.len() > 1 { pick(&mut seed, members) } else { NONE };
+            members.iter().for_each(|&member| pivot_of[member as usize] = pivot);
+        });
+        active.retain(|&vertex| {
+            let is_settled = pivot_of[vertex as usize] == NONE;
+            if is_settled {
+                group[vertex as usize] = NO_GROUP;
+            }
+            !is_settled
+        });
     }
     parent
 }
 
+fn pick(seed: &mut u64, vertices: &[u32]) -> u32 {
+    *seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+    vertices[(*seed >> 33) as usize % vertices.len()]
+}
+
 /// Adds the equations from the last to the first, and notes when the pivot first reaches each.
 struct Sweep {
-    time: Vec<u32>,
+    /// A time, `WAITING`, or `UNTOUCHED` with the pivot: one read tells whether to follow an edge.
+    marks: Vec<u32>,
     queue: Vec<u32>,
 }
 
 impl Sweep {
-    const UNTOUCHED: u32 = u32::MAX;
+    const UNTOUCHED: u32 = 1 << 31;
     /// Has an edge from a reached vertex, but is not added yet.
-    const WAITING: u32 = u32::MAX - 1;
+    const WAITING: u32 = u32::MAX;
 
     fn new(count: usize) -> Sweep {
-        Sweep { time: vec![Sweep::UNTOUCHED; count], queue: Vec::new() }
+        Sweep { marks: vec![0; count], queue: vec![0; count + 1] }
     }
 
-    fn run(&mut self, graph: &Graph, active: &[u32], pivot: &[u32]) {
+    fn time(&self, vertex: usize) -> Option<u32> {
+        Some(self.marks[vertex]).filter(|&mark| mark < Sweep::UNTOUCHED)
+    }
+
+    fn run(&mut self, graph: &Graph, active: &[u32], pivot_of: &[u32]) {
         for &vertex in active {
-            let is_pivot = pivot[vertex as usize] == vertex;
-            self.time[vertex as usize] = if is_pivot { Sweep::WAITING } else { Sweep::UNTOUCHED };
+            let pivot = pivot_of[vertex as usize];
+            self.marks[vertex as usize] = if pivot == vertex { Sweep::WAITING } else { Sweep::UNTOUCHED | pivot };
         }
         for &now in active.iter().rev() {
-            if self.time[now as usize] != Sweep::WAITING {
+            if self.marks[now as usize] != Sweep::WAITING {
                 continue;
             }
-            self.time[now as usize] = now;
-            self.queue.push(now);
-            while let Some(vertex) = self.queue.pop() {
-                for &next in graph.successors(vertex) {
-                    if self.time[next as usize] != Sweep::UNTOUCHED || pivot[next as usize] != pivot[now as usize] {
-                        continue;
-                    }
-                    if next > now {
-                        self.time[next as usize] = now;
-                        self.queue.push(next);
-                    } else {
-                        self.time[next as usize] = Sweep::WAITING;
-                    }
+            let untouched = Sweep::UNTOUCHED | pivot_of[now as usize];
+            (self.marks[now as usize], self.queue[0]) = (now, now);
+            let (mut head, mut tail) = (0, 1);
+            while head < tail {
+                // Without branches, so that the cache misses overlap.
+                for &next in graph.successors(self.queue[head]) {
+                    let (mark, is_added) = (self.marks[next as usize], next > now);
+                    let touched = select_unpredictable(is_added, now, Sweep::WAITING);
+                    self.marks[next as usize] = select_unpredictable(mark == untouched, touched, mark);
+                    self.queue[tail] = next;
+                    tail += usize::from((mark == untouched) & is_added);
                 }
+                head += 1;
             }
         }
     }

@@ -11,7 +11,7 @@ use crate::queries::graph::block_counts;
 use crate::wording::count;
 use crate::{Analysis, Refusal};
 use fes_syntax::Edit;
-use fes_theory::{Operation, Plan, Theorem};
+use fes_theory::{Operation, Plan, Sign, Theorem};
 use std::ops::Range;
 
 /// The way to the fewest blocks, or for a game to the fewest priorities.
@@ -39,7 +39,12 @@ pub(super) fn offer(analysis: &Analysis, position: Option<usize>, range: &Range<
 }
 
 fn gain(analysis: &Analysis, present: usize, fewest: usize) -> String {
-    format!("{} to {fewest}", count(present, analysis.block_noun()))
+    let present_count = count(present, analysis.block_noun());
+    if fewest < present {
+        format!("{present_count} to {fewest}")
+    } else {
+        format!("{present_count}, already the fewest")
+    }
 }
 
 impl Analysis {
@@ -60,12 +65,14 @@ impl Analysis {
 
     fn steps(&self, plan: &Plan) -> Vec<String> {
         let flip = |position| {
-            format!(
-                "Flip the sign of {} to {}: it leads no loop ({})",
-                self.name(position),
-                plan.sign(position),
-                Theorem::SignLoop
-            )
+            let (name, sign) = (self.name(position), plan.sign(position));
+            let what = match self.game() {
+                Some(_) => {
+                    format!("Make the priority of node {name} {}", if sign == Sign::Nu { "even" } else { "odd" })
+                }
+                None => format!("Flip the sign of {name} to {sign}"),
+            };
+            format!("{what}: it leads no loop ({})", Theorem::SignLoop)
         };
         let shift = |&position: &usize| {
             let (name, block) = (self.name(position), plan.blocks[position] + 1);

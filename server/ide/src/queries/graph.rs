@@ -69,16 +69,22 @@ pub(crate) fn page_resolved(db: &dyn salsa::Database, page: Page) -> Resolved {
     let (names, data_names) = (names(db), data_names(db));
     let mut resolved = Resolved::default();
     let mut targets = Vec::new();
-    for (slot, (_, lowered)) in page_items(db, page).items.iter().enumerate() {
+    let items = &page_items(db, page).items;
+    // Looked up in a loop of their own, where the cache misses of a large table overlap.
+    let written: Vec<&str> = items
+        .iter()
+        .flat_map(|(_, lowered)| lowered.occurrences.iter().map(|occurrence| lowered.name_of(occurrence)))
+        .collect();
+    let mut looked_up = names.get_all(&written).into_iter().zip(written);
+    for (slot, (_, lowered)) in items.iter().enumerate() {
         let index = resolved.effective.equations.len();
         let is_duplicated =
             |lowered: &Lowered| lowered.name().is_some_and(|name| names.duplicated.contains(name.text()));
         let mut complete = !lowered.item.is_damaged() && (names.duplicated.is_empty() || !is_duplicated(lowered));
         let mut is_suspect = false;
-        for occurrence in &lowered.occurrences {
-            let name = lowered.name_of(occurrence);
+        for (occurrence, (definition, name)) in lowered.occurrences.iter().zip(&mut looked_up) {
             let mut counts = true;
-            match names.get(name) {
+            match definition {
                 Some(definition) => {
                     complete &= !definition.is_duplicated;
                     is_suspect |= definition.has_parameters;

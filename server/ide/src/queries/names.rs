@@ -52,6 +52,10 @@ impl Names {
     pub(crate) fn get(&self, name: &str) -> Option<Definition> {
         self.first.get(name).copied()
     }
+
+    pub(crate) fn get_all(&self, names: &[&str]) -> Vec<Option<Definition>> {
+        names.iter().map(|name| self.get(name)).collect()
+    }
 }
 
 #[salsa::tracked]
