@@ -27,7 +27,6 @@ fn check_shows_excerpts_also_of_long_lines() {
         error[undefined-variable]: `Saef` has no equation; did you mean `Safe`?
          --> -:1:344
           |
-         ::: 
         1 | ue && true && true && true && Saef;
           |                               ^^^^
           |
@@ -108,7 +107,53 @@ fn solve_answers_or_says_why_not() {
             errors.lines().map(|line| format!("! {line}\n")).collect::<String>()
         )
     };
-    expect![""].assert_eq(&cases.map(run).concat());
+    expect![[r#"
+        $ examples/buffer.pbes (exit 0)
+        true
+        $ examples/migrate.fes --all (exit 0)
+        X = false
+        Y = false
+        Z = true
+        W = true
+        $ examples/unfold.fes --explain (exit 0)
+        true
+            Y
+          → X
+          → Y again
+        The earliest equation on this loop is `nu Y`, so the loop is true.
+        $ examples/game.pg --explain (exit 0)
+        false
+          0 → 1 → 0
+        The highest priority on the loop is 7, so odd wins, and does so against any other moves too.
+        $ examples/modal.fes --lts examples/modal.aut (exit 0)
+        true
+        $ - --lts examples/modal.aut (exit 0)
+        false
+        ! warning: the transition system has no action `c`
+        $ examples/modal.fes --lts - (exit 1)
+        ! error[syntax-error]: there is no state 4: the header says 1 states, from 0
+        !  --> -:2:6
+        !   |
+        ! 2 | (0,a,4)
+        !   |      ^
+        $ examples/modal.fes (exit 2)
+        ! error: examples/modal.fes: a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`
+        $ examples/dice.pres (exit 2)
+        ! error: examples/dice.pres: fes does not solve real equation systems; mCRL2's `pressolve` does
+        $ - --max-states 100 (exit 3)
+        unknown
+        ! unknown: the limit of 100 states was reached
+        $ - --all (exit 3)
+        X = unknown
+        Y = true
+        ! unknown: the answer depends on the free variable `F`
+        $ - (exit 1)
+        ! error[non-monotone]: the system is not monotone: `X` is negated in the equation of `X`
+        !  --> -:1:13
+        !   |
+        ! 1 | pbes mu X = X => false; init X;
+        !   |             ^
+    "#]].assert_eq(&cases.map(run).concat());
 }
 
 #[test]
@@ -129,7 +174,15 @@ fn minimise_explains_its_steps() {
     let (code, output, errors) =
         fes(&["minimize", "-", "--explain"], "mu X = X;\nnu Y = Y;\nmu Z = Z && W;\nmu V = V;\nnu W = X;\n");
     assert_eq!(code, 0);
-    expect![""].assert_eq(&(output + &errors));
+    expect![[r#"
+        mu X = X;
+        mu Z = Z && W;
+        mu V = V;
+        nu Y = Y;
+        nu W = X;
+        Move Y to block 2: it neither leads nor is led by what it passes (Theorem 6.9, swaploop)
+        -: 4 blocks to 2
+    "#]].assert_eq(&(output + &errors));
     assert_eq!(fes(&["minimise", "-"], "nu X = (").0, 1);
 }
 
