@@ -182,7 +182,8 @@ fn minimise_explains_its_steps() {
         nu W = X;
         Move Y to block 2: it neither leads nor is led by what it passes (Theorem 6.9, swaploop)
         -: 4 blocks to 2
-    "#]].assert_eq(&(output + &errors));
+    "#]]
+    .assert_eq(&(output + &errors));
     assert_eq!(fes(&["minimise", "-"], "nu X = (").0, 1);
 }
 

@@ -1,9 +1,9 @@
 //! The salsa database of one document, and its inputs.
 //!
-//! The text is a list of pages, and a page a list of items. A keystroke sets the text of one item.
+//! The text is a list of pages, and a page a list of items. A keystroke changes one item.
 //! Whole-file queries read a few hundred page results, and not one result an equation.
 
-use fes_syntax::{Dialect, Language, Tok};
+use fes_syntax::{Language, Tok};
 use std::sync::Arc;
 
 /// The kinds of file.
@@ -67,9 +67,8 @@ pub(crate) type Db = dyn salsa::Database;
 pub(crate) struct File {
     #[returns(copy)]
     pub(crate) format: Format,
-    /// Whether there is a `pres` section.
     #[returns(copy)]
-    pub(crate) real: bool,
+    pub(crate) language: Language,
     #[returns(deref)]
     pub(crate) pages: Vec<Page>,
 }
@@ -94,9 +93,6 @@ pub(crate) fn format(db: &Db) -> Format {
     File::get(db).format(db)
 }
 
-/// A query, so that an item's results depend on one value and not on two.
-#[salsa::tracked(returns(copy))]
-pub(crate) fn language(db: &dyn salsa::Database) -> Language {
-    let dialect = if format(db) == Format::Paper { Dialect::Paper } else { Dialect::Mcrl2 };
-    Language { dialect, real: File::get(db).real(db) }
+pub(crate) fn language(db: &Db) -> Language {
+    File::get(db).language(db)
 }

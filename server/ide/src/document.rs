@@ -1,10 +1,13 @@
 //! Turns edits of the text into the smallest changes of the database's inputs.
+//!
+//! The items that a document is opened with are inputs that never change, so salsa does not look at
+//! their results again after a keystroke. Editing one puts a changeable input in its place.
 
 use crate::Analysis;
 use crate::db::{Database, File, Format, Page, Source};
 use crate::solving::Version;
-use fes_syntax::{ItemKind, split_items};
-use rustc_hash::FxHashMap;
+use fes_syntax::{Dialect, ItemKind, Language, split_items};
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,6 +16,8 @@ use std::sync::Arc;
 pub const MAX_FILE_SIZE: usize = 256 << 20;
 /// Pages are cut to this many items, and cut again when they have twice as many.
 const PAGE_SIZE: usize = 256;
+/// An edit that writes more items than this opens the document anew.
+const MAX_EDITED_ITEMS: usize = 4_096;
 
 pub struct Document {
     db: Database,
@@ -21,6 +26,7 @@ pub struct Document {
     pres_sections: usize,
     /// Whether the text is kept as one item: a game, or a file beyond the limit.
     unsplit: bool,
+    changeable: FxHashSet<Source>,
     /// salsa never frees an input, so those that fall out of use are used again.
     spare_sources: Vec<Source>,
     spare_pages: Vec<Page>,
@@ -38,14 +44,20 @@ impl Document {
             pages: Vec::new(),
             pres_sections: 0,
             unsplit: format == Format::Game || text.len() > MAX_FILE_SIZE,
+            changeable: FxHashSet::default(),
             spare_sources: Vec::new(),
             spare_pages: Vec::new(),
             version: Arc::default(),
         };
-        let sources = document.split(text).into_iter().map(|range| document.new_source(&text[range])).collect();
+        let mut sources = Vec::new();
+        for piece in document.split(text).into_iter().map(|range| &text[range]) {
+            document.pres_sections += usize::from(ItemKind::of(piece) == ItemKind::Pres);
+            sources.push(Source::builder(piece.into()).durability(Durability::NEVER_CHANGE).new(&document.db));
+        }
         document.replace_pages(0..0, sources);
-        let file = File::builder(format, document.pres_sections > 0, document.page_list());
-        let _ = file.format_durability(Durability::NEVER_CHANGE).real_durability(Durability::HIGH).new(&document.db);
+        let dialect = if format == Format::Paper { Dialect::Paper } else { Dialect::Mcrl2 };
+        let file = File::builder(format, Language { dialect, real: document.pres_sections > 0 }, document.page_list());
+        let _ = file.durability(Durability::NEVER_CHANGE).pages_durability(Durability::LOW).new(&document.db);
         document
     }
 
@@ -62,7 +74,7 @@ impl Document {
     /// Replaces a range, which must lie on character boundaries. Waits for the snapshots to unwind.
     pub fn edit(&mut self, range: Range<usize>, replacement: &str) {
         self.cancel();
-        let old_pages = self.page_list();
+        let (old_pages, changeable) = (self.page_list(), self.changeable.len());
         let (mut pages, mut start) = self.pages_around(&range);
         let mut sources: Vec<Source> =
             self.pages[pages.clone()].iter().flat_map(|(page, _)| page.sources(&self.db)).copied().collect();
@@ -102,16 +114,15 @@ impl Document {
         let replaced = self.reuse_sources(&sources[items.clone()], &text);
         sources.splice(items, replaced);
         self.replace_pages(pages, sources);
-        self.update_file(&old_pages);
-    }
-
-    fn update_file(&mut self, old_pages: &[Page]) {
-        let (file, pages, real) = (File::get(&self.db), self.page_list(), self.pres_sections > 0);
-        if pages != old_pages {
+        let (file, pages) = (File::get(&self.db), self.page_list());
+        if file.language(&self.db).real != (self.pres_sections > 0)
+            || self.changeable.len() > changeable + MAX_EDITED_ITEMS
+        {
+            let text: String =
+                pages.iter().flat_map(|page| page.sources(&self.db)).map(|&source| self.text(source)).collect();
+            *self = Document::new(&text, file.format(&self.db));
+        } else if pages != old_pages {
             file.set_pages(&mut self.db).to(pages);
-        }
-        if real != file.real(&self.db) {
-            file.set_real(&mut self.db).to(real);
         }
     }
 
@@ -157,7 +168,7 @@ impl Document {
         let in_use = self.spare_sources.len();
         for source in unused.into_iter().rev().flatten() {
             self.pres_sections -= usize::from(ItemKind::of(self.text(source)) == ItemKind::Pres);
-            self.spare_sources.push(source);
+            self.spare_sources.extend(self.changeable.get(&source));
         }
         let sources = pieces
             .into_iter()
@@ -173,7 +184,9 @@ impl Document {
     fn new_source(&mut self, text: &str) -> Source {
         self.pres_sections += usize::from(ItemKind::of(text) == ItemKind::Pres);
         let Some(source) = self.spare_sources.pop() else {
-            return Source::new(&self.db, text.into());
+            let source = Source::new(&self.db, text.into());
+            self.changeable.insert(source);
+            return source;
         };
         source.set_text(&mut self.db).to(text.into());
         source

@@ -138,7 +138,7 @@ impl Analysis {
 
 #[salsa::tracked(returns(copy))]
 fn has_modality(db: &dyn salsa::Database, page: crate::db::Page) -> bool {
-    let roots = crate::queries::pages::page_items(db, page).equations().filter_map(|(_, lowered)| lowered.item.root());
+    let roots = crate::queries::pages::page_items(db, page).equations().filter_map(|lowered| lowered.item.root());
     roots.flat_map(|root| root.descendants()).any(|node| node.kind() == Kind::Modality)
 }
 

@@ -2,12 +2,13 @@
 
 use super::lower::{Lowered, lower};
 use super::names::names;
-use super::pages::outline;
-use crate::db::{Source, language};
+use super::pages::{outline, page_items};
+use crate::db::{Page, Source, language, pages};
 use fes_data::{Body, Checked, Declarations, Predicate, Sort};
 use fes_syntax::{Item, Node, Tok};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
+use std::sync::Arc;
 
 /// The data sections, in order. `fes_data::Place` counts in this list.
 #[salsa::tracked(returns(deref))]
@@ -34,22 +35,38 @@ pub(crate) fn data_names(db: &dyn salsa::Database) -> FxHashSet<SmolStr> {
 }
 
 /// The sorts of an equation's parameters, unless a syntax error hides them.
+type Signature = Option<Arc<[Sort]>>;
+
 #[salsa::tracked]
-pub(crate) fn signature(db: &dyn salsa::Database, source: Source) -> Option<Vec<Sort>> {
-    let Lowered { item, .. } = &**lower(db, source);
-    let sorts = fes_data::parameter_sorts(declarations(db), item.root()?);
-    let is_lost =
-        sorts.is_empty() && fes_syntax::tokenize(item.text()).nth(2).is_none_or(|token| token.kind != Tok::Assign);
-    (!is_lost).then_some(sorts)
+fn page_signatures(db: &dyn salsa::Database, page: Page) -> Vec<Signature> {
+    let declarations = declarations(db);
+    let mut previous: Arc<[Sort]> = Arc::default();
+    let signature = |Lowered { item, .. }: &Lowered| {
+        let sorts = fes_data::parameter_sorts(declarations, item.root()?);
+        let lacks_assign = || fes_syntax::tokenize(item.text()).nth(2).is_none_or(|token| token.kind != Tok::Assign);
+        let is_lost = item.is_damaged() && sorts.is_empty() && lacks_assign();
+        // Generated equations mostly have the parameters of the one before.
+        if *previous != *sorts {
+            previous = sorts.into();
+        }
+        (!is_lost).then(|| previous.clone())
+    };
+    page_items(db, page).equations().map(signature).collect()
+}
+
+/// By position. One query for all, since salsa revisits each equation's dependencies after an edit.
+#[salsa::tracked]
+fn signatures(db: &dyn salsa::Database) -> Vec<Signature> {
+    pages(db).iter().flat_map(|&page| page_signatures(db, page)).cloned().collect()
 }
 
 /// Checks an equation or an `init`, which need not be one of the file's.
 pub(crate) fn check(db: &dyn salsa::Database, root: Node<'_>) -> Checked<Body> {
-    let names = names(db);
+    let (names, signatures) = (names(db), signatures(db));
     let predicates = |name: &str| {
         let definition = names.get(name)?;
         let index = definition.position();
-        let parameters = signature(db, names.sources[index]).as_deref().filter(|_| !definition.is_duplicated);
+        let parameters = signatures[index].as_deref().filter(|_| !definition.is_duplicated);
         Some(Predicate { index, parameters })
     };
     fes_data::check_item(declarations(db), root, language(db).real, &predicates)

@@ -39,7 +39,7 @@ struct Damage {
 fn page_damage(db: &dyn salsa::Database, page: Page) -> (usize, Damage) {
     let items = page_items(db, page);
     let anywhere = items.items.iter().any(|(_, lowered)| lowered.item.is_damaged());
-    let equation = items.equations().position(|(_, lowered)| lowered.item.is_damaged());
+    let equation = items.equations().position(|lowered| lowered.item.is_damaged());
     (items.equations.len(), Damage { anywhere, equation })
 }
 
@@ -155,7 +155,7 @@ pub(crate) fn written_dependencies(db: &dyn salsa::Database) -> Option<Dependenc
 
 #[salsa::tracked]
 fn page_signs(db: &dyn salsa::Database, page: Page) -> Vec<Sign> {
-    page_items(db, page).equations().map(|(_, lowered)| lowered.sign).collect()
+    page_items(db, page).equations().map(|lowered| lowered.sign).collect()
 }
 
 #[salsa::tracked(returns(deref))]

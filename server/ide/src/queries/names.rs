@@ -1,7 +1,7 @@
 //! Which equation each name stands for.
 
 use super::pages::page_items;
-use crate::db::{Page, Source, pages};
+use crate::db::{Page, pages};
 use fes_syntax::Kind;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -9,15 +9,14 @@ use smol_str::SmolStr;
 #[derive(Clone, Debug, PartialEq)]
 struct Head {
     name: Option<SmolStr>,
-    source: Source,
+
     has_parameters: bool,
 }
 
 #[salsa::tracked]
 fn page_heads(db: &dyn salsa::Database, page: Page) -> Vec<Head> {
-    let heads = page_items(db, page).equations().map(|(source, lowered)| Head {
+    let heads = page_items(db, page).equations().map(|lowered| Head {
         name: lowered.name().map(|name| name.text().into()),
-        source,
         has_parameters: lowered.item.root().is_some_and(|root| root.child(Kind::Variables).is_some()),
     });
     heads.collect()
@@ -41,8 +40,7 @@ impl Definition {
 pub(crate) struct Names {
     /// The first equation of each name.
     first: FxHashMap<SmolStr, Definition>,
-    /// By position.
-    pub(crate) sources: Vec<Source>,
+
     /// The positions of the equations that repeat a name.
     pub(crate) repeats: Vec<usize>,
     pub(crate) duplicated: FxHashSet<SmolStr>,
@@ -63,7 +61,6 @@ pub(crate) fn names(db: &dyn salsa::Database) -> Names {
     let mut names = Names::default();
     names.first.reserve(pages(db).iter().map(|&page| page_heads(db, page).len()).sum());
     for (position, head) in pages(db).iter().flat_map(|&page| page_heads(db, page)).enumerate() {
-        names.sources.push(head.source);
         let Some(name) = &head.name else { continue };
         let definition =
             Definition { position: position as u32, has_parameters: head.has_parameters, is_duplicated: false };

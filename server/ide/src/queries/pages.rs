@@ -15,8 +15,8 @@ pub(crate) struct PageItems {
 }
 
 impl PageItems {
-    pub(crate) fn equations(&self) -> impl Iterator<Item = (Source, &Lowered)> {
-        self.equations.iter().map(|&slot| (self.items[slot].0, &*self.items[slot].1))
+    pub(crate) fn equations(&self) -> impl Iterator<Item = &Lowered> {
+        self.equations.iter().map(|&slot| &*self.items[slot].1)
     }
 }
 
