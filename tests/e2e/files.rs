@@ -39,6 +39,17 @@ fn every_encoding_reads_the_same_and_is_kept() {
 }
 
 #[test]
+fn a_stray_byte_in_utf8_is_kept_and_a_code_page_is_named() {
+    let file = tempfile::Builder::new().suffix(".fes").tempfile().unwrap();
+    let with_comment = |system: &str| [b"% caf\xE9\n", system.as_bytes()].concat();
+    fs::write(file.path(), with_comment("νX=X∧X")).unwrap();
+    assert_eq!(fes(&["fmt", file.path().to_str().unwrap()], "").0, 0);
+    assert_eq!(fs::read(file.path()).unwrap(), with_comment("ν X = X ∧ X\n"));
+    let (code, _, errors) = fes(&["check", "-"], b"nu X = X \xA1\xC4 X");
+    assert!(code == 1 && errors.contains("save it as UTF-8"), "{errors}");
+}
+
+#[test]
 fn fmt_leaves_alone_what_it_must() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("system.txt");

@@ -27,7 +27,7 @@ pub fn check_system(items: &[&Item], cancelled: &dyn Fn() -> bool) -> Result<Sys
     let declarations = Declarations::new(&sections);
     let mut rules = Vec::new();
     for (index, problems) in declarations.problems.iter().enumerate() {
-        let checked = check_rules(&declarations, &sections, index);
+        let checked = check_rules(&declarations, sections[index], sections[..index].last().copied());
         refuse_errors(problems).and(refuse_errors(&checked.problems))?;
         rules.extend(checked.value);
     }

@@ -6,6 +6,8 @@ const WIDTH: usize = 100;
 const STEP: usize = 2;
 /// Deeper nesting is indented no further, or the output would grow with the square of the depth.
 const MAX_INDENT: usize = 60;
+/// Up to this column, the lines of a formula are aligned with its start.
+const MAX_ALIGNED: usize = 36;
 /// The column after `pbes `, `sort ` and the other section words.
 const SECTION_INDENT: usize = 5;
 
@@ -107,7 +109,8 @@ impl<'a> Printer<'a> {
         let line_indent = self.pending.unwrap_or(self.line_indent);
         let inner = match node.kind() {
             Kind::Section => SECTION_INDENT,
-            Kind::Binary if is_connective(node) && start_column <= line_indent + STEP * 2 => start_column,
+            Kind::Binary if is_connective(node) && start_column <= MAX_ALIGNED => start_column,
+            Kind::Binder if start_column <= MAX_ALIGNED => start_column + STEP,
             Kind::Variables | Kind::Declaration | Kind::Arguments => line_indent + STEP * 2,
             _ => line_indent + STEP,
         }

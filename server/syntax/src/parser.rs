@@ -16,6 +16,8 @@ pub const MAX_NESTING: usize = 5_000;
 /// The total length, in tokens, of the shapes that are remembered.
 const CACHED_TOKENS: usize = 100_000;
 
+const LOGGED_BYTES: usize = 4_000;
+
 pub(crate) type Nodes = Arc<[NodeData]>;
 
 #[derive(Clone)]
@@ -79,18 +81,25 @@ fn new_parser() -> Parser {
 /// `real` says that an equation stands in a `pres` section.
 pub(crate) fn parse(tokens: &[Token], real: bool) -> Result<Nodes, Failure> {
     TREES.get_or(tokens, real, || {
-        let tree = PARSER.with_borrow_mut(|parser| run(parser, tokens, real)).ok_or(Failure::Syntax)?;
-        flatten(&tree, tokens)
+        let tree = PARSER.with_borrow_mut(|parser| {
+            parser.reset();
+            run(parser, &standard_text(tokens, real), |_| false)
+        });
+        flatten(&tree.ok_or(Failure::Syntax)?, tokens)
     })
 }
 
-/// Stops at the first error: tree-sitter's own recovery guesses, and can be slow.
-fn run(parser: &mut Parser, tokens: &[Token], real: bool) -> Option<Tree> {
+fn standard_text(tokens: &[Token], real: bool) -> String {
     let mut text = String::from(if real { "pres " } else { "" });
     text.extend(tokens.iter().flat_map(|token| [token.kind.spelling(), "\n"]));
-    let mut stop = |state: &ParseState| state.has_error();
+    text
+}
+
+/// Parses on from where the parser has stopped, until `stops` says so or an error comes:
+/// tree-sitter's own recovery guesses, and can be slow.
+fn run(parser: &mut Parser, text: &str, mut stops: impl FnMut(usize) -> bool) -> Option<Tree> {
+    let mut stop = |state: &ParseState| state.has_error() || stops(state.current_byte_offset());
     let options = ParseOptions::new().progress_callback(&mut stop);
-    parser.reset();
     let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
     parser.parse_with_options(&mut read, None, Some(options)).filter(|tree| !tree.root_node().has_error())
 }
@@ -113,7 +122,18 @@ fn run_until_stuck(tokens: &[Token], real: bool) -> (usize, u16) {
     let stuck = Rc::new(Cell::new((0_u16, 0_usize)));
     let noted = stuck.clone();
     let mut recovering = false;
-    let mut parser = new_parser();
+    let (mut parser, text) = (new_parser(), standard_text(tokens, real));
+    // Logging is slow, so in a long item it starts shortly before the error.
+    let mut reached = 0;
+    if text.len() > 2 * LOGGED_BYTES {
+        run(&mut new_parser(), &text, |offset| {
+            reached = offset;
+            false
+        });
+    }
+    if reached > LOGGED_BYTES {
+        run(&mut parser, &text, |offset| offset + LOGGED_BYTES > reached);
+    }
     parser.set_logger(Some(Box::new(move |_, line| {
         recovering |= line.starts_with("resume ");
         if let Some(fields) = line.strip_prefix("process ").filter(|_| !recovering) {
@@ -125,7 +145,7 @@ fn run_until_stuck(tokens: &[Token], real: bool) -> (usize, u16) {
             }
         }
     })));
-    run(&mut parser, tokens, real);
+    run(&mut parser, &text, |_| false);
     let (state, index) = stuck.get();
     (index.min(tokens.len()), state)
 }

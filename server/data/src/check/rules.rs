@@ -5,11 +5,11 @@ use super::{Checked, Checker};
 use crate::{Declarations, Rule, Sort};
 use fes_syntax::{Item, ItemKind, Node};
 
-/// Checks the section with this index. One that is neither `var` nor `eqn` has nothing to check.
-pub fn check_rules(declarations: &Declarations, sections: &[&Item], index: usize) -> Checked<Vec<Rule>> {
+/// Checks a section, given the one before it. One that is neither `var` nor `eqn` has nothing to check.
+pub fn check_rules(declarations: &Declarations, section: &Item, previous: Option<&Item>) -> Checked<Vec<Rule>> {
     let mut all = Checked { value: Vec::new(), problems: Vec::new(), uses: Vec::new() };
-    let Some(root) = sections[index].root() else { return all };
-    if sections[index].kind() == ItemKind::Var {
+    let Some(root) = section.root() else { return all };
+    if section.kind() == ItemKind::Var {
         let mut declared = declarations.declared(root, &mut all.problems);
         all.uses.extend(
             declared.iter().map(|(name, sort)| (name.range(), super::Use::RuleVariable(name.range(), sort.clone()))),
@@ -17,10 +17,10 @@ pub fn check_rules(declarations: &Declarations, sections: &[&Item], index: usize
         let names: Vec<Node<'_>> = declared.drain(..).map(|(name, _)| name).collect();
         check_names(declarations, &names, "variable", &mut all.problems);
     }
-    if sections[index].kind() != ItemKind::Eqn {
+    if section.kind() != ItemKind::Eqn {
         return all;
     }
-    let before = sections[..index].last().filter(|item| item.kind() == ItemKind::Var).and_then(|item| item.root());
+    let before = previous.filter(|item| item.kind() == ItemKind::Var).and_then(|item| item.root());
     let declared = before.into_iter().flat_map(|section| declarations.declared(section, &mut Vec::new()));
     let variables = declared.map(|(name, sort)| (name.text(), (name, sort))).collect();
     for rule in root.children() {

@@ -45,6 +45,7 @@ impl Check {
             }
             if problems.iter().any(Problem::is_error) {
                 exit = exit.max(Exit::Errors);
+                file.note_encoding(&problems);
             }
             if self.format == Style::Text {
                 output::print_coloured(&render(&file, &problems))?;

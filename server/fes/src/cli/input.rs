@@ -2,7 +2,7 @@
 
 use super::encoding::{Encoding, decode};
 use super::{Exit, Outcome, fail, output, report};
-use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE, Refusal};
+use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE, Problem, Refusal};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -93,11 +93,24 @@ impl File {
         self.path == Path::new("-")
     }
 
+    /// Names the likely cause if an error is at a character that had to be guessed.
+    pub(super) fn note_encoding(&self, problems: &[Problem]) {
+        if self.encoding.is_guessed()
+            && problems.iter().any(|problem| problem.is_error() && !self.text[problem.range.clone()].is_ascii())
+        {
+            output::note(format_args!(
+                "note: {} is not valid UTF-8; save it as UTF-8 for its symbols to be read",
+                self.name()
+            ));
+        }
+    }
+
     /// Says why a command has no result.
     pub(super) fn refuse(&self, refusal: Refusal) -> Exit {
         match refusal {
             Refusal::Problems(problems) => {
                 output::note(report::render(self, &problems).trim_end());
+                self.note_encoding(&problems);
                 Exit::Errors
             }
             Refusal::Unsupported(reason) => fail(Exit::Usage, format!("{}: {reason}", self.name())),

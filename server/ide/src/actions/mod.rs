@@ -120,6 +120,9 @@ impl Action {
     }
 }
 
+/// Each cursor costs a pass over its equation. This many bytes are worth it in all.
+const CURSOR_BUDGET: usize = 4 << 20;
+
 /// Where the cursor is.
 struct Context<'a> {
     analysis: &'a Analysis,
@@ -179,7 +182,7 @@ impl Analysis {
     }
 
     /// Cursors that between them reach every action of an equation: one on its sign, and one on each
-    /// variable in it. None if there is no such equation.
+    /// variable in it. None if there is no such equation, and only the first in a huge one.
     pub fn cursors(&self, position: usize) -> Vec<usize> {
         if position >= self.system().signs.len() {
             return Vec::new();
@@ -192,8 +195,12 @@ impl Analysis {
                 .occurrences
                 .iter()
                 .filter(|occurrence| seen.insert(equation.lowered.name_of(occurrence)));
-            cursors
-                .extend(firsts.map(|occurrence| equation.start + equation.lowered.instance(occurrence).range().start));
+            let affordable = 1 + CURSOR_BUDGET / equation.text().len();
+            cursors.extend(
+                firsts
+                    .take(affordable)
+                    .map(|occurrence| equation.start + equation.lowered.instance(occurrence).range().start),
+            );
         }
         cursors
     }

@@ -2,7 +2,7 @@
 
 use crate::db::{Format, Page, Source, format};
 use crate::logic::polarity::Polarity;
-use crate::queries::data::{check, declarations, section_items, sections};
+use crate::queries::data::{check, check_section, declarations, sections};
 use crate::queries::graph::page_resolved;
 use crate::queries::lower::{Lowered, lower};
 use crate::queries::names::names;
@@ -33,7 +33,7 @@ pub(super) fn type_check(db: &dyn salsa::Database, source: Source) -> Vec<Proble
     let lowered = lower(db, source);
     if lowered.item.kind().is_data() {
         let Some(index) = sections(db).iter().position(|&section| section == source) else { return Vec::new() };
-        let rules = fes_data::check_rules(declarations(db), &section_items(db), index);
+        let rules = check_section(db, index);
         return [declarations(db).problems[index].clone(), rules.problems].concat();
     }
     let Some(root) = lowered.item.root() else { return Vec::new() };

@@ -2,7 +2,7 @@
 
 use crate::Analysis;
 use crate::analysis::Located;
-use crate::queries::data::{check, declarations, section_items};
+use crate::queries::data::{check, check_section, declarations, sections};
 use fes_data::{Place, Role, Sort, Use};
 use fes_syntax::{ItemKind, Kind, Node};
 use std::ops::Range;
@@ -62,7 +62,7 @@ impl Analysis {
         };
         let (mut variables_start, declarations) = (item.start, declarations(self.db()));
         let uses = if item.item().kind().is_data() {
-            let section = self.sections().iter().position(|section| section.source == item.source).unwrap_or(0);
+            let section = sections(self.db()).iter().position(|&section| section == item.source).unwrap_or(0);
             let is_here = |place: &&Place| place.section == section;
             for (index, places) in declarations.function_places.iter().enumerate() {
                 places.iter().filter(is_here).for_each(|place| add(place.range.clone(), Symbol::Function(index), true));
@@ -73,7 +73,7 @@ impl Analysis {
             if item.item().kind() == ItemKind::Eqn {
                 variables_start = self.previous(item).map_or(0, |previous| previous.start);
             }
-            fes_data::check_rules(declarations, &section_items(self.db()), section).uses
+            check_section(self.db(), section).uses
         } else {
             check(self.db(), root).uses
         };

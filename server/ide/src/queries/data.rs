@@ -4,8 +4,8 @@ use super::lower::{Lowered, lower};
 use super::names::names;
 use super::pages::{outline, page_items};
 use crate::db::{Page, Source, language, pages};
-use fes_data::{Body, Checked, Declarations, Predicate, Sort};
-use fes_syntax::{Item, Node, Tok};
+use fes_data::{Body, Checked, Declarations, Predicate, Rule, Sort};
+use fes_syntax::{Node, Tok};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 use std::sync::Arc;
@@ -16,13 +16,15 @@ pub(crate) fn sections(db: &dyn salsa::Database) -> Vec<Source> {
     outline(db).iter().filter(|landmark| landmark.kind.is_data()).map(|landmark| landmark.source).collect()
 }
 
-pub(crate) fn section_items(db: &dyn salsa::Database) -> Vec<&Item> {
-    sections(db).iter().map(|&source| &lower(db, source).item).collect()
+/// Checks the rules or the variables of the data section with this index.
+pub(crate) fn check_section(db: &dyn salsa::Database, index: usize) -> Checked<Vec<Rule>> {
+    let item = |index: usize| &lower(db, sections(db)[index]).item;
+    fes_data::check_rules(declarations(db), item(index), index.checked_sub(1).map(item))
 }
 
 #[salsa::tracked]
 pub(crate) fn declarations(db: &dyn salsa::Database) -> Declarations {
-    Declarations::new(&section_items(db))
+    Declarations::new(&sections(db).iter().map(|&source| &lower(db, source).item).collect::<Vec<_>>())
 }
 
 /// The names that may stand in a formula as data. Unlike the declarations it holds no ranges.

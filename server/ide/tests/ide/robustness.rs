@@ -123,6 +123,15 @@ fn a_chain_of_two_hundred_thousand_operands() {
 }
 
 #[test]
+fn an_error_deep_in_a_long_formula_is_found_exactly() {
+    for (before, after) in [(0, 9_000), (700, 2_000), (9_000, 9_000), (9_000, 0)] {
+        let head = format!("nu X = {}", "X && ".repeat(before));
+        let errors = Subject::unsolved(&format!("{head}){}", " && X".repeat(after)), Format::Paper).analysis.errors();
+        assert_eq!((errors[0].range.start, errors[0].message.as_str()), (head.len(), "expected a formula, found `)`"));
+    }
+}
+
+#[test]
 fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
     let shapes =
         [("(", "X", ")"), ("!!", "X", ""), ("true => ", "X", ""), ("forall b: Bool. ", "X", ""), ("[a]", "X", "")];
