@@ -45,6 +45,8 @@ export class Workbench {
       env,
       detached: true,
     });
+    // It has a process group of its own, so Ctrl+C would miss it.
+    process.once('exit', () => this.#killServer());
     let log = '';
     for (const stream of [this.#server.stdout, this.#server.stderr]) stream.on('data', (chunk) => (log += chunk));
     const address = /http:\/\/127\.0\.0\.1:\d+/;
@@ -68,12 +70,15 @@ export class Workbench {
     await this.page.locator('.explorer-folders-view .monaco-list-row').first().waitFor();
   }
 
+  /** Tells whether it was running. */
+  #killServer() {
+    const isRunning = this.#server?.exitCode === null && this.#server.signalCode === null;
+    return isRunning && process.kill(-this.#server.pid, 'SIGKILL');
+  }
+
   async stop() {
     await this.#browser?.close();
-    if (this.#server?.exitCode === null) {
-      process.kill(-this.#server.pid, 'SIGKILL');
-      await once(this.#server, 'exit');
-    }
+    if (this.#killServer()) await once(this.#server, 'exit');
     rmSync(this.#home, { recursive: true, force: true, maxRetries: 5 });
   }
 
