@@ -84,7 +84,10 @@ module.exports = grammar({
   name: 'fes',
 
   word: ($) => $.identifier,
-  extras: ($) => [/[\s\uFEFF]/, $.comment],
+  extras: ($) => [/[\s\uFEFF]/, $.comment, $._never],
+
+  // See src/scanner.c. `_never` is no token: as an extra it makes the scanner run in every state.
+  externals: ($) => ['mu', 'nu', 'μ', 'ν', 'init', $._never],
 
   // These start an item, so a half-typed item cannot swallow the next.
   reserved: {

@@ -47,6 +47,21 @@ fn parses_the_corpus() {
 }
 
 #[test]
+fn no_half_typed_equation_spoils_its_neighbours() {
+    let whole = "nu B(n: Nat) = (A && val(n > 0)) || (forall m: Nat. B(m + 1));";
+    let others = ["mu A = B;", "mu C = A || C;", "ν D = C", "init A;"];
+    for typed in (2..whole.len()).map(|length| &whole[..length]) {
+        let source = format!("pbes {}\n{typed}\n{}", others[0], others[1..].join("\n"));
+        let tree = parse(&source);
+        for other in others {
+            let start = source.find(other).unwrap();
+            let node = tree.root_node().descendant_for_byte_range(start, start + other.len()).unwrap();
+            assert!(node.byte_range().len() == other.len() && !node.has_error(), "{other} beside {typed}");
+        }
+    }
+}
+
+#[test]
 fn every_pattern_of_every_query_compiles_and_matches() {
     let cases: Vec<(Tree, String)> = corpus().into_iter().map(|[_, source, _]| (parse(&source), source)).collect();
     for (path, text) in QUERY_FOLDERS.into_iter().flat_map(files) {

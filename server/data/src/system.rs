@@ -40,7 +40,7 @@ pub fn check_system(items: &[&Item], cancelled: &dyn Fn() -> bool) -> Result<Sys
     let real = items.iter().any(|item| item.kind() == ItemKind::Pres);
     let body = |root: Node<'_>| {
         if cancelled() {
-            return Err("cancelled".to_owned());
+            return Err("solving was cancelled".to_owned());
         }
         let checked = check_item(&declarations, root, real, &predicates);
         refuse_errors(&checked.problems).map(|()| checked.value)

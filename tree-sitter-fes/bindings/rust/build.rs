@@ -1,9 +1,9 @@
 fn main() {
-    println!("cargo:rerun-if-changed=src/parser.c");
+    println!("cargo:rerun-if-changed=src");
     cc::Build::new()
         .std("c11")
         .include("src")
-        .file("src/parser.c")
+        .files(["src/parser.c", "src/scanner.c"])
         .flag_if_supported("-utf-8")
         .compile("tree-sitter-fes");
 }

@@ -46,7 +46,9 @@ local function compile(library)
   vim.fn.mkdir(vim.fs.dirname(library), 'p')
   -- Writing over a library that is loaded would crash the Neovim that uses it.
   local fresh = library .. '.new'
-  local result = vim.system({ compiler, '-shared', '-fPIC', '-O2', '-I', sources, source, '-o', fresh }):wait()
+  local scanner = vim.fs.joinpath(sources, 'scanner.c')
+  local command = { compiler, '-shared', '-fPIC', '-O2', '-I', sources, source, scanner, '-o', fresh }
+  local result = vim.system(command):wait()
   if result.code ~= 0 then
     return result.stderr
   end

@@ -23,7 +23,7 @@ impl Generator {
             5..8 if !self.prefixes.is_empty() => {
                 format!("{}({})", self.random.choice(self.prefixes.clone()).unwrap(), self.formula(depth - 1))
             }
-            0..8 => format!("X{}", self.random.usize(..self.size)),
+            1..8 => format!("X{}", self.random.usize(..self.size)),
             8..10 => format!("({})", self.formula(depth)),
             _ => format!(
                 "{} {} {}",
