@@ -85,7 +85,7 @@ pub(crate) fn parse(tokens: &[Token], real: bool) -> Result<Nodes, Failure> {
             parser.reset();
             run(parser, &standard_text(tokens, real), |_| false)
         });
-        flatten(&tree.ok_or(Failure::Syntax)?, tokens)
+        flatten(&tree.filter(|tree| !tree.root_node().has_error()).ok_or(Failure::Syntax)?, tokens)
     })
 }
 
@@ -95,13 +95,13 @@ fn standard_text(tokens: &[Token], real: bool) -> String {
     text
 }
 
-/// Parses on from where the parser has stopped, until `stops` says so or an error comes:
-/// tree-sitter's own recovery guesses, and can be slow.
+/// Parses on from where the parser has stopped, until `stops` says so or it is lost in an
+/// error: tree-sitter's own recovery guesses, and can be slow.
 fn run(parser: &mut Parser, text: &str, mut stops: impl FnMut(usize) -> bool) -> Option<Tree> {
     let mut stop = |state: &ParseState| state.has_error() || stops(state.current_byte_offset());
     let options = ParseOptions::new().progress_callback(&mut stop);
     let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
-    parser.parse_with_options(&mut read, None, Some(options)).filter(|tree| !tree.root_node().has_error())
+    parser.parse_with_options(&mut read, None, Some(options))
 }
 
 /// The index of the token at which parsing fails, and the names of the grammar's symbols that
@@ -120,23 +120,18 @@ pub(crate) fn is_prefix(tokens: &[Token], real: bool) -> bool {
 /// The tokens taken and the state reached. Only tree-sitter's log tells where it first got stuck.
 fn run_until_stuck(tokens: &[Token], real: bool) -> (usize, u16) {
     let stuck = Rc::new(Cell::new((0_u16, 0_usize)));
-    let noted = stuck.clone();
-    let mut recovering = false;
+    let recovering = Rc::new(Cell::new(false));
+    let (noted, has_resumed) = (stuck.clone(), recovering.clone());
     let (mut parser, text) = (new_parser(), standard_text(tokens, real));
     // Logging is slow, so in a long item it starts shortly before the error.
-    let mut reached = 0;
-    if text.len() > 2 * LOGGED_BYTES {
-        run(&mut new_parser(), &text, |offset| {
-            reached = offset;
-            false
-        });
-    }
+    let recovered = (text.len() > 2 * LOGGED_BYTES).then(|| run(&mut new_parser(), &text, |_| false));
+    let reached = recovered.flatten().map_or(0, |tree| first_error(&tree));
     if reached > LOGGED_BYTES {
         run(&mut parser, &text, |offset| offset + LOGGED_BYTES > reached);
     }
     parser.set_logger(Some(Box::new(move |_, line| {
-        recovering |= line.starts_with("resume ");
-        if let Some(fields) = line.strip_prefix("process ").filter(|_| !recovering) {
+        has_resumed.set(has_resumed.get() || line.starts_with("resume "));
+        if let Some(fields) = line.strip_prefix("process ").filter(|_| !has_resumed.get()) {
             let field = |name| fields.split(", ").find_map(|field| field.strip_prefix(name)?.parse::<usize>().ok());
             // The position is the end of the last token that was taken, if any was.
             let taken = field("row:").unwrap_or(0) + usize::from(field("col:") > Some(0));
@@ -145,9 +140,22 @@ fn run_until_stuck(tokens: &[Token], real: bool) -> (usize, u16) {
             }
         }
     })));
-    run(&mut parser, &text, |_| false);
+    run(&mut parser, &text, |_| recovering.get());
     let (state, index) = stuck.get();
     (index.min(tokens.len()), state)
+}
+
+/// Where the first faulty node starts, which is at or before the token that caused it.
+fn first_error(tree: &Tree) -> usize {
+    let mut cursor = tree.walk();
+    while !cursor.node().is_error() && cursor.goto_first_child() {
+        while !cursor.node().has_error() {
+            if !cursor.goto_next_sibling() {
+                return 0;
+            }
+        }
+    }
+    cursor.node().start_byte()
 }
 
 fn flatten(tree: &Tree, tokens: &[Token]) -> Result<Nodes, Failure> {

@@ -69,9 +69,9 @@ mod tests {
             pbes nu Outer(first_parameter, second_parameter: Nat, third_parameter: D,
                      fourth_parameter: Set(Nat), fifth: Bool) =
                    (forall e: D.
-                     val(!(e == third_parameter && first_parameter < second_parameter))
-                     || Outer(first_parameter + 1, second_parameter, e, fourth_parameter + {first_parameter},
-                         !fifth))
+                      val(!(e == third_parameter && first_parameter < second_parameter))
+                      || Outer(first_parameter + 1, second_parameter, e, fourth_parameter + {first_parameter},
+                          !fifth))
                    && % why
                    (exists k: Nat. val(k in {x: Nat | x < -(-3)}))
                    && Y; % end

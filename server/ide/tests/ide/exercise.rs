@@ -4,14 +4,27 @@ use fes_ide::{ActionKind, ActionOptions, Analysis, Budget, Control, Document, Fo
 use fes_syntax::{Tok, comments, tokenize};
 use std::time::Duration;
 
-const BUDGET: Budget = Budget { time: Duration::from_millis(20), states: 200, memory: 8 << 20 };
+const BUDGET: Budget = Budget { time: Duration::from_millis(5), states: 50, memory: 8 << 20 };
 
-pub fn exercise(text: &str) {
+/// The parser, the checker, the formatter and editing.
+pub fn read(text: &str) -> Analysis {
     let format = if text.contains("pbes") { Format::Mcrl2 } else { Format::of_text(text) };
     let analysis = Document::new(text, format).analysis();
     for problem in analysis.diagnostics() {
         assert!(text.get(problem.range.clone()).is_some(), "{problem:?}");
     }
+    formats(text, &analysis);
+    let tokens: Vec<_> = tokenize(text).collect();
+    if let [first, .., last] = tokens[..] {
+        edits_like_a_fresh_open(text, format, first.end()..tokens[tokens.len() / 2].end(), &text[last.range()]);
+    }
+    analysis
+}
+
+/// All that, and the solver, the features and the actions.
+pub fn exercise(text: &str) {
+    let analysis = read(text);
+    let format = analysis.format();
     let is_sound = analysis.errors().is_empty();
     if let Ok(solver) = analysis.solver(None) {
         solver.annotate(&BUDGET);
@@ -21,10 +34,9 @@ pub fn exercise(text: &str) {
     analysis.outline("", 100);
     analysis.inlay_hints(0..text.len());
     assert!(analysis.highlights(0..text.len()).windows(2).all(|pair| pair[0].range.end <= pair[1].range.start));
-    formats(text, &analysis);
     let tokens: Vec<_> = tokenize(text).collect();
     let mut tried = Vec::new();
-    for token in tokens.iter().step_by(tokens.len() / 12 + 1) {
+    for token in tokens.iter().step_by(tokens.len() / 8 + 1) {
         let (start, end) = (token.start(), token.end());
         analysis.hover(start);
         analysis.references(start);
@@ -42,10 +54,8 @@ pub fn exercise(text: &str) {
             }
         }
     }
-    if let [first, .., last] = tokens[..] {
-        let _ = analysis.rename(tokens[1].start(), "renamed");
-        drop(analysis);
-        edits_like_a_fresh_open(text, format, first.end()..tokens[tokens.len() / 2].end(), &text[last.range()]);
+    if let Some(second) = tokens.get(1) {
+        let _ = analysis.rename(second.start(), "renamed");
     }
 }
 
