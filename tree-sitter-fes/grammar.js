@@ -86,8 +86,9 @@ module.exports = grammar({
   word: ($) => $.identifier,
   extras: ($) => [/[\s\uFEFF]/, $.comment, $._never],
 
-  // See src/scanner.c. `_never` is no token: as an extra it makes the scanner run in every state.
-  externals: ($) => ['mu', 'nu', 'μ', 'ν', 'init', $._never],
+  // See src/scanner.c. The last two are no tokens: as an extra, `_never` makes the scanner run in every
+  // state, and `_recovering` is in no rule, so it is valid only during error recovery.
+  externals: ($) => ['mu', 'nu', 'μ', 'ν', 'init', $._never, $._recovering],
 
   // These start an item, so a half-typed item cannot swallow the next.
   reserved: {

@@ -10,7 +10,7 @@
 #include <string.h>
 
 // In the order of `externals` in grammar.js.
-enum Token { MU, NU, GREEK_MU, GREEK_NU, INIT, NONE };
+enum Token { MU, NU, GREEK_MU, GREEK_NU, INIT, NONE, RECOVERING };
 
 static bool is_name_character(int32_t c) {
   return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '_' || c == '\'';
@@ -35,7 +35,7 @@ bool tree_sitter_fes_external_scanner_scan(void *state, TSLexer *lexer, const bo
     lexer->advance(lexer, true);
   }
   const enum Token token = read_token(lexer);
-  if (token == NONE || valid[token]) {
+  if (token == NONE || (valid[token] && !valid[RECOVERING])) {
     return false;
   }
   *(char *)state ^= 1;
