@@ -199,7 +199,12 @@ module.exports = grammar({
         alias($._real_binary, $.binary),
       ),
     _real_group: ($) => bracketed($._real),
-    _real_unary: ($) => prefixed($, 'real', field('operator', '-')),
+    // As weak as `*`: `-val(2) * X` negates the product, since `-val(2)` is no factor.
+    _real_unary: ($) =>
+      prec.right(
+        FIRST_OPERATOR + REAL_OPERATORS.length - 1,
+        seq(field('operator', '-'), field('operand', operandAt($, 'real', 'times'))),
+      ),
     ...operatorRules('real', REAL_OPERATORS, choice('inf', 'sup', 'sum')),
     real_function: ($) =>
       choice(

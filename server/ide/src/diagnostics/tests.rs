@@ -197,6 +197,15 @@ fn of_many_irrelevant_signs_the_useful_ones_are_listed() {
 }
 
 #[test]
+fn a_real_minus_negates_the_whole_product() {
+    let problems = fixture("pres nu X = -val(2) * -X * val(3) + -val(1) * X; init X;").0.diagnostics();
+    assert_eq!(
+        problems.iter().map(|problem| (problem.code, problem.range.start)).collect::<Vec<_>>(),
+        [(Code::NonMonotone, 46)]
+    );
+}
+
+#[test]
 fn what_mcrl2_accepts_is_accepted() {
     let declarations = "sort A; A; N = Nat; N = Nat; T = struct leaf | node(kids: List(T), size: N)?is_node | twig(size: N); F = Nat -> Nat;
         cons a: A; map f: Nat; f: Nat; f: Nat -> Nat; add: Nat -> Nat -> Nat; table: F; odd: Nat -> List(Pos);

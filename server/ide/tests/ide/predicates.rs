@@ -118,10 +118,12 @@ impl Generator {
     }
 
     fn formula(&mut self, scope: &Scope, depth: usize) -> String {
-        let name = self.random.choice(NAMES).unwrap();
+        let choices = self.random.usize(1..=NAMES.len());
+        let name = NAMES[self.random.usize(..choices)];
         match self.random.u8(..if depth == 0 { 6 } else { 16 }) {
             0 => scope.iter().find(|variable| variable.1 == "Bool").map_or("true", |variable| variable.0).to_owned(),
-            1 | 2 => format!("val({})", self.data("Bool", scope, 2)),
+            1 => format!("val({})", self.data("Bool", scope, 2)),
+            2 => format!("val({})", self.fill("f($I) != h($L)", scope, 0)),
             3..6 => {
                 let index = self.random.usize(..self.parameters.len());
                 self.instance(index, scope)
@@ -133,6 +135,13 @@ impl Generator {
             ),
             8 => format!("(val({}) => {})", self.data("Bool", scope, 1), self.formula(scope, depth - 1)),
             9 => format!("({} && forall z: Bool. z || {})", self.formula(scope, 0), self.formula(scope, depth - 1)),
+            // The value turns on telling the bound variable from a parameter.
+            10 | 11 => {
+                let inner = Generator::with(scope, name, "Nat");
+                let others: Scope = inner.iter().copied().filter(|variable| variable.0 != name).collect();
+                let (other, rest) = (self.data("Int", &others, 0), self.formula(&inner, 0));
+                format!("(exists {name}: Nat. val({name} < 2 && {name} != {other}) && {rest})")
+            }
             other => format!(
                 "{} {} {}",
                 self.formula(scope, depth - 1),
@@ -148,7 +157,8 @@ fn system(seed: u64) -> (String, usize, usize) {
     let mut random = Rng::with_seed(seed);
     let parameters = |random: &mut Rng| {
         let mut names = NAMES;
-        random.shuffle(&mut names);
+        let shuffled = random.usize(2..=NAMES.len());
+        random.shuffle(&mut names[..shuffled]);
         names
             .into_iter()
             .take(random.usize(..4))
