@@ -21,6 +21,8 @@ pub enum Level {
     Divides,
     Times,
     Prefix,
+    /// A `val`, which before a real `*` would be read as the factor.
+    Value,
     Atom,
 }
 
@@ -62,6 +64,7 @@ impl Level {
             Kind::Where => Level::Where,
             Kind::Binary => Level::of_operator(node.operator(), node.is_formula()).unwrap_or(Level::Where),
             Kind::Unary | Kind::Modality => Level::Prefix,
+            Kind::Val => Level::Value,
             _ => Level::Atom,
         }
     }
@@ -76,6 +79,7 @@ impl Level {
             Kind::Application | Kind::Update if is_first => Level::Atom,
             Kind::Where if is_first && parent.following_operator().is_some() => Level::Atom,
             Kind::Binary => match Level::of_operator(parent.operator(), parent.is_formula()) {
+                Some(Level::Times) if parent.is_formula() && parent.last() != node => Level::Atom,
                 Some(Level::Times) if parent.is_formula() => Level::Prefix,
                 Some(level @ (Level::And | Level::Or | Level::RealPlus)) => level,
                 Some(level) if is_first != matches!(level, Level::Implies | Level::Cons) => level,

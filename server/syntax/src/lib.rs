@@ -5,6 +5,7 @@
 
 mod brackets;
 mod explain;
+mod flatten;
 mod format;
 mod item;
 mod lexer;
@@ -12,6 +13,7 @@ mod lint;
 mod parser;
 mod problem;
 mod repair;
+mod shape_cache;
 mod token;
 mod tree;
 

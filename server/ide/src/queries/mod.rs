@@ -6,6 +6,7 @@
 pub(crate) mod data;
 pub(crate) mod game;
 pub(crate) mod graph;
+mod lattice;
 pub(crate) mod lower;
 pub(crate) mod names;
 pub(crate) mod pages;

@@ -81,6 +81,12 @@ fn adds_brackets_and_val_just_where_needed() {
 }
 
 #[test]
+fn a_value_does_not_become_a_factor() {
+    let rest = "nu Y = val(-3); init X;";
+    unfolds("pres ", &[("nu X = $0Y * val(2) + val(2) * Y", rest, "nu X = (val(-3)) * val(2) + val(2) * val(-3)")]);
+}
+
+#[test]
 fn substitutes_simultaneously_and_avoids_capture() {
     unfolds(
         "map u1: Nat; glob g: Nat; ",

@@ -1,13 +1,15 @@
 //! Solving. It runs outside salsa on a copy of the items, so it never holds up an edit.
 
+mod explain;
+
+use crate::Analysis;
 use crate::logic::polarity::Polarity;
 use crate::queries::lower::{Lowered, lower};
-use crate::wording::arrows;
-use crate::{Analysis, Format};
+use explain::{explain_game, in_words};
 use fes_data::{Body, Formula, Sort, System, Term, TermKind};
 use fes_solve::game::{Game, Player};
 use fes_solve::lts::Lts;
-use fes_solve::{Budget, Control, Ending, Explanation, Solution};
+use fes_solve::{Budget, Control, Solution};
 use fes_syntax::{Code, Kind, Problem};
 use fes_theory::Monotonicity;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -118,28 +120,11 @@ impl Analysis {
         crate::queries::graph::monotonicity(self.db())
     }
 
-    /// Whether the variables stand for sets of states.
-    pub(crate) fn is_modal(&self) -> bool {
-        self.format() == Format::Paper && crate::db::pages(self.db()).iter().any(|&page| has_modality(self.db(), page))
-    }
-
-    /// Whether a variable without parameters is surely a truth value. An error may hide a modality.
-    pub(crate) fn is_boolean(&self) -> bool {
-        let may_be_modal = self.format() == Format::Paper && crate::queries::graph::has_damaged_equation(self.db());
-        !self.language().real && !self.is_modal() && !may_be_modal
-    }
-
     /// The solution of a variable, if [`Solver::annotate`] has found it.
     pub(crate) fn value(&self, position: usize) -> Option<bool> {
         let index = self.game().map_or(position, |game| game.node(position));
         *self.version.values()?.variables.get(index)?
     }
-}
-
-#[salsa::tracked(returns(copy))]
-fn has_modality(db: &dyn salsa::Database, page: crate::db::Page) -> bool {
-    let roots = crate::queries::pages::page_items(db, page).equations().filter_map(|lowered| lowered.item.root());
-    roots.flat_map(|root| root.descendants()).any(|node| node.kind() == Kind::Modality)
 }
 
 impl Solver {
@@ -280,47 +265,4 @@ fn bounds(system: &System, position: usize) -> Vec<Body> {
         formula: quantifier((0..parameters.len()).collect(), applied.clone()),
     };
     vec![over_all(Formula::Forall), over_all(Formula::Exists)]
-}
-
-fn in_words(explanation: &Explanation) -> String {
-    let Explanation { value, path, ending, opponent_had_choices } = explanation;
-    let mut lines: Vec<String> = path
-        .iter()
-        .enumerate()
-        .map(|(index, step)| format!("  {} {step}", if index == 0 { " " } else { "→" }))
-        .collect();
-    match ending {
-        Ending::Constant => lines.push(format!("The right-hand side of the last step is {value}.")),
-        Ending::Loop { start, variable, sign } => {
-            lines.push(format!("  → {} again", path[*start]));
-            lines.push(format!("The earliest equation on this loop is `{sign} {variable}`, so the loop is {value}."));
-        }
-    }
-    if *opponent_had_choices {
-        let operands = if *value { "conjunctions" } else { "disjunctions" };
-        lines.push(format!("The other operands of the {operands} on the way are {value} too."));
-    }
-    lines.join("\n")
-}
-
-fn explain_game(game: &Game, solution: &fes_solve::game::GameSolution) -> (bool, String) {
-    let mut step_of = vec![None; game.node_count()];
-    let mut play = Vec::new();
-    let mut node = game.start();
-    while step_of[node].is_none() {
-        step_of[node] = Some(play.len());
-        play.push(node);
-        node = solution.strategy(node).unwrap_or(game.successors(node)[0] as usize);
-    }
-    let highest = play[step_of[node].unwrap_or(0)..].iter().map(|&node| game.priorities()[node]).max().unwrap_or(0);
-    let steps: Vec<String> = play.iter().chain([&node]).map(|&node| game.number(node).to_string()).collect();
-    let even_wins = solution.winners[game.start()] == Player::Even;
-    let winner = if even_wins { "even" } else { "odd" };
-    (
-        even_wins,
-        format!(
-            "  {}\nThe highest priority on the loop is {highest}, so {winner} wins, and does so against any other moves too.",
-            arrows(&steps)
-        ),
-    )
 }
