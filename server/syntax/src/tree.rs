@@ -110,15 +110,18 @@ impl<'a> Node<'a> {
         self.index as usize
     }
 
+    #[inline]
     pub fn kind(self) -> Kind {
         self.data().kind
     }
 
     /// Whether this is a formula and not a data expression, a sort or a declaration.
+    #[inline]
     pub fn is_formula(self) -> bool {
         self.data().is_formula
     }
 
+    #[inline]
     pub fn parent(self) -> Option<Node<'a>> {
         (self.index > 0).then(|| self.at(self.data().parent))
     }
@@ -147,6 +150,7 @@ impl<'a> Node<'a> {
     }
 
     /// The first child, or the node itself if it has none.
+    #[inline]
     pub fn first(self) -> Node<'a> {
         self.children().next().unwrap_or(self)
     }
@@ -164,15 +168,18 @@ impl<'a> Node<'a> {
         self
     }
 
+    #[inline]
     pub fn token_indices(self) -> Range<usize> {
         self.data().tokens.start as usize..self.data().tokens.end as usize
     }
 
+    #[inline]
     pub fn tokens(self) -> &'a [Token] {
         &self.item.tokens()[self.token_indices()]
     }
 
     /// The operator of a binary node; for any other, its first token.
+    #[inline]
     pub fn keyword(self) -> Token {
         match self.kind() {
             Kind::Binary => self.item.tokens()[self.first().token_indices().end],
@@ -180,15 +187,18 @@ impl<'a> Node<'a> {
         }
     }
 
+    #[inline]
     pub fn operator(self) -> Tok {
         self.keyword().kind
     }
 
+    #[inline]
     pub fn range(self) -> Range<usize> {
         let tokens = self.tokens();
         tokens[0].start()..tokens[tokens.len() - 1].end()
     }
 
+    #[inline]
     pub fn text(self) -> &'a str {
         &self.item.text()[self.range()]
     }

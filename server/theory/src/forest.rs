@@ -10,6 +10,8 @@ use crate::graph::Graph;
 use std::hint::select_unpredictable;
 
 const NONE: u32 = u32::MAX;
+/// From this many vertices on, the two sweeps run side by side.
+const WORTH_A_THREAD: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Forest {
@@ -70,8 +72,15 @@ fn parents(graph: &Graph, reversed: &Graph) -> Vec<u32> {
     let (mut forward, mut backward) = (Sweep::new(count), Sweep::new(count));
     let mut last_ancestor = vec![NONE; count];
     while !active.is_empty() {
-        forward.run(graph, &active, &pivot_of);
-        backward.run(reversed, &active, &pivot_of);
+        if active.len() < WORTH_A_THREAD {
+            forward.run(graph, &active, &pivot_of);
+            backward.run(reversed, &active, &pivot_of);
+        } else {
+            std::thread::scope(|scope| {
+                scope.spawn(|| forward.run(graph, &active, &pivot_of));
+                backward.run(reversed, &active, &pivot_of);
+            });
+        }
         active.retain(|&vertex| {
             let index = vertex as usize;
             let Some(common) = forward.time(index).zip(backward.time(index)).map(|(there, back)| there.min(back))

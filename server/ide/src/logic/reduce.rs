@@ -22,10 +22,13 @@ pub(crate) fn effective_instances(formula: Node<'_>, real: bool) -> Option<Vec<u
             .filter(|node| node.is_formula() && matches!(node.kind(), Kind::Instance | Kind::Val | Kind::Boolean))
     };
     let is_new = |(index, leaf): (usize, Node<'_>)| {
-        let same = |other: Node<'_>| other.first().text() == leaf.first().text();
-        index < COMPARED_DIRECTLY && leaf.kind() == Kind::Instance && !leaves().take(index).any(same)
+        let same = |other: Node<'_>| {
+            other.kind() == leaf.kind() && (leaf.kind() == Kind::Val || other.first().text() == leaf.first().text())
+        };
+        let is_atom = leaf.kind() == Kind::Instance || leaf.descendants().all(|node| node.kind() != Kind::Boolean);
+        index < COMPARED_DIRECTLY && is_atom && !leaves().take(index).any(same)
     };
-    // Different variables that each occur once all matter.
+    // Different variables that each occur once all matter, also beside one condition.
     if leaves().enumerate().all(is_new) {
         return None;
     }

@@ -60,9 +60,17 @@ impl Lowered {
     }
 }
 
+const FEW_INSTANCES: usize = 8;
+
 fn occurrences(root: Node<'_>, real: bool) -> Box<[Occurrence]> {
+    let instances = polarities(root.last());
     let mut bound = Vec::new();
-    if root.descendants().any(|node| node.kind() == Kind::Variables) {
+    let mut declared = root.descendants().filter(|node| node.kind() == Kind::Declaration).flat_map(Node::children);
+    // Scopes are costly, and mostly no variable has the name of an instance.
+    let may_be_named = |name: Node<'_>| {
+        instances.len() > FEW_INSTANCES || instances.iter().any(|(instance, _)| instance.first().text() == name.text())
+    };
+    if declared.any(may_be_named) {
         bound.extend(root.references().into_iter().filter(|(_, binder)| binder.is_some()).map(|(name, _)| name.id()));
     }
     let effective = effective_instances(root.last(), real);
@@ -72,7 +80,7 @@ fn occurrences(root: Node<'_>, real: bool) -> Box<[Occurrence]> {
         is_bound: bound.binary_search(&instance.first().id()).is_ok(),
         is_effective: effective.as_ref().is_none_or(|ids| ids.binary_search(&instance.id()).is_ok()),
     };
-    polarities(root.last()).into_iter().map(describe).collect()
+    instances.into_iter().map(describe).collect()
 }
 
 #[salsa::tracked]
