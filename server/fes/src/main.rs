@@ -1,5 +1,6 @@
 //! The `fes` binary: the command line and the language server, two thin fronts on `fes-ide`.
 
+mod allocator;
 mod cli;
 mod limits;
 mod lsp;
@@ -7,6 +8,7 @@ mod lsp;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
+    allocator::share_one_pool();
     // The main thread's stack is too small for deeply nested expressions.
     match std::thread::Builder::new().stack_size(fes_ide::STACK_SIZE).spawn(cli::run) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

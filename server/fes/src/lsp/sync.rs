@@ -3,6 +3,7 @@
 use super::positions::Text;
 use super::server::{OpenDocument, Server, Snapshot};
 use super::settings::Settings;
+use crate::allocator;
 use fes_ide::{Document, Format, MAX_FILE_SIZE};
 use serde_json::Value;
 use std::time::Duration;
@@ -58,7 +59,7 @@ impl Server {
         tokio::task::spawn_blocking(move || {
             open.document.cancel();
             drop(open);
-            release_memory();
+            allocator::release_memory();
         });
         self.client.publish_diagnostics(uri, Vec::new(), None).await;
     }
@@ -110,7 +111,7 @@ impl Server {
             drop(solver);
             // The solver may have been the last to hold the items of a closed document.
             if server.stamp(&solved_uri).is_none_or(|current| current == stamp) {
-                release_memory();
+                allocator::release_memory();
             }
         })
         .await;
@@ -159,14 +160,5 @@ impl Server {
                     .for_each(|section| _ = server.configure(section));
             });
         }
-    }
-}
-
-/// glibc keeps freed memory for itself unless it is asked.
-fn release_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    // SAFETY: `malloc_trim` has no preconditions.
-    unsafe {
-        libc::malloc_trim(0);
     }
 }
