@@ -73,9 +73,8 @@ fn mutated_examples_break_nothing() {
 }
 
 #[test]
-fn inputs_that_the_fuzzer_found() {
-    let inputs: &[&str] = &[""];
-    inputs.iter().for_each(|input| exercise(input));
+fn tiny_inputs_break_nothing() {
+    ["", "%", "nu", "ν X", "\u{FEFF}", "0", "\""].into_iter().for_each(exercise);
 }
 
 #[test]
