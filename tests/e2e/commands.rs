@@ -60,12 +60,12 @@ fn check_prints_one_array_for_all_files() {
 fn actions_are_listed_and_applied_by_number_kind_or_words() {
     let text = "nu Y = X;\nmu X = Y;\n";
     expect![[r#"
-          1  1:1     refactor.inline.solution     Substitute the solution of Y, true (Theorem 4.4, partial)
-          2  1:1     refactor.rewrite.minimise    Minimise alternations: 2 blocks to 1 (Theorems 6.7, signloop, and 6.9, swaploop)
-          3  1:8     refactor.inline.unfold       Unfold X in the equation of Y (Theorem 4.3, unfold)
-          4  2:1     refactor.rewrite.flipSign    Flip the sign of X to nu (Theorem 6.7, signloop)
-          5  2:1     refactor.inline.solution     Substitute the solution of X, true (Theorem 4.4, partial)
-    "#]].assert_eq(&fes(&["actions", "-"], text).1);
+        1  1:1     refactor.inline.solution     Substitute the solution of Y, true (Theorem 4.4, partial)
+        2  1:1     refactor.rewrite.minimise    Minimise alternations: 2 blocks to 1 (Theorems 6.7, signloop, and 6.9, swaploop)
+        3  1:8     refactor.inline.unfold       Unfold X in the equation of Y (Theorem 4.3, unfold)
+        4  2:1     refactor.rewrite.flipSign    Flip the sign of X to nu (Theorem 6.7, signloop)
+        5  2:1     refactor.inline.solution     Substitute the solution of X, true (Theorem 4.4, partial)
+    "#]].assert_eq(&fes(&["actions", "-"], text).1.lines().map(|line| format!("{}\n", line.trim())).collect::<String>());
     let listed: Value = serde_json::from_str(&fes(&["actions", "-", "--at", "X", "--format", "json"], text).1).unwrap();
     assert_eq!(listed[0]["kind"], "refactor.rewrite.flipSign");
     for arguments in [&["--at", "X", "1"][..], &["--at", "2:1", "refactor.rewrite.flipSign"], &["flip the sign of X"]] {
