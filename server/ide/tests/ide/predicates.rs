@@ -209,7 +209,8 @@ fn every_action_keeps_the_solution() {
             let result = Subject::unsolved(&after, Format::Mcrl2);
             assert_eq!(result.errors(), [""; 0], "{kind:?} in\n{}\ngives\n{after}", subject.text);
             assert_eq!(result.solution(), solution, "{kind:?} in\n{}\ngives\n{after}", subject.text);
-            conversions += usize::from(after.contains("Pos2"));
+            conversions +=
+                usize::from(["Pos2", "Nat2", "(lambda x"].iter().any(|conversion| after.contains(conversion)));
             renamings += usize::from(after.contains("u2") || after.contains("g1"));
         }
     }
