@@ -1,4 +1,5 @@
 //! Keeps glibc from holding on to freed memory. Other allocators need no help.
+#![allow(unsafe_code)]
 
 /// With a pool for each thread, every worker would keep the buffers of the last graph that it built.
 pub fn share_one_pool() {

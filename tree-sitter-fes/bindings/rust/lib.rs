@@ -1,4 +1,5 @@
 //! The tree-sitter grammar of fixpoint equation systems.
+#![allow(unsafe_code)]
 
 use tree_sitter_language::LanguageFn;
 
