@@ -1,9 +1,8 @@
-//! mCRL2's data language: sorts, type checking and evaluation.
+//! mCRL2's data language: sorts and type checking.
 
 mod builtins;
 mod check;
 mod declarations;
-pub mod eval;
 mod sort;
 mod sort_table;
 mod spelling;

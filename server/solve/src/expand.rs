@@ -3,8 +3,8 @@
 use crate::Unknown;
 use crate::budget::Meter;
 use crate::lts::Lts;
-use crate::plan::Plan;
-use fes_data::eval::{Expr, Machine, Quantifier, Value};
+use crate::template::Template;
+use fes_eval::{Expr, Machine, Quantifier, Value};
 
 /// A formula is a list of these in postfix order.
 pub(crate) enum Item {
@@ -50,13 +50,15 @@ struct Gathering {
 }
 
 impl Expander<'_> {
-    /// Expands `plan` in the machine's frame, at the state `location` of the transition system.
-    pub fn expand(&mut self, plan: &Plan, location: u32) -> Outcome {
-        match plan {
-            Plan::Data(condition) => self.condition(condition),
-            Plan::Instance { definition, arity, changes } => self.instance([*definition, location], *arity, changes),
-            Plan::Undecided(reason) => self.undecided((**reason).clone()),
-            Plan::Junction { decisive, operands } => {
+    /// Expands `template` in the machine's frame, at the state `location` of the transition system.
+    pub fn expand(&mut self, template: &Template, location: u32) -> Outcome {
+        match template {
+            Template::Data(condition) => self.condition(condition),
+            Template::Instance { definition, arity, changes } => {
+                self.instance([*definition, location], *arity, changes)
+            }
+            Template::Undecided(reason) => self.undecided((**reason).clone()),
+            Template::Junction { decisive, operands } => {
                 let mut all = self.gather(*decisive);
                 for operand in operands {
                     if let Some((slot, wanted)) = operand.guard
@@ -66,9 +68,9 @@ impl Expander<'_> {
                     {
                         continue;
                     }
-                    let outcome = match &operand.plan {
-                        Plan::Data(condition) => self.condition(condition),
-                        plan => self.expand(plan, location),
+                    let outcome = match &operand.template {
+                        Template::Data(condition) => self.condition(condition),
+                        template => self.expand(template, location),
                     };
                     if self.add(&mut all, outcome) {
                         break;
@@ -76,8 +78,8 @@ impl Expander<'_> {
                 }
                 self.close(all)
             }
-            Plan::Quantify { decisive, quantifier, body } => self.quantify(*decisive, quantifier, body, location),
-            Plan::Modal { decisive, label, body } => {
+            Template::Quantify { decisive, quantifier, body } => self.quantify(*decisive, quantifier, body, location),
+            Template::Modal { decisive, label, body } => {
                 let mut all = self.gather(*decisive);
                 let steps = self.lts.into_iter().flat_map(|lts| lts.outgoing(location));
                 for step in steps.filter(|step| label.is_none_or(|label| label == step.label)) {
@@ -100,7 +102,7 @@ impl Expander<'_> {
     fn not_known(&mut self, value: Value) -> Outcome {
         match self.machine.blocked_on(&[value]) {
             Some(blocked) => Outcome::Blocked(blocked),
-            None => self.undecided(self.machine.obstacle(value).into()),
+            None => self.undecided(self.machine.impasse(value).into()),
         }
     }
 
@@ -129,7 +131,7 @@ impl Expander<'_> {
     }
 
     #[inline(never)]
-    fn quantify(&mut self, decisive: bool, over: &Quantifier, body: &Plan, location: u32) -> Outcome {
+    fn quantify(&mut self, decisive: bool, over: &Quantifier, body: &Template, location: u32) -> Outcome {
         let mut all = self.gather(decisive);
         let mut search = self.machine.search(over);
         while !all.is_decided && self.machine.advance(&mut search) {

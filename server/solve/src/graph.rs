@@ -3,7 +3,7 @@
 use crate::Unknown;
 use crate::expand::{Item, Operands};
 use crate::parity::{Arena, Player};
-use fes_data::eval::{Value, hash_values};
+use fes_eval::{Value, hash_values};
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 

@@ -4,10 +4,10 @@ use crate::budget::Meter;
 use crate::expand::{Expander, Outcome};
 use crate::graph::{FALSE, Graph, TRUE};
 use crate::lts::Lts;
-use crate::plan::{Definition, Planner};
+use crate::template::{Definition, TemplateBuilder};
 use crate::{Budget, Control, Unknown};
-use fes_data::eval::Machine;
 use fes_data::{Body, Equation, System};
+use fes_eval::Machine;
 use fes_theory::Sign;
 use std::collections::VecDeque;
 
@@ -86,17 +86,17 @@ impl Instantiator<'_> {
     }
 
     fn define(&mut self, body: &Body, arity: usize, priority: u32) -> Definition {
-        let planner = Planner::new(self.system, self.expander.lts, self.definitions.len());
-        let (whole, parts) = planner.define(&mut self.expander.machine, body, arity);
+        let builder = TemplateBuilder::new(self.system, self.expander.lts, self.definitions.len());
+        let (whole, parts) = builder.define(&mut self.expander.machine, body, arity);
         self.definitions.extend(parts.map(|part| Some(part.into())));
         self.priorities.resize(self.definitions.len(), priority);
         whole
     }
 
     pub fn add_goal(&mut self, goal: &Body) -> Result<u32, Unknown> {
-        let Definition { plan, frame_size, .. } = self.define(goal, 0, 0);
+        let Definition { template, frame_size, .. } = self.define(goal, 0, 0);
         self.expander.machine.enter(&[], frame_size);
-        let outcome = self.expander.expand(&plan, self.expander.lts.map_or(0, |lts| lts.initial));
+        let outcome = self.expander.expand(&template, self.expander.lts.map_or(0, |lts| lts.initial));
         self.commit(0)?;
         Ok(match outcome {
             Outcome::Constant(true) => TRUE,
@@ -119,7 +119,7 @@ impl Instantiator<'_> {
         });
         let state = self.graph.state(node).expect("only states are expanded");
         self.expander.machine.enter(&state.words[..definition.arity], definition.frame_size);
-        let outcome = self.expander.expand(&definition.plan, state.location);
+        let outcome = self.expander.expand(&definition.template, state.location);
         if definition.arity > 0 || self.expander.lts.is_some() {
             self.definitions[index] = Some(definition);
         }

@@ -15,9 +15,9 @@ mod instantiate;
 pub mod lts;
 mod monotone;
 mod parity;
-mod plan;
 mod scan;
 mod settle;
+mod template;
 mod unknown;
 
 pub use budget::{Budget, Control};

@@ -1,6 +1,6 @@
 //! Why there is no answer.
 
-use fes_data::eval::Obstacle;
+use fes_eval::Impasse;
 use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -44,13 +44,13 @@ impl Unknown {
     }
 }
 
-impl From<Obstacle> for Unknown {
-    fn from(obstacle: Obstacle) -> Self {
-        match obstacle {
-            Obstacle::Undefined(term) => Unknown::Undefined(term),
-            Obstacle::Unbounded(variable) => Unknown::Unbounded(variable),
-            Obstacle::Endless(function) => Unknown::Endless(function),
-            Obstacle::HugeNumber => Unknown::HugeNumber,
+impl From<Impasse> for Unknown {
+    fn from(impasse: Impasse) -> Self {
+        match impasse {
+            Impasse::Undefined(term) => Unknown::Undefined(term),
+            Impasse::Unbounded(variable) => Unknown::Unbounded(variable),
+            Impasse::Endless(function) => Unknown::Endless(function),
+            Impasse::HugeNumber => Unknown::HugeNumber,
         }
     }
 }

@@ -1,13 +1,13 @@
 //! The left-hand sides of rules.
 
-use super::expr::Slot;
-use super::scope::{Binding, Compiler, visit};
-use super::sorts::{SortId, widest};
-use super::value::Kind;
-use super::{Machine, Value};
-use crate::{Builtin, Term, TermKind};
+use crate::expr::Slot;
+use crate::scope::{Binding, Compiler, visit};
+use crate::sorts::{SortId, widest};
+use crate::value::Kind;
+use crate::{Machine, Value};
+use fes_data::{Builtin, Term, TermKind};
 
-pub(super) enum Pattern {
+pub(crate) enum Pattern {
     Bind(Slot),
     /// A variable that occurred before.
     Same(Slot, SortId),
@@ -21,7 +21,7 @@ pub(super) enum Pattern {
 
 impl Compiler<'_, '_> {
     /// `None` for a term that no value matches.
-    pub(super) fn pattern(&mut self, term: &Term, place: SortId) -> Option<Pattern> {
+    pub(crate) fn pattern(&mut self, term: &Term, place: SortId) -> Option<Pattern> {
         let element = self.machine.sorts.element(place);
         let mut is_literal = true;
         visit(term, &mut |part| is_literal &= !matches!(part.kind, TermKind::Local(_)));
@@ -82,7 +82,7 @@ impl Compiler<'_, '_> {
 impl Machine<'_> {
     /// Whether `value` matches: true, false, or a value that is blocked or opaque.
     #[inline]
-    pub(super) fn matches(&mut self, pattern: &Pattern, value: Value, frame: usize) -> Value {
+    pub(crate) fn matches(&mut self, pattern: &Pattern, value: Value, frame: usize) -> Value {
         match *pattern {
             Pattern::Bind(slot) => {
                 self.stack[frame + slot] = value;
@@ -108,7 +108,7 @@ impl Machine<'_> {
     }
 
     /// A value that was not computed might have matched.
-    pub(super) fn mismatch(&mut self, value: Value) -> Value {
+    pub(crate) fn mismatch(&mut self, value: Value) -> Value {
         match self.store.kind(value) {
             Kind::Opaque => value,
             Kind::Hole | Kind::Pending | Kind::Immediate => self.blocked_on(&[value]).unwrap_or(Value::FALSE),

@@ -1,13 +1,13 @@
 //! Holes, which stand for many values at once, and the requests to split them.
 
-use super::range::Range;
-use super::sorts::{Shape, Size, SortId};
-use super::value::{Class, Kind};
-use super::{Machine, Value};
+use crate::range::Range;
+use crate::sorts::{Shape, Size, SortId};
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
 
 /// A set of values of one sort.
 #[derive(Clone, Copy)]
-pub(super) struct Hole {
+pub(crate) struct Hole {
     pub sort: SortId,
     /// The index of the quantified variable of which this is a part.
     pub variable: u32,
@@ -23,7 +23,7 @@ pub(super) struct Hole {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Split {
+pub(crate) enum Split {
     /// Into this value and all others.
     Equal(Value),
     /// Into this number, the smaller ones and the larger ones.
@@ -36,7 +36,7 @@ pub(super) enum Split {
 
 /// Why a value is not known yet.
 #[derive(Clone, Copy)]
-pub(super) struct Block {
+pub(crate) struct Block {
     pub hole: usize,
     pub split: Split,
     /// Of two splits the one with the lower rank is made, as it is likelier to end the search.
@@ -45,25 +45,25 @@ pub(super) struct Block {
     pub range: Range,
 }
 
-pub(super) const OPEN_ENDED_RANK: u32 = 3;
+pub(crate) const OPEN_ENDED_RANK: u32 = 3;
 
 impl Machine<'_> {
-    pub(super) fn new_hole(&self, sort: SortId, variable: u32, depth: u32) -> Hole {
+    pub(crate) fn new_hole(&self, sort: SortId, variable: u32, depth: u32) -> Hole {
         let range = self.range_of_sort(sort);
         let (binding, between) = (Value::NONE, [Value::NONE; 2]);
         Hole { sort, variable, depth, binding, excluded: Value::NIL, range, between }
     }
 
-    pub(super) fn hole_value(&mut self, hole: usize) -> Value {
+    pub(crate) fn hole_value(&mut self, hole: usize) -> Value {
         self.store.intern(Kind::Hole, hole, &[], Class::Open)
     }
 
     #[inline]
-    pub(super) fn as_hole(&self, value: Value) -> Option<usize> {
+    pub(crate) fn as_hole(&self, value: Value) -> Option<usize> {
         (self.store.kind(value) == Kind::Hole).then(|| self.store.head(value))
     }
 
-    pub(super) fn is_finite(&mut self, hole: usize) -> bool {
+    pub(crate) fn is_finite(&mut self, hole: usize) -> bool {
         let Hole { sort, range, .. } = self.holes[hole];
         match self.sorts.shape(sort) {
             Shape::Integer(_) => range.is_finite(),
@@ -71,7 +71,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn request(&mut self, hole: usize, split: Split) -> Value {
+    pub(crate) fn request(&mut self, hole: usize, split: Split) -> Value {
         let rank = match split {
             Split::Equal(_) | Split::Around(_) => 0,
             Split::Below(_) => 1,
@@ -81,7 +81,7 @@ impl Machine<'_> {
         self.blocked(Block { hole, split, rank, range: Range::ALL })
     }
 
-    pub(super) fn blocked(&mut self, block: Block) -> Value {
+    pub(crate) fn blocked(&mut self, block: Block) -> Value {
         self.blocks.push(block);
         Value::of_block(self.blocks.len() - 1)
     }
@@ -113,7 +113,7 @@ impl Machine<'_> {
     }
 
     /// The result for what is not worth computing before a split that is due.
-    pub(super) fn postponed(&mut self) -> Option<Value> {
+    pub(crate) fn postponed(&mut self) -> Option<Value> {
         let due = self.recursion.doubt.filter(|&due| self.is_split_due(due))?;
         Some(self.with_range(due, Range::ALL))
     }
@@ -125,14 +125,14 @@ impl Machine<'_> {
         value
     }
 
-    pub(super) fn with_range(&mut self, blocked: Value, range: Range) -> Value {
+    pub(crate) fn with_range(&mut self, blocked: Value, range: Range) -> Value {
         let block = self.blocks[blocked.index()];
         if block.range == range { blocked } else { self.blocked(Block { range, ..block }) }
     }
 
     /// Interns a node, of which children may be blocked.
     #[inline]
-    pub(super) fn node(&mut self, kind: Kind, head: usize, parts: &[Value], least: Class) -> Value {
+    pub(crate) fn node(&mut self, kind: Kind, head: usize, parts: &[Value], least: Class) -> Value {
         self.steps += 2 + parts.len() as u64 / 4;
         if parts.iter().any(|part| part.is_blocked()) {
             let parts: Vec<Value> = parts.iter().map(|&part| self.as_part(part)).collect();
@@ -149,7 +149,7 @@ impl Machine<'_> {
         self.store.intern(Kind::Pending, own.index(), &[], Class::Open)
     }
 
-    pub(super) fn range_of(&self, value: Value) -> Range {
+    pub(crate) fn range_of(&self, value: Value) -> Range {
         match (value.as_small(), self.store.kind(value)) {
             (Some(number), _) => Range::point(number),
             (_, Kind::Immediate) => self.blocks[value.index()].range,
@@ -170,7 +170,7 @@ impl Machine<'_> {
 
     /// Notes in a blocked value that it will be of this sort.
     #[inline]
-    pub(super) fn within(&mut self, value: Value, sort: SortId) -> Value {
+    pub(crate) fn within(&mut self, value: Value, sort: SortId) -> Value {
         if !value.is_blocked() {
             return value;
         }

@@ -29,10 +29,10 @@ mod value;
 pub use expr::{Expr, Quantifier};
 pub use scope::Compiler;
 pub use search::Search;
-pub use undefined::Obstacle;
+pub use undefined::Impasse;
 pub use value::{Value, hash_values};
 
-use crate::{Builtin, Spec};
+use fes_data::{Builtin, Spec};
 use std::rc::Rc;
 
 /// Steps of some nanoseconds each between two polls.

@@ -1,20 +1,20 @@
 //! Compiled terms.
 
-use super::Value;
-use super::sorts::SortId;
-use crate::Builtin;
+use crate::Value;
+use crate::sorts::SortId;
+use fes_data::Builtin;
 use smol_str::SmolStr;
 use std::cell::Cell;
 use std::rc::Rc;
 
 /// A place in a frame.
-pub(super) type Slot = usize;
+pub(crate) type Slot = usize;
 
 #[derive(Debug, PartialEq)]
-pub struct Expr(pub(super) Code);
+pub struct Expr(pub(crate) ExprKind);
 
 #[derive(Debug, PartialEq)]
-pub(super) enum Code {
+pub(crate) enum ExprKind {
     Const(Value),
     Slot(Slot),
     /// Reads a parameter that may not have been computed yet.
@@ -82,14 +82,14 @@ pub(super) enum Code {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Operation {
+pub(crate) struct Operation {
     pub builtin: Builtin,
     /// The sort that tells the overloads apart: that of the container, if there is one.
     pub sort: SortId,
 }
 
 /// Its frame holds the arguments, then what the closure captured.
-pub(super) struct Lambda {
+pub(crate) struct Lambda {
     pub parameters: Vec<(SmolStr, SortId)>,
     pub frame_size: usize,
     pub body: Expr,
@@ -103,19 +103,19 @@ impl Lambda {
     }
 }
 
-/// The variables of a [`Search`](super::Search), which have neighbouring slots.
+/// The variables of a [`Search`](crate::Search), which have neighbouring slots.
 #[derive(Debug, PartialEq)]
 pub struct Quantifier {
-    pub(super) variables: Vec<(SmolStr, SortId)>,
-    pub(super) first: Slot,
+    pub(crate) variables: Vec<(SmolStr, SortId)>,
+    pub(crate) first: Slot,
     /// Whether the body reads no variable from outside.
-    pub(super) closed: bool,
+    pub(crate) closed: bool,
     /// How many cases to try where no bound is in sight. It shrinks whenever that was in vain.
-    pub(super) patience: Cell<u32>,
+    pub(crate) patience: Cell<u32>,
 }
 
 impl Quantifier {
-    pub(super) fn new(variables: Vec<(SmolStr, SortId)>, first: Slot, patience: u32) -> Self {
+    pub(crate) fn new(variables: Vec<(SmolStr, SortId)>, first: Slot, patience: u32) -> Self {
         Quantifier { variables, first, closed: false, patience: Cell::new(patience) }
     }
 
@@ -127,20 +127,20 @@ impl Quantifier {
 
 impl Expr {
     pub fn of_bool(value: bool) -> Expr {
-        Expr(Code::Const(Value::of_bool(value)))
+        Expr(ExprKind::Const(Value::of_bool(value)))
     }
 
     pub fn as_bool(&self) -> Option<bool> {
         self.as_const().and_then(Value::as_bool)
     }
 
-    pub(super) fn as_const(&self) -> Option<Value> {
-        if let Code::Const(value) = self.0 { Some(value) } else { None }
+    pub(crate) fn as_const(&self) -> Option<Value> {
+        if let ExprKind::Const(value) = self.0 { Some(value) } else { None }
     }
 
     /// The slot that this does no more than read.
     pub fn as_slot(&self) -> Option<usize> {
-        if let Code::Slot(slot) = self.0 { Some(slot) } else { None }
+        if let ExprKind::Slot(slot) = self.0 { Some(slot) } else { None }
     }
 
     /// A disjunction if `true` is `decisive`, and else a conjunction.
@@ -148,7 +148,7 @@ impl Expr {
         let mut operands = Vec::with_capacity(parts.len());
         for part in parts {
             match part.0 {
-                Code::Junction { decisive: theirs, operands: inner } if theirs == decisive => {
+                ExprKind::Junction { decisive: theirs, operands: inner } if theirs == decisive => {
                     operands.extend(inner);
                 }
                 _ if part.as_bool() == Some(decisive) => return part,
@@ -157,11 +157,11 @@ impl Expr {
             }
         }
         // The order does not matter to the result, so the cheapest tests come first.
-        operands.sort_by_key(|operand| !matches!(operand.0, Code::Is { .. }));
+        operands.sort_by_key(|operand| !matches!(operand.0, ExprKind::Is { .. }));
         match operands.len() {
             0 => Expr::of_bool(!decisive),
             1 => operands.remove(0),
-            _ => Expr(Code::Junction { decisive, operands: operands.into() }),
+            _ => Expr(ExprKind::Junction { decisive, operands: operands.into() }),
         }
     }
 
@@ -169,34 +169,36 @@ impl Expr {
     pub fn quantified(decisive: bool, quantifier: Option<Quantifier>, body: Expr) -> Expr {
         let Some(quantifier) = quantifier.filter(|_| body.as_bool().is_none()) else { return body };
         let closed = quantifier.closed;
-        let whole = Code::Quantify { decisive, quantifier: quantifier.into(), body: body.into() };
+        let whole = ExprKind::Quantify { decisive, quantifier: quantifier.into(), body: body.into() };
         if closed { Expr(whole).once() } else { Expr(whole) }
     }
 
-    pub(super) fn once(self) -> Expr {
+    pub(crate) fn once(self) -> Expr {
         match self.0 {
-            Code::Const(_) | Code::Once(..) => self,
-            _ => Expr(Code::Once(Cell::new(Value::NONE), self.into())),
+            ExprKind::Const(_) | ExprKind::Once(..) => self,
+            _ => Expr(ExprKind::Once(Cell::new(Value::NONE), self.into())),
         }
     }
 
-    pub(super) fn negated(self) -> Expr {
+    pub(crate) fn negated(self) -> Expr {
         match (self.as_bool(), self.0) {
             (Some(value), _) => Expr::of_bool(!value),
-            (_, Code::Is { slot, value, sort, expected }) => Expr(Code::Is { slot, value, sort, expected: !expected }),
-            (_, Code::Not(operand)) => *operand,
-            (_, other) => Expr(Code::Not(Expr(other).into())),
+            (_, ExprKind::Is { slot, value, sort, expected }) => {
+                Expr(ExprKind::Is { slot, value, sort, expected: !expected })
+            }
+            (_, ExprKind::Not(operand)) => *operand,
+            (_, other) => Expr(ExprKind::Not(Expr(other).into())),
         }
     }
 
     /// A slot and a value such that this is `result` whenever the slot holds another exact value.
     pub fn guard(&self, result: bool) -> Option<(usize, Value)> {
         match &self.0 {
-            &Code::Is { slot, value, expected, .. } if expected != result => Some((slot, value)),
-            Code::Junction { decisive, operands } if *decisive == result => {
+            &ExprKind::Is { slot, value, expected, .. } if expected != result => Some((slot, value)),
+            ExprKind::Junction { decisive, operands } if *decisive == result => {
                 operands.iter().find_map(|operand| operand.guard(result))
             }
-            Code::Quantify { quantifier, body, .. } => {
+            ExprKind::Quantify { quantifier, body, .. } => {
                 body.guard(result).filter(|&(slot, _)| quantifier.is_outside(slot))
             }
             _ => None,

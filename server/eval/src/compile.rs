@@ -1,12 +1,12 @@
 //! Compiles terms, folding what is constant.
 
-use super::expr::{Code, Expr, Operation, Quantifier};
-use super::scope::{Binding, Compiler, visit};
-use super::sorts::{SortId, widest};
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
+use crate::expr::{Expr, ExprKind, Operation, Quantifier};
+use crate::scope::{Binding, Compiler, visit};
+use crate::sorts::{SortId, widest};
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
+use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -21,7 +21,7 @@ impl Compiler<'_, '_> {
         let expr = self.term(term);
         match parameter {
             Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _) if expr.as_slot().is_none() => {
-                Expr(Code::Tabulate(expr.into(), self.machine.sorts.id(parameter)))
+                Expr(ExprKind::Tabulate(expr.into(), self.machine.sorts.id(parameter)))
             }
             _ => expr,
         }
@@ -48,23 +48,23 @@ impl Compiler<'_, '_> {
         }
     }
 
-    pub(super) fn term(&mut self, term: &Term) -> Expr {
+    pub(crate) fn term(&mut self, term: &Term) -> Expr {
         self.terms += 1;
         if !self.machine.spend(4) {
-            return Expr(Code::Const(self.machine.opaque(Cause::Endless)));
+            return Expr(ExprKind::Const(self.machine.opaque(Cause::Endless)));
         }
         let (expr, closed) = self.scoped(|inner| inner.unfolded(term));
         let all_constant = |parts: &[Expr]| parts.iter().all(|part| part.as_const().is_some());
         // Declared functions wait until they are needed, as they may take long.
         let is_quick = match &expr.0 {
-            Code::Equal(operands, _) | Code::Less { operands, .. } => all_constant(&operands[..]),
-            Code::Operate(_, parts) | Code::List(parts) | Code::Closure(_, parts) => all_constant(parts),
-            Code::Collect { entries, .. } => all_constant(entries.as_flattened()),
-            Code::Call(function, parts) => !self.machine.has_rules(*function) && all_constant(parts),
+            ExprKind::Equal(operands, _) | ExprKind::Less { operands, .. } => all_constant(&operands[..]),
+            ExprKind::Operate(_, parts) | ExprKind::List(parts) | ExprKind::Closure(_, parts) => all_constant(parts),
+            ExprKind::Collect { entries, .. } => all_constant(entries.as_flattened()),
+            ExprKind::Call(function, parts) => !self.machine.has_rules(*function) && all_constant(parts),
             _ => false,
         };
         match (is_quick, closed) {
-            (true, _) => Expr(Code::Const(self.machine.value(&expr, 0))),
+            (true, _) => Expr(ExprKind::Const(self.machine.value(&expr, 0))),
             (_, true) => expr.once(),
             _ => expr,
         }
@@ -77,14 +77,14 @@ impl Compiler<'_, '_> {
     fn unfolded(&mut self, term: &Term) -> Expr {
         let machine = &mut *self.machine;
         Expr(match &term.kind {
-            TermKind::Invalid => Code::Const(machine.opaque(Cause::Value(Value::NONE))),
-            TermKind::Bool(value) => Code::Const(Value::of_bool(*value)),
-            TermKind::Number(digits) => Code::Const(machine.literal(digits)),
+            TermKind::Invalid => ExprKind::Const(machine.opaque(Cause::Value(Value::NONE))),
+            TermKind::Bool(value) => ExprKind::Const(Value::of_bool(*value)),
+            TermKind::Number(digits) => ExprKind::Const(machine.literal(digits)),
             TermKind::Local(local) => return self.read(*local),
-            TermKind::Global(index) => Code::Const(machine.global(*index)),
+            TermKind::Global(index) => ExprKind::Const(machine.global(*index)),
             TermKind::Function(function) => match machine.defined_literal(*function) {
                 Some(literal) => return self.term(literal),
-                None => Code::Call(*function, [].into()),
+                None => ExprKind::Call(*function, [].into()),
             },
             TermKind::Builtin(Builtin::Not | Builtin::And | Builtin::Or | Builtin::Implies, _)
             | TermKind::Bind(Binder::Forall | Binder::Exists, ..)
@@ -94,18 +94,18 @@ impl Compiler<'_, '_> {
             }
             TermKind::Builtin(builtin, operands) => return self.builtin(*builtin, operands, term),
             TermKind::Apply(function, arguments) => return self.apply(function, arguments, term),
-            TermKind::List(elements) => Code::List(self.terms(elements)),
+            TermKind::List(elements) => ExprKind::List(self.terms(elements)),
             TermKind::Set(elements) => {
                 let entries = elements.iter().map(|key| [self.term(key), Expr::of_bool(true)]);
                 let entries = entries.collect();
                 let (empty, sort) = self.empty(&term.sort);
-                Code::Collect { empty, entries, sort }
+                ExprKind::Collect { empty, entries, sort }
             }
             TermKind::Bag(pairs) => {
                 let entries = pairs.iter().map(|(key, count)| [self.term(key), self.term(count)]);
                 let entries = entries.collect();
                 let (empty, sort) = self.empty(&term.sort);
-                Code::Collect { empty, entries, sort }
+                ExprKind::Collect { empty, entries, sort }
             }
             TermKind::Bind(Binder::Lambda, locals, body) => return self.closure(locals, body),
             TermKind::Bind(_, locals, body) => self.comprehension(locals, body, &term.sort),
@@ -118,7 +118,7 @@ impl Compiler<'_, '_> {
                         self.bindings[local] = Binding::Const(constant);
                     }
                 }
-                Code::Let { first, values, body: self.term(body).into() }
+                ExprKind::Let { first, values, body: self.term(body).into() }
             }
         })
     }
@@ -129,12 +129,12 @@ impl Compiler<'_, '_> {
         (self.machine.constant_function(absent), self.machine.sorts.id(sort))
     }
 
-    fn comprehension(&mut self, locals: &[Local], body: &Term, sort: &Sort) -> Code {
+    fn comprehension(&mut self, locals: &[Local], body: &Term, sort: &Sort) -> ExprKind {
         let closure = self.closure(locals, body).into();
         let first = self.reserve(locals.len());
         let quantifier = Quantifier::new(self.declared(locals), first, COMPREHENSION_PATIENCE);
         let (empty, sort) = self.empty(sort);
-        Code::Comprehension { closure, quantifier: quantifier.into(), empty, sort }
+        ExprKind::Comprehension { closure, quantifier: quantifier.into(), empty, sort }
     }
 
     fn builtin(&mut self, builtin: Builtin, operands: &[Term], whole: &Term) -> Expr {
@@ -152,11 +152,11 @@ impl Compiler<'_, '_> {
             (NotEqual, _) if !has_own_rules => self.builtin(Equal, operands, whole).negated(),
             (Less | LessEqual, _) => {
                 let operands = [self.term(first), self.term(last)].into();
-                Expr(Code::Less { operands, strict: builtin == Less, sort })
+                Expr(ExprKind::Less { operands, strict: builtin == Less, sort })
             }
             (Greater | GreaterEqual, _) if !has_own_rules => {
                 let operands = [self.term(last), self.term(first)].into();
-                Expr(Code::Less { operands, strict: builtin == Greater, sort })
+                Expr(ExprKind::Less { operands, strict: builtin == Greater, sort })
             }
             (In, TermKind::List(elements) | TermKind::Set(elements))
                 if matches!(first.kind, TermKind::Local(_)) && elements.len() <= FEW_ELEMENTS =>
@@ -171,11 +171,11 @@ impl Compiler<'_, '_> {
                 let to_int = (first.sort == Sort::Real).then_some(-1);
                 let to_least = [(Sort::Nat, 0), (Sort::Pos, 1)].into_iter().find(|to| to.0 == whole.sort);
                 to_int.into_iter().chain(to_least.map(|to| to.1)).fold(self.term(first), |from, least| {
-                    let least = Expr(Code::Const(self.machine.integer(least)));
-                    Expr(Code::Operate(operation, [from, least].into()))
+                    let least = Expr(ExprKind::Const(self.machine.integer(least)));
+                    Expr(ExprKind::Operate(operation, [from, least].into()))
                 })
             }
-            _ => Expr(Code::Operate(operation, self.terms(operands))),
+            _ => Expr(ExprKind::Operate(operation, self.terms(operands))),
         }
     }
 
@@ -185,7 +185,7 @@ impl Compiler<'_, '_> {
             return self.term(chosen);
         }
         let cases = cases.iter().map(|&(case, branch)| (case, self.term(branch))).collect();
-        Expr(Code::Select { selector: selector.into(), cases, sort: self.machine.sorts.id(sort) })
+        Expr(ExprKind::Select { selector: selector.into(), cases, sort: self.machine.sorts.id(sort) })
     }
 
     fn apply(&mut self, function: &Term, arguments: &[Term], whole: &Term) -> Expr {
@@ -194,7 +194,7 @@ impl Compiler<'_, '_> {
             _ => {
                 let sort = self.machine.sorts.id(&function.sort);
                 let parts = self.terms([function].into_iter().chain(arguments));
-                return Expr(Code::Apply(parts, self.machine.sorts.element(sort)));
+                return Expr(ExprKind::Apply(parts, self.machine.sorts.element(sort)));
             }
         };
         let usage = self.machine.usage(declared);
@@ -205,12 +205,12 @@ impl Compiler<'_, '_> {
         let argument = |(index, argument): (usize, &Term)| {
             let is_lazy = self.in_rule && usage.is_lazy(index);
             match self.term(argument) {
-                Expr(Code::Force(slot)) if is_lazy => Expr(Code::Slot(slot)),
-                expr if is_lazy && self.may_diverge(argument) => Expr(Code::Delay(Rc::new(expr))),
+                Expr(ExprKind::Force(slot)) if is_lazy => Expr(ExprKind::Slot(slot)),
+                expr if is_lazy && self.may_diverge(argument) => Expr(ExprKind::Delay(Rc::new(expr))),
                 expr => expr,
             }
         };
-        Expr(Code::Call(declared, arguments.iter().enumerate().map(argument).collect()))
+        Expr(ExprKind::Call(declared, arguments.iter().enumerate().map(argument).collect()))
     }
 
     /// Whether a term calls a function with rules.
@@ -233,17 +233,19 @@ impl Compiler<'_, '_> {
 
 fn equality(a: Expr, b: Expr, sort: SortId) -> Expr {
     Expr(match (&a.0, &b.0) {
-        (&Code::Slot(slot), &Code::Const(value)) | (&Code::Const(value), &Code::Slot(slot)) if value.is_exact() => {
-            Code::Is { slot, value, sort, expected: true }
+        (&ExprKind::Slot(slot), &ExprKind::Const(value)) | (&ExprKind::Const(value), &ExprKind::Slot(slot))
+            if value.is_exact() =>
+        {
+            ExprKind::Is { slot, value, sort, expected: true }
         }
-        (&Code::Const(a), &Code::Const(b)) if a.max(b).is_exact() => Code::Const(Value::of_bool(a == b)),
-        _ => Code::Equal([a, b].into(), sort),
+        (&ExprKind::Const(a), &ExprKind::Const(b)) if a.max(b).is_exact() => ExprKind::Const(Value::of_bool(a == b)),
+        _ => ExprKind::Equal([a, b].into(), sort),
     })
 }
 
-impl super::sorts::Sorts {
+impl crate::sorts::Sorts {
     /// Tells overloads apart by the widest sort of the container or the numbers involved.
-    pub(super) fn operation(&mut self, builtin: Builtin, operands: &[Term]) -> Operation {
+    pub(crate) fn operation(&mut self, builtin: Builtin, operands: &[Term]) -> Operation {
         let (first, last) = (&operands[0].sort, &operands[operands.len() - 1].sort);
         let holding = |container: &Sort, element: &Sort| match container {
             Sort::Container(kind, own) => Sort::Container(*kind, Arc::new(widest(own, element))),

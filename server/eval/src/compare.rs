@@ -1,20 +1,20 @@
 //! Equality and order, with the connectives that they need.
 
-use super::block::Split;
-use super::expr::Operation;
-use super::range::Range;
-use super::sorts::{Shape, Size, SortId};
-use super::undefined::Cause;
-use super::value::Kind;
-use super::{Machine, Value};
-use crate::{Builtin, Role};
+use crate::block::Split;
+use crate::expr::Operation;
+use crate::range::Range;
+use crate::sorts::{Shape, Size, SortId};
+use crate::undefined::Cause;
+use crate::value::Kind;
+use crate::{Machine, Value};
+use fes_data::{Builtin, Role};
 
 /// The size above which a finite sort of sets or functions is split like an infinite one.
 const MANY_VALUES: u64 = 64;
 
 impl Machine<'_> {
     #[inline]
-    pub(super) fn not(&mut self, value: Value) -> Value {
+    pub(crate) fn not(&mut self, value: Value) -> Value {
         match value.as_bool() {
             Some(known) => Value::of_bool(!known),
             None => self.stuck(Builtin::Not, &[value]),
@@ -22,7 +22,7 @@ impl Machine<'_> {
     }
 
     /// Disjunction if `true` is `decisive`, and else conjunction.
-    pub(super) fn connect(&mut self, decisive: bool, a: Value, b: Value) -> Value {
+    pub(crate) fn connect(&mut self, decisive: bool, a: Value, b: Value) -> Value {
         match (a.as_bool(), b.as_bool()) {
             (Some(known), _) if known == decisive => a,
             (_, Some(known)) if known == decisive => b,
@@ -33,7 +33,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn equal(&mut self, a: Value, b: Value, sort: SortId) -> Value {
+    pub(crate) fn equal(&mut self, a: Value, b: Value, sort: SortId) -> Value {
         if a.max(b).is_exact() { Value::of_bool(a == b) } else { self.equal_inexact(a, b, sort) }
     }
 
@@ -177,7 +177,7 @@ impl Machine<'_> {
     }
 
     #[inline]
-    pub(super) fn less(&mut self, a: Value, b: Value, strict: bool, sort: SortId) -> Value {
+    pub(crate) fn less(&mut self, a: Value, b: Value, strict: bool, sort: SortId) -> Value {
         match a.max(b).as_small() {
             Some(_) => Value::of_bool(if strict { a < b } else { a <= b }),
             None => self.less_in_general(a, b, strict, sort),

@@ -1,36 +1,36 @@
 //! Groups the user's rules by what they define, and compiles each group when it is first needed.
 
-use super::Machine;
-use super::expr::{Expr, Operation};
-use super::patterns::Pattern;
-use super::scope::{Binding, Compiler};
-use super::sorts::{Shape, SortId, Sorts};
-use super::usage::{Usage, in_rewriting_order};
-use crate::{Rule, Spec, Term, TermKind};
+use crate::Machine;
+use crate::expr::{Expr, Operation};
+use crate::patterns::Pattern;
+use crate::scope::{Binding, Compiler};
+use crate::sorts::{Shape, SortId, Sorts};
+use crate::usage::{Usage, in_rewriting_order};
+use fes_data::{Rule, Spec, Term, TermKind};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Subject {
+pub(crate) enum Subject {
     /// A declared function, and how many lists of arguments it is applied to.
     Function(usize, usize),
     Operation(Operation),
 }
 
 /// A rule with the arguments of its left-hand side, all lists in one.
-pub(super) struct Written<'a> {
+pub(crate) struct Written<'a> {
     pub rule: &'a Rule,
     pub arguments: Vec<&'a Term>,
 }
 
-pub(super) struct Compiled {
+pub(crate) struct Compiled {
     /// By the slot of their argument. A plain variable needs none: it stands for that slot.
     pub patterns: Vec<(usize, Pattern)>,
     pub condition: Option<Expr>,
     pub result: Expr,
 }
 
-pub(super) struct RuleSet {
+pub(crate) struct RuleSet {
     pub rules: Vec<Compiled>,
     pub frame_size: usize,
 }
@@ -41,7 +41,7 @@ struct Group<'a> {
     compiled: Option<Rc<RuleSet>>,
 }
 
-pub(super) struct Rules<'a> {
+pub(crate) struct Rules<'a> {
     groups: Vec<Group<'a>>,
     indices: FxHashMap<Subject, usize>,
     /// For each function, its groups for no list of arguments and for one.
@@ -88,28 +88,28 @@ impl<'a> Rules<'a> {
 }
 
 impl<'a> Machine<'a> {
-    pub(super) fn has_rules(&self, function: usize) -> bool {
+    pub(crate) fn has_rules(&self, function: usize) -> bool {
         self.rules.direct[function] != [None; 2]
     }
 
     /// Whether it is defined as in `f = lambda …`.
-    pub(super) fn has_rules_unapplied(&self, function: usize) -> bool {
+    pub(crate) fn has_rules_unapplied(&self, function: usize) -> bool {
         self.rules.direct[function][0].is_some()
     }
 
-    pub(super) fn has_rules_for(&self, operation: Operation) -> bool {
+    pub(crate) fn has_rules_for(&self, operation: Operation) -> bool {
         self.rules.group(Subject::Operation(operation)).is_some()
     }
 
     /// The number of a constant that is defined as in `N = 3`.
-    pub(super) fn defined_literal(&self, function: usize) -> Option<&'a Term> {
+    pub(crate) fn defined_literal(&self, function: usize) -> Option<&'a Term> {
         let rule = self.rules.groups[self.rules.direct[function][0]?].written[0].rule;
         let is_literal = matches!(rule.right.kind, TermKind::Number(_) | TermKind::Bool(_));
         (is_literal && rule.condition.is_none()).then_some(&rule.right)
     }
 
     /// How a function's rules use its first list of arguments.
-    pub(super) fn usage(&mut self, function: usize) -> Rc<Usage> {
+    pub(crate) fn usage(&mut self, function: usize) -> Rc<Usage> {
         let Some(group) = self.rules.direct[function][1] else { return Rc::default() };
         if let Some(usage) = &self.rules.groups[group].usage {
             return usage.clone();
@@ -119,7 +119,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline]
-    pub(super) fn rule_set(&mut self, group: usize, subject: Subject) -> Rc<RuleSet> {
+    pub(crate) fn rule_set(&mut self, group: usize, subject: Subject) -> Rc<RuleSet> {
         match &self.rules.groups[group].compiled {
             Some(compiled) => compiled.clone(),
             None => self.compile_group(group, subject),

@@ -1,10 +1,10 @@
 //! The compiler's view of variables: slots, captures, and quantifiers that are written out.
 
-use super::expr::{Code, Expr, Lambda, Quantifier, Slot};
-use super::search::FIRST_PATIENCE;
-use super::sorts::SortId;
-use super::{Machine, Value};
-use crate::{Local, Term, TermKind, Variable};
+use crate::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
+use crate::search::FIRST_PATIENCE;
+use crate::sorts::SortId;
+use crate::{Machine, Value};
+use fes_data::{Local, Term, TermKind, Variable};
 use smol_str::SmolStr;
 use std::mem::replace;
 use std::rc::Rc;
@@ -19,7 +19,7 @@ const MOST_TERMS: usize = 50_000;
 const RECENT_LAMBDAS: usize = 256;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Binding {
+pub(crate) enum Binding {
     Unbound,
     Slot(Slot),
     Lazy(Slot),
@@ -28,18 +28,18 @@ pub(super) enum Binding {
 
 /// Compiles the terms of one rule or formula.
 pub struct Compiler<'m, 'a> {
-    pub(super) machine: &'m mut Machine<'a>,
-    pub(super) locals: &'m [Variable],
-    pub(super) bindings: Vec<Binding>,
+    pub(crate) machine: &'m mut Machine<'a>,
+    pub(crate) locals: &'m [Variable],
+    pub(crate) bindings: Vec<Binding>,
     was_read: Vec<bool>,
-    pub(super) next_slot: Slot,
+    pub(crate) next_slot: Slot,
     frame_size: usize,
     lowest_read: Slot,
     copies: u64,
-    pub(super) terms: usize,
+    pub(crate) terms: usize,
     /// Whether this is a rule, in which an argument that is not needed may not terminate.
-    pub(super) in_rule: bool,
-    pub(super) read_unbound: bool,
+    pub(crate) in_rule: bool,
+    pub(crate) read_unbound: bool,
 }
 
 impl<'m, 'a> Compiler<'m, 'a> {
@@ -71,14 +71,14 @@ impl<'m, 'a> Compiler<'m, 'a> {
         self.next_slot
     }
 
-    pub(super) fn reserve(&mut self, count: usize) -> Slot {
+    pub(crate) fn reserve(&mut self, count: usize) -> Slot {
         self.next_slot += count;
         self.frame_size = self.frame_size.max(self.next_slot);
         self.next_slot - count
     }
 
     /// Gives `locals` the next slots, and returns the first.
-    pub(super) fn bind(&mut self, locals: &[Local]) -> Slot {
+    pub(crate) fn bind(&mut self, locals: &[Local]) -> Slot {
         let first = self.reserve(locals.len());
         for (slot, &local) in (first..).zip(locals) {
             self.bindings[local] = Binding::Slot(slot);
@@ -86,24 +86,24 @@ impl<'m, 'a> Compiler<'m, 'a> {
         first
     }
 
-    pub(super) fn read(&mut self, local: Local) -> Expr {
+    pub(crate) fn read(&mut self, local: Local) -> Expr {
         self.was_read[local] = true;
         if let Binding::Slot(slot) | Binding::Lazy(slot) = self.bindings[local] {
             self.lowest_read = self.lowest_read.min(slot);
         }
         Expr(match self.bindings[local] {
-            Binding::Slot(slot) => Code::Slot(slot),
-            Binding::Lazy(slot) => Code::Force(slot),
-            Binding::Const(value) => Code::Const(value),
+            Binding::Slot(slot) => ExprKind::Slot(slot),
+            Binding::Lazy(slot) => ExprKind::Force(slot),
+            Binding::Const(value) => ExprKind::Const(value),
             Binding::Unbound => {
                 self.read_unbound = true;
-                Code::Const(Value::FALSE)
+                ExprKind::Const(Value::FALSE)
             }
         })
     }
 
     /// Runs `compile` in a scope of its own, and says whether it read no slot from outside.
-    pub(super) fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> (T, bool) {
+    pub(crate) fn scoped<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> (T, bool) {
         let (first, lowest) = (self.next_slot, replace(&mut self.lowest_read, Slot::MAX));
         let compiled = compile(self);
         let closed = self.lowest_read >= first;
@@ -111,7 +111,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         (compiled, closed)
     }
 
-    pub(super) fn declared(&mut self, locals: &[Local]) -> Vec<(SmolStr, SortId)> {
+    pub(crate) fn declared(&mut self, locals: &[Local]) -> Vec<(SmolStr, SortId)> {
         let variables = locals.iter().map(|&local| &self.locals[local]);
         variables.map(|v| (v.name.clone(), self.machine.sorts.id(&v.sort))).collect()
     }
@@ -169,7 +169,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         (quantifier, compiled)
     }
 
-    pub(super) fn closure(&mut self, parameters: &[Local], body: &Term) -> Expr {
+    pub(crate) fn closure(&mut self, parameters: &[Local], body: &Term) -> Expr {
         let mut captured = Vec::new();
         let mut own = parameters.to_vec();
         visit(body, &mut |part| match &part.kind {
@@ -200,12 +200,12 @@ impl<'m, 'a> Compiler<'m, 'a> {
             lambdas.push(Rc::new(lambda));
             lambdas.len() - 1
         });
-        Expr(Code::Closure(index, values))
+        Expr(ExprKind::Closure(index, values))
     }
 }
 
 /// Calls `visitor` on a term and all its parts.
-pub(super) fn visit(term: &Term, visitor: &mut impl FnMut(&Term)) {
+pub(crate) fn visit(term: &Term, visitor: &mut impl FnMut(&Term)) {
     visitor(term);
     match &term.kind {
         TermKind::Builtin(_, parts) | TermKind::List(parts) | TermKind::Set(parts) => {

@@ -1,14 +1,14 @@
 //! What evaluation needs to know of sorts: their constructors, sizes and values.
 
-use super::value::Kind;
-use super::{Machine, Value};
-use crate::{Builtin, Container, Role, Sort, Spec, TermKind};
+use crate::value::Kind;
+use crate::{Machine, Value};
+use fes_data::{Builtin, Container, Role, Sort, Spec, TermKind};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct SortId(pub u32);
+pub(crate) struct SortId(pub u32);
 
 impl SortId {
     pub const UNKNOWN: SortId = SortId(0);
@@ -18,7 +18,7 @@ impl SortId {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Shape {
+pub(crate) enum Shape {
     Unknown,
     Bool,
     /// With its least value, unless it is `Int`.
@@ -35,7 +35,7 @@ pub(super) enum Shape {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Size {
+pub(crate) enum Size {
     /// At most this many values, which can be listed. The count saturates.
     Finite(u64),
     Unsure,
@@ -59,7 +59,7 @@ struct Info {
 }
 
 #[derive(Clone)]
-pub(super) struct Signature {
+pub(crate) struct Signature {
     /// Empty for a constant.
     pub domain: Rc<[SortId]>,
     pub result: SortId,
@@ -67,7 +67,7 @@ pub(super) struct Signature {
     pub is_free: bool,
 }
 
-pub(super) struct Sorts {
+pub(crate) struct Sorts {
     ids: FxHashMap<Sort, SortId>,
     infos: Vec<Info>,
     pub signatures: Vec<Signature>,
@@ -201,7 +201,7 @@ impl Sorts {
 }
 
 /// The narrowest sort to which both widen.
-pub(super) fn widest(a: &Sort, b: &Sort) -> Sort {
+pub(crate) fn widest(a: &Sort, b: &Sort) -> Sort {
     match (a, b) {
         (Sort::Container(first, a), Sort::Container(second, b)) => {
             let is_finite = matches!(first, Container::FSet | Container::FBag);
@@ -215,7 +215,7 @@ pub(super) fn widest(a: &Sort, b: &Sort) -> Sort {
 
 impl Machine<'_> {
     /// All values of a sort that has at most `most`.
-    pub(super) fn values_of(&mut self, sort: SortId, most: u64) -> Option<Rc<[Value]>> {
+    pub(crate) fn values_of(&mut self, sort: SortId, most: u64) -> Option<Rc<[Value]>> {
         if self.sorts.size(sort) > Size::Finite(most) {
             return None;
         }
@@ -244,7 +244,7 @@ impl Machine<'_> {
         Some(self.sorts.infos[sort.0 as usize].values.insert(values.into()).clone())
     }
 
-    pub(super) fn tuples_of(&mut self, sorts: &[SortId]) -> Option<Vec<Vec<Value>>> {
+    pub(crate) fn tuples_of(&mut self, sorts: &[SortId]) -> Option<Vec<Vec<Value>>> {
         sorts.iter().try_fold(vec![vec![]], |tuples: Vec<Vec<Value>>, &sort| {
             let values = self.values_of(sort, u64::MAX)?;
             let extend =
@@ -254,7 +254,7 @@ impl Machine<'_> {
     }
 
     /// Always the same value of a sort.
-    pub(super) fn some_value(&mut self, sort: SortId) -> Option<Value> {
+    pub(crate) fn some_value(&mut self, sort: SortId) -> Option<Value> {
         self.value_avoiding(sort, &mut Vec::new())
     }
 
@@ -286,7 +286,7 @@ impl Machine<'_> {
     }
 
     /// Whether a closed value of a sort to which `sort` widens is in `sort`, if that can be told.
-    pub(super) fn fits(&mut self, value: Value, sort: SortId) -> Option<bool> {
+    pub(crate) fn fits(&mut self, value: Value, sort: SortId) -> Option<bool> {
         let parts = match self.sorts.shape(sort) {
             &Shape::Integer(least) => {
                 let number = self.as_number(value)?;

@@ -1,15 +1,15 @@
 //! Values that cannot be computed, and what is to blame for them.
 
-use super::sorts::{Shape, SortId};
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::{Builtin, Role};
+use crate::sorts::{Shape, SortId};
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
+use fes_data::{Builtin, Role};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 /// Why a condition is neither true nor false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Obstacle {
+pub enum Impasse {
     /// A term that no rule rewrites.
     Undefined(String),
     /// A variable with its sort.
@@ -20,7 +20,7 @@ pub enum Obstacle {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Cause {
+pub(crate) enum Cause {
     /// Depends on this undefined value.
     Value(Value),
     Unbounded(SmolStr, SortId),
@@ -29,7 +29,7 @@ pub(super) enum Cause {
 }
 
 #[derive(Default)]
-pub(super) struct Causes {
+pub(crate) struct Causes {
     list: Vec<(Cause, usize)>,
     indices: FxHashMap<(Cause, usize), usize>,
     /// How many opaque values there are.
@@ -39,7 +39,7 @@ pub(super) struct Causes {
 impl Machine<'_> {
     /// A value of which nothing is known.
     #[cold]
-    pub(super) fn opaque(&mut self, cause: Cause) -> Value {
+    pub(crate) fn opaque(&mut self, cause: Cause) -> Value {
         let causes = &mut self.causes;
         let key = (cause, self.recursion.function);
         let head = *causes.indices.entry(key.clone()).or_insert(causes.list.len());
@@ -68,7 +68,7 @@ impl Machine<'_> {
     }
 
     /// An unknown value that depends on the undefined `culprit`.
-    pub(super) fn unknown_through(&mut self, culprit: Value) -> Value {
+    pub(crate) fn unknown_through(&mut self, culprit: Value) -> Value {
         match self.store.kind(culprit) {
             Kind::Opaque => self.another_opaque(self.store.head(culprit)),
             _ => self.opaque(Cause::Value(culprit)),
@@ -76,7 +76,7 @@ impl Machine<'_> {
     }
 
     /// The node for an application that has no result, unless it may yet get one.
-    pub(super) fn irreducible(&mut self, kind: Kind, head: usize, operands: &[Value]) -> Value {
+    pub(crate) fn irreducible(&mut self, kind: Kind, head: usize, operands: &[Value]) -> Value {
         if let Some(blocked) = self.blocked_on(operands) {
             return blocked;
         }
@@ -87,12 +87,12 @@ impl Machine<'_> {
     }
 
     #[cold]
-    pub(super) fn stuck(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
+    pub(crate) fn stuck(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
         let head = self.stuck_head(builtin);
         self.irreducible(Kind::Stuck, head, operands)
     }
 
-    pub(super) fn stuck_head(&mut self, builtin: Builtin) -> usize {
+    pub(crate) fn stuck_head(&mut self, builtin: Builtin) -> usize {
         self.stuck_operations.iter().position(|&known| known == builtin).unwrap_or_else(|| {
             self.stuck_operations.push(builtin);
             self.stuck_operations.len() - 1
@@ -100,7 +100,7 @@ impl Machine<'_> {
     }
 
     /// Whether `value` is an application without a result, rather than data or a function.
-    pub(super) fn is_undefined(&self, value: Value) -> bool {
+    pub(crate) fn is_undefined(&self, value: Value) -> bool {
         match self.store.kind(value) {
             Kind::Stuck | Kind::Opaque => true,
             Kind::Term | Kind::Applied => {
@@ -118,20 +118,20 @@ impl Machine<'_> {
     }
 
     /// What keeps a closed condition from being true or false: its innermost undefined part.
-    pub fn obstacle(&self, mut value: Value) -> Obstacle {
+    pub fn impasse(&self, mut value: Value) -> Impasse {
         while self.store.kind(value) != Kind::Immediate {
             if self.store.kind(value) == Kind::Opaque {
                 let (cause, function) = &self.causes.list[self.store.head(value)];
                 value = match cause {
                     Cause::Value(culprit) => *culprit,
                     Cause::Unbounded(name, sort) => {
-                        return Obstacle::Unbounded(format!("{name}: {}", self.sorts.sort(*sort)));
+                        return Impasse::Unbounded(format!("{name}: {}", self.sorts.sort(*sort)));
                     }
                     Cause::Endless => {
                         let name = self.spec.functions.get(*function).map(|known| &known.name);
-                        return Obstacle::Endless(name.map_or("lambda", |name| name).into());
+                        return Impasse::Endless(name.map_or("lambda", |name| name).into());
                     }
-                    Cause::HugeNumber => return Obstacle::HugeNumber,
+                    Cause::HugeNumber => return Impasse::HugeNumber,
                 };
                 continue;
             }
@@ -140,6 +140,6 @@ impl Machine<'_> {
                 None => break,
             }
         }
-        Obstacle::Undefined(self.show_as(value, SortId::UNKNOWN))
+        Impasse::Undefined(self.show_as(value, SortId::UNKNOWN))
     }
 }

@@ -2,11 +2,11 @@
 
 use crate::Unknown;
 use crate::lts::Lts;
-use fes_data::eval::{Compiler, Expr, Machine, Quantifier, Value};
 use fes_data::{Action, Body, Formula, System, Term};
+use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
 
 /// In each of these, `decisive` is true for the disjunctive form and false for the conjunctive one.
-pub(crate) enum Plan {
+pub(crate) enum Template {
     Data(Expr),
     /// The arguments are the frame's first `arity` slots, but for `changes`.
     Instance {
@@ -22,43 +22,43 @@ pub(crate) enum Plan {
     Quantify {
         decisive: bool,
         quantifier: Box<Quantifier>,
-        body: Box<Plan>,
+        body: Box<Template>,
     },
     /// Without a label it follows every transition.
     Modal {
         decisive: bool,
         label: Option<u32>,
-        body: Box<Plan>,
+        body: Box<Template>,
     },
 }
 
 pub(crate) struct Operand {
     /// The operand is neutral whenever this slot holds another exact value.
     pub guard: Option<(usize, Value)>,
-    pub plan: Plan,
+    pub template: Template,
 }
 
 /// The right-hand side of an equation, a goal, or a part of one that has states of its own.
 pub(crate) struct Definition {
-    pub plan: Plan,
+    pub template: Template,
     pub arity: usize,
     pub frame_size: usize,
 }
 
-pub(crate) struct Planner<'a> {
+pub(crate) struct TemplateBuilder<'a> {
     system: &'a System,
     lts: Option<&'a Lts>,
     /// The number of the first part.
     first_part: usize,
     /// Modalities within modalities, with their arities. Unfolded, they would take exponential time.
-    parts: Vec<(Plan, usize)>,
+    parts: Vec<(Template, usize)>,
     widest_instance: usize,
     in_modality: bool,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> TemplateBuilder<'a> {
     pub fn new(system: &'a System, lts: Option<&'a Lts>, first_part: usize) -> Self {
-        Planner { system, lts, first_part, parts: vec![], widest_instance: 0, in_modality: false }
+        TemplateBuilder { system, lts, first_part, parts: vec![], widest_instance: 0, in_modality: false }
     }
 
     /// The definition of `body`, and those of its parts.
@@ -69,109 +69,111 @@ impl<'a> Planner<'a> {
         arity: usize,
     ) -> (Definition, impl Iterator<Item = Definition> + use<>) {
         let mut compiler = Compiler::new(machine, &body.locals, arity);
-        let plan = self.plan(&mut compiler, &body.formula, true);
+        let template = self.build(&mut compiler, &body.formula, true);
         let frame_size = compiler.frame_size().max(self.widest_instance);
-        let define = move |(plan, arity)| Definition { plan, arity, frame_size };
-        (define((plan, arity)), self.parts.into_iter().map(define))
+        let define = move |(template, arity)| Definition { template, arity, frame_size };
+        (define((template, arity)), self.parts.into_iter().map(define))
     }
 
-    fn plan(&mut self, compiler: &mut Compiler, formula: &Formula, positive: bool) -> Plan {
+    fn build(&mut self, compiler: &mut Compiler, formula: &Formula, positive: bool) -> Template {
         let is_disjunctive = positive != matches!(formula, Formula::And(_) | Formula::Forall(..) | Formula::Box(..));
         match formula {
-            Formula::Bool(value) => Plan::Data(Expr::of_bool(*value == positive)),
-            Formula::Data(term) => Plan::Data(compiler.condition(term, positive)),
+            Formula::Bool(value) => Template::Data(Expr::of_bool(*value == positive)),
+            Formula::Data(term) => Template::Data(compiler.condition(term, positive)),
             Formula::Instance(equation, arguments) => self.instance(compiler, *equation, arguments),
-            Formula::Free(name) => Plan::Undecided(Unknown::Free(name.to_string()).into()),
-            Formula::Real(_) => Plan::Undecided(Unknown::Real.into()),
-            Formula::Not(operand) => self.plan(compiler, operand, !positive),
+            Formula::Free(name) => Template::Undecided(Unknown::Free(name.to_string()).into()),
+            Formula::Real(_) => Template::Undecided(Unknown::Real.into()),
+            Formula::Not(operand) => self.build(compiler, operand, !positive),
             Formula::And(operands) | Formula::Or(operands) => {
-                let plans = operands.iter().map(|operand| self.plan(compiler, operand, positive));
-                Plan::junction(is_disjunctive, plans)
+                let templates = operands.iter().map(|operand| self.build(compiler, operand, positive));
+                Template::junction(is_disjunctive, templates)
             }
             Formula::Implies(premise, conclusion) => {
                 let sides = [(premise, !positive), (conclusion, positive)].into_iter();
-                Plan::junction(is_disjunctive, sides.map(|(f, sign)| self.plan(compiler, f, sign)))
+                Template::junction(is_disjunctive, sides.map(|(f, sign)| self.build(compiler, f, sign)))
             }
             Formula::Forall(locals, body) | Formula::Exists(locals, body) => {
-                let copies = compiler.quantify(locals, |inner| self.plan(inner, body, positive));
-                let quantified = |(quantifier, body)| Plan::quantified(is_disjunctive, quantifier, body);
-                Plan::junction(is_disjunctive, copies.into_iter().map(quantified))
+                let copies = compiler.quantify(locals, |inner| self.build(inner, body, positive));
+                let quantified = |(quantifier, body)| Template::quantified(is_disjunctive, quantifier, body);
+                Template::junction(is_disjunctive, copies.into_iter().map(quantified))
             }
             Formula::Box(action, body) | Formula::Diamond(action, body) => {
-                let Some(lts) = self.lts else { return Plan::Undecided(Unknown::Modality.into()) };
+                let Some(lts) = self.lts else { return Template::Undecided(Unknown::Modality.into()) };
                 let label = match action {
                     Action::Any => None,
                     Action::Label(name) if lts.has_label(name) => lts.label(name),
-                    _ => return Plan::Data(Expr::of_bool(!is_disjunctive)),
+                    _ => return Template::Data(Expr::of_bool(!is_disjunctive)),
                 };
                 let is_nested = std::mem::replace(&mut self.in_modality, true);
-                let body = self.plan(compiler, body, positive).into();
+                let body = self.build(compiler, body, positive).into();
                 self.in_modality = is_nested;
-                let modal = Plan::Modal { decisive: is_disjunctive, label, body };
+                let modal = Template::Modal { decisive: is_disjunctive, label, body };
                 if is_nested { self.part(modal, compiler.slots_in_scope()) } else { modal }
             }
         }
     }
 
-    fn instance(&mut self, compiler: &mut Compiler, equation: usize, arguments: &[Term]) -> Plan {
+    fn instance(&mut self, compiler: &mut Compiler, equation: usize, arguments: &[Term]) -> Template {
         let parameters = &self.system.equations[equation].body.locals;
         let values = arguments.iter().zip(parameters).map(|(a, p)| compiler.argument(a, &p.sort));
         let changes = values.enumerate().filter(|(slot, value)| value.as_slot() != Some(*slot));
         let arity = arguments.len();
         self.widest_instance = self.widest_instance.max(arity);
-        Plan::Instance { definition: equation as u32, arity, changes: changes.collect() }
+        Template::Instance { definition: equation as u32, arity, changes: changes.collect() }
     }
 
-    fn part(&mut self, plan: Plan, arity: usize) -> Plan {
+    fn part(&mut self, template: Template, arity: usize) -> Template {
         let definition = (self.first_part + self.parts.len()) as u32;
-        self.parts.push((plan, arity));
-        Plan::Instance { definition, arity, changes: [].into() }
+        self.parts.push((template, arity));
+        Template::Instance { definition, arity, changes: [].into() }
     }
 }
 
-impl Plan {
-    fn junction(decisive: bool, parts: impl Iterator<Item = Plan>) -> Plan {
+impl Template {
+    fn junction(decisive: bool, parts: impl Iterator<Item = Template>) -> Template {
         let (mut conditions, mut operands) = (Vec::new(), Vec::with_capacity(parts.size_hint().0));
-        let mut add = |operand: Operand| match operand.plan {
-            Plan::Data(condition) => conditions.push(condition),
+        let mut add = |operand: Operand| match operand.template {
+            Template::Data(condition) => conditions.push(condition),
             _ => operands.push(operand),
         };
-        for plan in parts {
-            match plan {
-                Plan::Junction { decisive: theirs, operands } if theirs == decisive => {
+        for template in parts {
+            match template {
+                Template::Junction { decisive: theirs, operands } if theirs == decisive => {
                     operands.into_iter().for_each(&mut add);
                 }
-                _ => add(Operand { guard: plan.guard(!decisive), plan }),
+                _ => add(Operand { guard: template.guard(!decisive), template }),
             }
         }
         let condition = Expr::junction(decisive, conditions);
         if operands.is_empty() || condition.as_bool() == Some(decisive) {
-            return Plan::Data(condition);
+            return Template::Data(condition);
         }
         if condition.as_bool().is_none() {
             let guard = condition.guard(!decisive);
-            operands.insert(0, Operand { guard, plan: Plan::Data(condition) });
+            operands.insert(0, Operand { guard, template: Template::Data(condition) });
         }
         match operands.len() {
-            1 => operands.remove(0).plan,
-            _ => Plan::Junction { decisive, operands: operands.into() },
+            1 => operands.remove(0).template,
+            _ => Template::Junction { decisive, operands: operands.into() },
         }
     }
 
-    fn quantified(decisive: bool, quantifier: Option<Quantifier>, body: Plan) -> Plan {
+    fn quantified(decisive: bool, quantifier: Option<Quantifier>, body: Template) -> Template {
         match (quantifier, body) {
-            (quantifier, Plan::Data(body)) => Plan::Data(Expr::quantified(decisive, quantifier, body)),
+            (quantifier, Template::Data(body)) => Template::Data(Expr::quantified(decisive, quantifier, body)),
             (None, body) => body,
-            (Some(quantifier), body) => Plan::Quantify { decisive, quantifier: quantifier.into(), body: body.into() },
+            (Some(quantifier), body) => {
+                Template::Quantify { decisive, quantifier: quantifier.into(), body: body.into() }
+            }
         }
     }
 
     /// A slot and a value such that this is `result` whenever the slot holds another exact value.
     fn guard(&self, result: bool) -> Option<(usize, Value)> {
         match self {
-            Plan::Data(condition) => condition.guard(result),
-            Plan::Junction { decisive, operands } if *decisive == result => operands[0].plan.guard(result),
-            Plan::Quantify { quantifier, body, .. } => {
+            Template::Data(condition) => condition.guard(result),
+            Template::Junction { decisive, operands } if *decisive == result => operands[0].template.guard(result),
+            Template::Quantify { quantifier, body, .. } => {
                 body.guard(result).filter(|&(slot, _)| quantifier.is_outside(slot))
             }
             _ => None,

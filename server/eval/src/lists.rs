@@ -1,11 +1,11 @@
 //! Lists, which are interned cell by cell.
 
-use super::range::Range;
-use super::sorts::SortId;
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::Builtin;
+use crate::range::Range;
+use crate::sorts::SortId;
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
+use fes_data::Builtin;
 
 impl Machine<'_> {
     #[inline]
@@ -16,12 +16,12 @@ impl Machine<'_> {
         })
     }
 
-    pub(super) fn cons(&mut self, head: Value, tail: Value) -> Value {
+    pub(crate) fn cons(&mut self, head: Value, tail: Value) -> Value {
         self.node(Kind::Cons, 0, &[head, tail], Class::Exact)
     }
 
     /// The known elements of a list, and what follows them: `[]`, unless that is not known.
-    pub(super) fn prefix(&self, mut list: Value) -> (Vec<Value>, Value) {
+    pub(crate) fn prefix(&self, mut list: Value) -> (Vec<Value>, Value) {
         let mut elements = Vec::new();
         while let Some((head, tail)) = self.uncons(list) {
             elements.push(head);
@@ -31,13 +31,13 @@ impl Machine<'_> {
     }
 
     /// All elements of a list, or else its end that is not known.
-    pub(super) fn elements(&mut self, list: Value) -> Result<Vec<Value>, Value> {
+    pub(crate) fn elements(&mut self, list: Value) -> Result<Vec<Value>, Value> {
         let (elements, end) = self.prefix(list);
         self.spend(elements.len());
         if end == Value::NIL { Ok(elements) } else { Err(end) }
     }
 
-    pub(super) fn prepend(&mut self, elements: &[Value], mut list: Value) -> Value {
+    pub(crate) fn prepend(&mut self, elements: &[Value], mut list: Value) -> Value {
         for &element in elements.iter().rev() {
             if !self.spend(1) {
                 return self.opaque(Cause::Endless);
@@ -47,7 +47,7 @@ impl Machine<'_> {
         list
     }
 
-    pub(super) fn on_list(&mut self, builtin: Builtin, operands: &[Value], sort: SortId) -> Value {
+    pub(crate) fn on_list(&mut self, builtin: Builtin, operands: &[Value], sort: SortId) -> Value {
         let (first, last) = (operands[0], operands[operands.len() - 1]);
         let found = match builtin {
             Builtin::Cons => Ok(self.cons(first, last)),

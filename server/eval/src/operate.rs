@@ -1,12 +1,12 @@
 //! Applies built-in operations and function values, and remembers recent results.
 
-use super::expr::Operation;
-use super::sorts::{Shape, SortId};
-use super::tables::LIFTS;
-use super::undefined::Cause;
-use super::value::{Kind, hash_values};
-use super::{Machine, Value};
-use crate::Builtin;
+use crate::expr::Operation;
+use crate::sorts::{Shape, SortId};
+use crate::tables::LIFTS;
+use crate::undefined::Cause;
+use crate::value::{Kind, hash_values};
+use crate::{Machine, Value};
+use fes_data::Builtin;
 
 const MOST_REMEMBERED_OPERANDS: usize = 6;
 const MEMO_ENTRIES: usize = 1 << 15;
@@ -20,12 +20,12 @@ struct Question {
 
 /// A cache in which a new result replaces an old one.
 #[derive(Default)]
-pub(super) struct Memo(Vec<(Question, Value)>);
+pub(crate) struct Memo(Vec<(Question, Value)>);
 
 impl Machine<'_> {
     /// The result of `compute`, which depends only on `subject` and the stack from `base` up.
     #[inline]
-    pub(super) fn remembered(&mut self, subject: u32, base: usize, compute: impl FnOnce(&mut Self) -> Value) -> Value {
+    pub(crate) fn remembered(&mut self, subject: u32, base: usize, compute: impl FnOnce(&mut Self) -> Value) -> Value {
         let operands = &self.stack[base..];
         if operands.len() > MOST_REMEMBERED_OPERANDS || !operands.iter().all(|v| v.is_closed()) {
             return compute(self);
@@ -46,7 +46,7 @@ impl Machine<'_> {
         answer
     }
 
-    pub(super) fn operate(&mut self, operation: Operation, operands: &[Value]) -> Value {
+    pub(crate) fn operate(&mut self, operation: Operation, operands: &[Value]) -> Value {
         use Builtin::*;
         let is_costly = match self.sorts.shape(operation.sort) {
             Shape::List(_) => matches!(operation.builtin, Snoc | Concat | RTail | RHead),
@@ -87,7 +87,7 @@ impl Machine<'_> {
     }
 
     /// Applies a function value. `key_sort` is the sort of the first argument.
-    pub(super) fn apply(&mut self, function: Value, arguments: &[Value], key_sort: SortId) -> Value {
+    pub(crate) fn apply(&mut self, function: Value, arguments: &[Value], key_sort: SortId) -> Value {
         if !self.may_recurse() {
             return self.opaque(Cause::Endless);
         }

@@ -1,12 +1,12 @@
 //! Splits one hole of a search's current case.
 
-use super::block::{Block, Hole, OPEN_ENDED_RANK, Split};
-use super::range::{Range, UNBOUNDED};
-use super::search::{Case, Search};
-use super::sorts::{Shape, Size, SortId};
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::Builtin;
+use crate::block::{Block, Hole, OPEN_ENDED_RANK, Split};
+use crate::range::{Range, UNBOUNDED};
+use crate::search::{Case, Search};
+use crate::sorts::{Shape, Size, SortId};
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
+use fes_data::Builtin;
 
 /// A range of this many integers is listed rather than halved.
 const NARROW: i64 = 16;
@@ -31,7 +31,7 @@ impl Part {
 }
 
 impl Machine<'_> {
-    pub(super) fn split(&mut self, search: &mut Search, block: Block) {
+    pub(crate) fn split(&mut self, search: &mut Search, block: Block) {
         let open_ended = block.rank >= OPEN_ENDED_RANK;
         let mut hole = self.holes[block.hole];
         hole.depth += u32::from(open_ended);

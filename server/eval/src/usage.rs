@@ -1,16 +1,16 @@
 //! How the rules of a function use its arguments.
 
-use super::rules::Written;
-use super::scope::visit;
-use super::{Machine, Value};
-use crate::{Builtin, Local, Sort, Term, TermKind};
+use crate::rules::Written;
+use crate::scope::visit;
+use crate::{Machine, Value};
+use fes_data::{Builtin, Local, Sort, Term, TermKind};
 use std::cmp::Reverse;
 
 /// The largest enumeration for which a function is recognised as a selection.
 const MOST_CASES: u64 = 1 << 10;
 
 #[derive(Default)]
-pub(super) struct Usage {
+pub(crate) struct Usage {
     /// For each argument, whether there are calls that do not need it.
     lazy: Vec<bool>,
     /// If the function only picks an argument by its first: each case with the position picked.
@@ -63,7 +63,7 @@ fn needs(term: &Term, local: Local) -> bool {
 
 /// The order in which mCRL2 tries rules, which matters where they overlap and disagree. It computes
 /// the arguments one by one, the most inspected first, and tries each rule as soon as it can.
-pub(super) fn in_rewriting_order<'w, 'a>(rules: &'w [Written<'a>]) -> Vec<&'w Written<'a>> {
+pub(crate) fn in_rewriting_order<'w, 'a>(rules: &'w [Written<'a>]) -> Vec<&'w Written<'a>> {
     let inspected = |rule: &Written| -> Vec<usize> {
         let plain = rule.plain_variables(rule.rule.condition.as_ref());
         (0..plain.len()).filter(|&position| plain[position].is_none()).collect()
@@ -78,7 +78,7 @@ pub(super) fn in_rewriting_order<'w, 'a>(rules: &'w [Written<'a>]) -> Vec<&'w Wr
 }
 
 impl Machine<'_> {
-    pub(super) fn analyse(&mut self, function: usize, rules: &[Written]) -> Usage {
+    pub(crate) fn analyse(&mut self, function: usize, rules: &[Written]) -> Usage {
         let Sort::Function(domain, _) = &self.spec.functions[function].sort else {
             return Usage::default();
         };

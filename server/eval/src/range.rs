@@ -1,13 +1,13 @@
 //! Interval arithmetic, which bounds the variables in sums and products.
 
-use crate::Builtin;
+use fes_data::Builtin;
 
 /// Stands for infinity in a bound.
-pub(super) const UNBOUNDED: i64 = 1 << 62;
+pub(crate) const UNBOUNDED: i64 = 1 << 62;
 
 /// Holds all values that a number may have. The bounds are included.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Range {
+pub(crate) struct Range {
     pub low: i64,
     pub high: i64,
 }

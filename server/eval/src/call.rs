@@ -1,17 +1,17 @@
 //! Calls declared functions.
 
-use super::expr::Operation;
-use super::rules::Subject;
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::Role;
+use crate::expr::Operation;
+use crate::rules::Subject;
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
+use fes_data::Role;
 
 /// How many nested calls may go on past a condition that is not known. Recursion that such a
 /// condition would have ended is stopped by this.
 const MOST_DOUBTS: u32 = 3;
 
-pub(super) struct Recursion {
+pub(crate) struct Recursion {
     /// The function that was called last.
     pub function: usize,
     /// The unknown condition, if any, by which what this frame computes may not be needed.
@@ -38,7 +38,7 @@ impl Recursion {
 impl Machine<'_> {
     /// Runs the body of a function or a lambda, within the limits on recursion.
     #[inline]
-    pub(super) fn descend(&mut self, body: impl FnOnce(&mut Self) -> Value) -> Value {
+    pub(crate) fn descend(&mut self, body: impl FnOnce(&mut Self) -> Value) -> Value {
         self.recursion.overflowed |= !self.may_recurse();
         let recursion = &mut self.recursion;
         let doubt = recursion.doubt.take();
@@ -56,7 +56,7 @@ impl Machine<'_> {
         result
     }
 
-    pub(super) fn call_with(&mut self, function: usize, arguments: &[Value]) -> Value {
+    pub(crate) fn call_with(&mut self, function: usize, arguments: &[Value]) -> Value {
         let base = self.stack.len();
         self.stack.extend_from_slice(arguments);
         let result = self.call(function, base);
@@ -65,7 +65,7 @@ impl Machine<'_> {
     }
 
     /// Calls a function on the stack from `base` up.
-    pub(super) fn call(&mut self, function: usize, base: usize) -> Value {
+    pub(crate) fn call(&mut self, function: usize, base: usize) -> Value {
         let subject = Subject::Function(function, usize::from(self.stack.len() > base));
         let Some(group) = self.rules.group(subject) else { return self.by_role(function, base) };
         if let Some(due) = self.postponed()
@@ -124,7 +124,7 @@ impl Machine<'_> {
     }
 
     /// The result of the user's rules for a built-in operation.
-    pub(super) fn by_rules(&mut self, operation: Operation, operands: &[Value]) -> Option<Value> {
+    pub(crate) fn by_rules(&mut self, operation: Operation, operands: &[Value]) -> Option<Value> {
         self.rewrite_values(Subject::Operation(operation), operands)
     }
 
@@ -159,7 +159,7 @@ impl Machine<'_> {
 
     /// The declared function at the head of an application, the number of its lists of arguments,
     /// and all those arguments.
-    pub(super) fn unwind(&self, mut value: Value) -> (Option<usize>, usize, Vec<Value>) {
+    pub(crate) fn unwind(&self, mut value: Value) -> (Option<usize>, usize, Vec<Value>) {
         let (mut depth, mut arguments) = (0, Vec::new());
         while self.store.kind(value) == Kind::Applied {
             let children = self.store.children(value);
@@ -175,7 +175,7 @@ impl Machine<'_> {
     }
 
     /// Applies a function that may have been given arguments before, as in `f(1)(2)`.
-    pub(super) fn apply_declared(&mut self, function: Value, arguments: &[Value]) -> Value {
+    pub(crate) fn apply_declared(&mut self, function: Value, arguments: &[Value]) -> Value {
         let rewritten = match self.unwind(function) {
             (Some(declared), 0, _) => return self.call_with(declared, arguments),
             (Some(declared), depth, earlier) => {

@@ -1,15 +1,15 @@
 //! Runs compiled expressions.
 
-use super::expr::{Code, Expr, Slot};
-use super::sorts::SortId;
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value, numbers};
-use crate::Builtin;
+use crate::expr::{Expr, ExprKind, Slot};
+use crate::sorts::SortId;
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value, numbers};
+use fes_data::Builtin;
 use std::rc::Rc;
 
 /// An argument that is computed in its caller's frame when it is first read.
-pub(super) struct Thunk {
+pub(crate) struct Thunk {
     expr: Rc<Expr>,
     frame: usize,
     value: Value,
@@ -18,11 +18,11 @@ pub(super) struct Thunk {
 impl Machine<'_> {
     /// The value of `expr` in the frame that starts at `frame`.
     #[inline(always)]
-    pub(super) fn value(&mut self, expr: &Expr, frame: usize) -> Value {
+    pub(crate) fn value(&mut self, expr: &Expr, frame: usize) -> Value {
         match expr.0 {
-            Code::Const(value) => value,
-            Code::Slot(slot) => self.stack[frame + slot],
-            Code::Is { slot, value, expected, .. } if self.stack[frame + slot].is_exact() => {
+            ExprKind::Const(value) => value,
+            ExprKind::Slot(slot) => self.stack[frame + slot],
+            ExprKind::Is { slot, value, expected, .. } if self.stack[frame + slot].is_exact() => {
                 Value::of_bool((self.stack[frame + slot] == value) == expected)
             }
             _ => self.compound(expr, frame),
@@ -32,11 +32,11 @@ impl Machine<'_> {
     fn compound(&mut self, expr: &Expr, frame: usize) -> Value {
         self.steps += 1;
         match &expr.0 {
-            Code::Not(operand) => {
+            ExprKind::Not(operand) => {
                 let value = self.value(operand, frame);
                 self.not(value)
             }
-            Code::Junction { decisive, operands } => {
+            ExprKind::Junction { decisive, operands } => {
                 let neutral = Value::of_bool(!decisive);
                 for (index, operand) in operands.iter().enumerate() {
                     match self.value(operand, frame) {
@@ -47,22 +47,22 @@ impl Machine<'_> {
                 }
                 neutral
             }
-            Code::Select { selector, cases, sort } => {
+            ExprKind::Select { selector, cases, sort } => {
                 let selector = self.value(selector, frame);
                 match cases.iter().find(|(case, _)| *case == selector) {
                     Some((_, branch)) => self.value(branch, frame),
                     None => self.select_any(selector, cases, *sort, frame),
                 }
             }
-            Code::Equal(operands, sort) => {
+            ExprKind::Equal(operands, sort) => {
                 let (a, b) = (self.value(&operands[0], frame), self.value(&operands[1], frame));
                 self.equal(a, b, *sort)
             }
-            Code::Less { operands, strict, sort } => {
+            ExprKind::Less { operands, strict, sort } => {
                 let (a, b) = (self.value(&operands[0], frame), self.value(&operands[1], frame));
                 self.less(a, b, *strict, *sort)
             }
-            Code::Operate(operation, operands) => {
+            ExprKind::Operate(operation, operands) => {
                 let mut buffer = [Value::NONE; 3];
                 for (value, operand) in buffer.iter_mut().zip(operands) {
                     *value = self.value(operand, frame);
@@ -72,14 +72,14 @@ impl Machine<'_> {
                 let quick = small.and_then(|(a, b)| numbers::on_small(operation.builtin, a, b));
                 quick.unwrap_or_else(|| self.operate(*operation, values))
             }
-            Code::Call(function, arguments) => {
+            ExprKind::Call(function, arguments) => {
                 let thunks = self.thunks.len();
                 let result = self.on_stack(arguments, frame, |m, base| m.call(*function, base));
                 self.thunks.truncate(thunks);
                 self.within(result, self.sorts.signatures[*function].result)
             }
-            Code::Force(slot) => self.force(frame + slot),
-            Code::Once(known, _) if known.get() != Value::NONE => known.get(),
+            ExprKind::Force(slot) => self.force(frame + slot),
+            ExprKind::Once(known, _) if known.get() != Value::NONE => known.get(),
             _ => self.uncommon(expr, frame),
         }
     }
@@ -88,44 +88,44 @@ impl Machine<'_> {
     #[inline(never)]
     fn uncommon(&mut self, expr: &Expr, frame: usize) -> Value {
         match &expr.0 {
-            &Code::Is { slot, value, sort, expected } => {
+            &ExprKind::Is { slot, value, sort, expected } => {
                 let same = self.equal(self.stack[frame + slot], value, sort);
                 if expected { same } else { self.not(same) }
             }
-            Code::Delay(expr) => {
+            ExprKind::Delay(expr) => {
                 self.thunks.push(Thunk { expr: expr.clone(), frame, value: Value::NONE });
                 Value::of_thunk(self.thunks.len() - 1)
             }
-            Code::List(elements) => {
+            ExprKind::List(elements) => {
                 self.with_values(elements, frame, |machine, elements| machine.prepend(elements, Value::NIL))
             }
-            Code::Collect { empty, entries, sort } => {
+            ExprKind::Collect { empty, entries, sort } => {
                 self.with_values(entries.as_flattened(), frame, |machine, items| machine.collect(*empty, items, *sort))
             }
-            Code::Apply(parts, key_sort) => {
+            ExprKind::Apply(parts, key_sort) => {
                 self.with_values(parts, frame, |machine, parts| machine.apply(parts[0], &parts[1..], *key_sort))
             }
-            Code::Closure(lambda, captured) => self.with_values(captured, frame, |machine, parts| {
+            ExprKind::Closure(lambda, captured) => self.with_values(captured, frame, |machine, parts| {
                 machine.node(Kind::Closure, *lambda, parts, Class::Loose)
             }),
-            Code::Comprehension { closure, quantifier, empty, sort } => {
+            ExprKind::Comprehension { closure, quantifier, empty, sort } => {
                 let closure = self.value(closure, frame);
                 self.comprehend(closure, quantifier, *empty, *sort, frame).unwrap_or(closure)
             }
-            Code::Tabulate(function, sort) => {
+            ExprKind::Tabulate(function, sort) => {
                 let function = self.value(function, frame);
                 self.tabulate(function, *sort)
             }
-            Code::Quantify { decisive, quantifier, body } => self
+            ExprKind::Quantify { decisive, quantifier, body } => self
                 .postponed()
                 .unwrap_or_else(|| self.quantify(*decisive, quantifier, frame, |machine| machine.value(body, frame))),
-            Code::Let { first, values, body } => {
+            ExprKind::Let { first, values, body } => {
                 for (slot, value) in (*first..).zip(values) {
                     self.stack[frame + slot] = self.value(value, frame);
                 }
                 self.value(body, frame)
             }
-            Code::Once(known, expr) => {
+            ExprKind::Once(known, expr) => {
                 let (opaque_before, doubt) = (self.causes.count, self.recursion.doubt);
                 self.recursion.doubt = doubt.map(|_| Value::FALSE);
                 let value = self.value(expr, frame);
@@ -163,7 +163,7 @@ impl Machine<'_> {
 
     /// Lends the stack from `base` up beside the machine.
     #[inline]
-    pub(super) fn with_stack(&mut self, base: usize, then: impl FnOnce(&mut Self, &[Value]) -> Value) -> Value {
+    pub(crate) fn with_stack(&mut self, base: usize, then: impl FnOnce(&mut Self, &[Value]) -> Value) -> Value {
         let mut buffer = [Value::NONE; 12];
         let values = &self.stack[base..];
         match buffer.get_mut(..values.len()) {
@@ -180,7 +180,7 @@ impl Machine<'_> {
 
     /// The value at a place on the stack, which may hold a thunk.
     #[inline]
-    pub(super) fn force(&mut self, place: Slot) -> Value {
+    pub(crate) fn force(&mut self, place: Slot) -> Value {
         let Some(index) = self.stack[place].as_thunk() else { return self.stack[place] };
         let Thunk { ref expr, frame, value } = self.thunks[index];
         if value != Value::NONE {
@@ -240,7 +240,7 @@ impl Machine<'_> {
         let candidates: Vec<Value> = [&selector].into_iter().chain(bounds).copied().collect();
         let blocked = self.blocked_on(&candidates).unwrap_or(selector);
         let ranges = results.iter().map(|&result| self.range_of(result));
-        let hull = ranges.fold(self.range_of(results[0]), super::range::Range::hull);
+        let hull = ranges.fold(self.range_of(results[0]), crate::range::Range::hull);
         self.with_range(blocked, hull)
     }
 }

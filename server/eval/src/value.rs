@@ -11,7 +11,7 @@ const INDEX: u32 = (1 << 29) - 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[repr(u32)]
-pub(super) enum Class {
+pub(crate) enum Class {
     /// Equal to no other exact value.
     Exact = 4 << 29,
     /// May equal another value: a closure, a `cons` term, an undefined term, or one that holds any.
@@ -25,11 +25,11 @@ pub(super) enum Class {
 impl Value {
     pub const FALSE: Value = Value(Class::Exact as u32);
     pub const TRUE: Value = Value(Class::Exact as u32 + 2);
-    pub(super) const NIL: Value = Value(Class::Exact as u32 + 4);
-    pub(super) const ZERO: Value = Value(SMALL_BIAS as u32);
-    pub(super) const ONE: Value = Value(SMALL_BIAS as u32 + 1);
+    pub(crate) const NIL: Value = Value(Class::Exact as u32 + 4);
+    pub(crate) const ZERO: Value = Value(SMALL_BIAS as u32);
+    pub(crate) const ONE: Value = Value(SMALL_BIAS as u32 + 1);
     /// No value.
-    pub(super) const NONE: Value = Value(u32::MAX);
+    pub(crate) const NONE: Value = Value(u32::MAX);
     const THUNK: u32 = Class::Blocked as u32 | 1 << 28;
 
     #[inline]
@@ -70,36 +70,36 @@ impl Value {
     }
 
     #[inline]
-    pub(super) fn of_small(number: i64) -> Option<Value> {
+    pub(crate) fn of_small(number: i64) -> Option<Value> {
         (-SMALL_BIAS..SMALL_BIAS).contains(&number).then(|| Value((number + SMALL_BIAS) as u32))
     }
 
     #[inline]
-    pub(super) fn as_small(self) -> Option<i64> {
+    pub(crate) fn as_small(self) -> Option<i64> {
         (self.0 < Class::Exact as u32).then(|| i64::from(self.0) - SMALL_BIAS)
     }
 
-    pub(super) fn of_block(index: usize) -> Value {
+    pub(crate) fn of_block(index: usize) -> Value {
         Value(Class::Blocked as u32 | index as u32)
     }
 
-    pub(super) fn of_thunk(index: usize) -> Value {
+    pub(crate) fn of_thunk(index: usize) -> Value {
         Value(Value::THUNK | index as u32)
     }
 
     #[inline]
-    pub(super) fn as_thunk(self) -> Option<usize> {
+    pub(crate) fn as_thunk(self) -> Option<usize> {
         self.0.checked_sub(Value::THUNK).map(|index| index as usize)
     }
 
     #[inline]
-    pub(super) fn index(self) -> usize {
+    pub(crate) fn index(self) -> usize {
         (self.0 & INDEX) as usize
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// `false`, `true` or `[]`.
     Atom,
     /// The head is an index into the numbers that are not small integers.
@@ -150,7 +150,7 @@ pub fn hash_values(seed: u64, values: &[Value]) -> u64 {
 }
 
 /// Each node is a word with its head and kind, a word with its length, and its children.
-pub(super) struct Store {
+pub(crate) struct Store {
     words: Vec<Value>,
     table: HashTable<Value>,
 }

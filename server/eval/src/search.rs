@@ -1,21 +1,21 @@
 //! Decides quantifiers by narrowing.
 
-use super::block::{Block, Hole, OPEN_ENDED_RANK};
-use super::expr::Quantifier;
-use super::sorts::SortId;
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value};
+use crate::block::{Block, Hole, OPEN_ENDED_RANK};
+use crate::expr::Quantifier;
+use crate::sorts::SortId;
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
 use std::collections::VecDeque;
 
-pub(super) const FIRST_PATIENCE: u32 = 1 << 17;
+pub(crate) const FIRST_PATIENCE: u32 = 1 << 17;
 const LEAST_PATIENCE: u32 = 32;
 /// The most steps spent on listing a comprehension, with a bound in sight and without.
 const LISTING_STEPS: [u64; 2] = [1 << 23, 1 << 17];
 
 /// A part of the values of a quantifier's variables.
 #[derive(Clone, Default)]
-pub(super) struct Case {
+pub(crate) struct Case {
     /// One for each variable, followed by those for their parts.
     pub holes: Vec<Hole>,
     /// Whether it comes from splitting an infinite hole with no bound in sight.
@@ -35,20 +35,20 @@ pub struct Search<'q> {
     quantifier: &'q Quantifier,
     frame: usize,
     /// The index of the first hole of this search.
-    pub(super) base: usize,
+    pub(crate) base: usize,
     first_block: usize,
     started: bool,
     /// The holes of the current case are with the machine.
-    pub(super) current: Case,
+    pub(crate) current: Case,
     /// Infinite remainders wait at the back, so that every value has its turn.
-    pub(super) pending: VecDeque<Case>,
+    pub(crate) pending: VecDeque<Case>,
     /// Large ones count as several.
     open_ended_cases: u32,
     /// A split that an enclosing search has to make.
     outer: Option<Block>,
     /// The variable that was last split with no bound in sight.
-    pub(super) suspect: u32,
-    pub(super) incomplete: bool,
+    pub(crate) suspect: u32,
+    pub(crate) incomplete: bool,
 }
 
 impl Search<'_> {
@@ -172,7 +172,7 @@ impl Machine<'_> {
     }
 
     /// `exists` if `true` is `decisive`, and else `forall`.
-    pub(super) fn quantify(
+    pub(crate) fn quantify(
         &mut self,
         decisive: bool,
         quantifier: &Quantifier,
@@ -205,7 +205,7 @@ impl Machine<'_> {
     }
 
     /// The elements of a comprehension, if they are found to be finitely many.
-    pub(super) fn comprehend(
+    pub(crate) fn comprehend(
         &mut self,
         closure: Value,
         quantifier: &Quantifier,

@@ -1,10 +1,10 @@
 //! Prints values in mCRL2's notation.
 
-use super::sorts::SortId;
-use super::tables::LIFTS;
-use super::value::Kind;
-use super::{Machine, Value};
-use crate::{Builtin, Container, Sort};
+use crate::sorts::SortId;
+use crate::tables::LIFTS;
+use crate::value::Kind;
+use crate::{Machine, Value};
+use fes_data::{Builtin, Container, Sort};
 use std::cmp::Ordering;
 
 /// The length in bytes from which the rest of a value is left out.
@@ -24,7 +24,7 @@ impl Machine<'_> {
         self.show_as(value, sort)
     }
 
-    pub(super) fn show_as(&self, value: Value, sort: SortId) -> String {
+    pub(crate) fn show_as(&self, value: Value, sort: SortId) -> String {
         let mut printer = Printer { machine: self, text: String::new(), parts_left: MOST_TEXT };
         printer.value(value, sort);
         printer.text

@@ -1,13 +1,13 @@
 //! Arithmetic: on machine words where that is enough, and else on exact rationals.
 
-use super::range::{Range, UNBOUNDED};
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::Builtin;
+use crate::range::{Range, UNBOUNDED};
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
 use dashu_base::{Abs, BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use fes_data::Builtin;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -16,7 +16,7 @@ const MOST_BITS: usize = 1 << 18;
 
 /// The numbers that are not small integers.
 #[derive(Default)]
-pub(super) struct Numbers {
+pub(crate) struct Numbers {
     list: Vec<Rc<RBig>>,
     indices: FxHashMap<Rc<RBig>, usize>,
     bytes: usize,
@@ -42,7 +42,7 @@ fn bits(number: &RBig) -> usize {
 
 /// The result for small operands, if it is an integer that is easily found.
 #[inline]
-pub(super) fn on_small(builtin: Builtin, a: i64, b: i64) -> Option<Value> {
+pub(crate) fn on_small(builtin: Builtin, a: i64, b: i64) -> Option<Value> {
     Value::of_small(match builtin {
         Builtin::Plus => a + b,
         Builtin::Minus => a - b,
@@ -62,18 +62,18 @@ pub(super) fn on_small(builtin: Builtin, a: i64, b: i64) -> Option<Value> {
 }
 
 impl Machine<'_> {
-    pub(super) fn integer(&mut self, number: i64) -> Value {
+    pub(crate) fn integer(&mut self, number: i64) -> Value {
         Value::of_small(number).unwrap_or_else(|| self.number(number.into()))
     }
 
-    pub(super) fn literal(&mut self, digits: &str) -> Value {
+    pub(crate) fn literal(&mut self, digits: &str) -> Value {
         match (digits.len() < MOST_BITS / 3).then(|| digits.parse::<IBig>()) {
             Some(Ok(number)) => self.number(number.into()),
             _ => self.opaque(Cause::HugeNumber),
         }
     }
 
-    pub(super) fn number(&mut self, number: RBig) -> Value {
+    pub(crate) fn number(&mut self, number: RBig) -> Value {
         let word = i64::try_from(number.numerator()).ok().filter(|_| number.is_int());
         if let Some(small) = word.and_then(Value::of_small) {
             return small;
@@ -91,7 +91,7 @@ impl Machine<'_> {
         self.node(Kind::Number, index, &[], Class::Exact)
     }
 
-    pub(super) fn as_number(&self, value: Value) -> Option<RBig> {
+    pub(crate) fn as_number(&self, value: Value) -> Option<RBig> {
         match self.store.kind(value) {
             Kind::Number => Some((*self.numbers.list[self.store.head(value)]).clone()),
             _ => value.as_small().map(RBig::from),
@@ -100,7 +100,7 @@ impl Machine<'_> {
 
     /// Takes one or two operands. The second of `Convert` is the least value of the target sort,
     /// or -1 for `Int`.
-    pub(super) fn arithmetic(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
+    pub(crate) fn arithmetic(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
         let (a, b) = (operands[0], operands[operands.len() - 1]);
         if let (Some(a), Some(b)) = (a.as_small(), b.as_small())
             && let Some(result) = on_small(builtin, a, b)

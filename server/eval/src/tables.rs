@@ -1,12 +1,12 @@
 //! Sets, bags and updated functions. Each is a function with a finite table of exceptions: a set is
 //! a function to `Bool`, a bag one to `Nat`, and a finite one is constant outside its table.
 
-use super::expr::Quantifier;
-use super::sorts::{Shape, SortId};
-use super::undefined::Cause;
-use super::value::{Class, Kind};
-use super::{Machine, Value};
-use crate::{Builtin, Sort};
+use crate::expr::Quantifier;
+use crate::sorts::{Shape, SortId};
+use crate::undefined::Cause;
+use crate::value::{Class, Kind};
+use crate::{Machine, Value};
+use fes_data::{Builtin, Sort};
 use rustc_hash::FxHashMap;
 
 /// The largest sort over which a complement or a function is written out.
@@ -16,7 +16,7 @@ const COMPARISON_PATIENCE: u32 = 1 << 10;
 
 /// An operation on sets or bags, by what it does to the membership or count of each element.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Lift {
+pub(crate) enum Lift {
     Or,
     And,
     AndNot,
@@ -29,7 +29,7 @@ pub(super) enum Lift {
 }
 
 /// By the heads of the nodes of kind `Pointwise`, each with its symbol.
-pub(super) const LIFTS: [(Lift, &str); 9] = [
+pub(crate) const LIFTS: [(Lift, &str); 9] = [
     (Lift::Or, "+"),
     (Lift::And, "*"),
     (Lift::AndNot, "-"),
@@ -43,7 +43,7 @@ pub(super) const LIFTS: [(Lift, &str); 9] = [
 
 impl Machine<'_> {
     /// Meant for the one result of [`Machine::some_value`], and else not exact.
-    pub(super) fn constant_function(&mut self, result: Value) -> Value {
+    pub(crate) fn constant_function(&mut self, result: Value) -> Value {
         self.node(Kind::Constant, 0, &[result], Class::Exact)
     }
 
@@ -54,13 +54,13 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn as_constant(&self, function: Value) -> Option<Value> {
+    pub(crate) fn as_constant(&self, function: Value) -> Option<Value> {
         (self.store.kind(function) == Kind::Constant).then(|| self.store.children(function)[0])
     }
 
     /// The underlying function, and the exceptions to it in the order of their keys' bits.
     #[inline]
-    pub(super) fn table_parts(&self, table: Value) -> (Value, &[[Value; 2]]) {
+    pub(crate) fn table_parts(&self, table: Value) -> (Value, &[[Value; 2]]) {
         if self.store.kind(table) != Kind::Table {
             return (table, &[]);
         }
@@ -69,7 +69,7 @@ impl Machine<'_> {
     }
 
     /// The elements of a finite set or bag, with their membership or count.
-    pub(super) fn finite_entries(&self, table: Value) -> Option<Vec<(Value, Value)>> {
+    pub(crate) fn finite_entries(&self, table: Value) -> Option<Vec<(Value, Value)>> {
         let (base, entries) = self.table_parts(table);
         let is_empty = matches!(self.as_constant(base), Some(Value::FALSE | Value::ZERO));
         (is_empty && entries.iter().all(|[_, value]| value.is_exact()))
@@ -77,7 +77,7 @@ impl Machine<'_> {
     }
 
     /// The sort by which `key` is compared with a table's keys.
-    pub(super) fn look_up(&mut self, table: Value, key: Value, key_sort: SortId) -> Value {
+    pub(crate) fn look_up(&mut self, table: Value, key: Value, key_sort: SortId) -> Value {
         let (base, entries) = self.table_parts(table);
         if let Ok(at) = entries.binary_search_by_key(&key, |entry| entry[0]) {
             return entries[at][1];
@@ -101,7 +101,7 @@ impl Machine<'_> {
     }
 
     /// `table` with new values at some keys, of which later ones win.
-    pub(super) fn with_entries(
+    pub(crate) fn with_entries(
         &mut self,
         table: Value,
         updates: impl IntoIterator<Item = (Value, Value)>,
@@ -148,7 +148,7 @@ impl Machine<'_> {
     }
 
     /// Adds elements, each with `true` or a count, to an empty set or bag.
-    pub(super) fn collect(&mut self, empty: Value, items: &[Value], sort: SortId) -> Value {
+    pub(crate) fn collect(&mut self, empty: Value, items: &[Value], sort: SortId) -> Value {
         let pairs = items.as_chunks().0.iter().map(|&[key, value]| (key, value));
         if self.as_constant(empty) == Some(Value::FALSE) {
             return self.with_entries(empty, pairs, sort);
@@ -167,7 +167,7 @@ impl Machine<'_> {
         })
     }
 
-    pub(super) fn lifted(&mut self, lift: Lift, a: Value, b: Value) -> Value {
+    pub(crate) fn lifted(&mut self, lift: Lift, a: Value, b: Value) -> Value {
         match lift {
             Lift::Or | Lift::And => self.connect(lift == Lift::Or, a, b),
             Lift::Not => self.not(a),
@@ -225,7 +225,7 @@ impl Machine<'_> {
         }
     }
 
-    pub(super) fn on_table(&mut self, builtin: Builtin, operands: &[Value], sort: SortId) -> Value {
+    pub(crate) fn on_table(&mut self, builtin: Builtin, operands: &[Value], sort: SortId) -> Value {
         let (first, last) = (operands[0], operands[operands.len() - 1]);
         let is_set = self.sorts.range(sort) == SortId::BOOL;
         let lift = match (builtin, is_set) {
@@ -271,7 +271,7 @@ impl Machine<'_> {
     }
 
     /// Writes out a function on a small sort, which makes it exact if its results are.
-    pub(super) fn tabulate(&mut self, function: Value, sort: SortId) -> Value {
+    pub(crate) fn tabulate(&mut self, function: Value, sort: SortId) -> Value {
         let is_unary = matches!(self.sorts.shape(sort), Shape::Table { domain, .. } if domain.len() == 1);
         let key_sort = self.sorts.element(sort);
         if is_unary
@@ -289,7 +289,7 @@ impl Machine<'_> {
     }
 
     /// Equality of functions, sets and bags, or inclusion of the last two.
-    pub(super) fn compare_tables(&mut self, builtin: Builtin, a: Value, b: Value, sort: SortId) -> Option<Value> {
+    pub(crate) fn compare_tables(&mut self, builtin: Builtin, a: Value, b: Value, sort: SortId) -> Option<Value> {
         let Shape::Table { domain, range } = self.sorts.shape(sort).clone() else { return None };
         let is_function = matches!(self.sorts.sort(sort), Sort::Function(..));
         let has_hole = self.as_hole(a).or(self.as_hole(b)).is_some();
