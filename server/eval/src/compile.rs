@@ -1,11 +1,10 @@
 //! Compiles terms, folding what is constant.
 
+use crate::Value;
 use crate::expr::{Expr, ExprKind, Operation, Quantifier};
 use crate::scope::{Binding, Compiler, visit};
 use crate::sorts::{SortId, widest};
 use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
 use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -260,14 +259,5 @@ impl crate::sorts::Sorts {
         let id = self.id(&sort);
         let is_arithmetic = self.is_number(id) && !matches!(builtin, Builtin::Equal | Builtin::NotEqual);
         Operation { builtin, sort: if is_arithmetic { SortId::REAL } else { id } }
-    }
-}
-
-impl Machine<'_> {
-    fn global(&mut self, index: usize) -> Value {
-        let sort = self.sorts.id(&self.spec.globals[index].sort);
-        let chosen = self.some_value(sort);
-        self.used_globals |= chosen.is_some();
-        chosen.unwrap_or_else(|| self.node(Kind::Global, index, &[], Class::Loose))
     }
 }

@@ -9,6 +9,7 @@ mod call;
 mod compare;
 mod compile;
 mod expr;
+mod globals;
 mod lists;
 mod numbers;
 mod operate;
@@ -27,7 +28,7 @@ mod usage;
 mod value;
 
 pub use expr::{Expr, Quantifier};
-pub use scope::Compiler;
+pub use scope::{Compiler, visit};
 pub use search::Search;
 pub use undefined::Impasse;
 pub use value::{Value, hash_values};
@@ -61,7 +62,8 @@ pub struct Machine<'a> {
     /// What stands behind the nodes of kind `Opaque`.
     causes: undefined::Causes,
     recursion: call::Recursion,
-    used_globals: bool,
+    /// The value of each `glob`, once it is chosen.
+    globals: Vec<Option<Value>>,
     steps: u64,
     next_poll: u64,
     halted: bool,
@@ -90,7 +92,7 @@ impl<'a> Machine<'a> {
             blocks: Vec::new(),
             causes: undefined::Causes::default(),
             recursion: call::Recursion::default(),
-            used_globals: false,
+            globals: vec![None; spec.globals.len()],
             steps: 0,
             next_poll: STEPS_PER_POLL,
             halted: false,
@@ -117,11 +119,6 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn evaluate(&mut self, expr: &Expr) -> Value {
         self.value(expr, 0)
-    }
-
-    /// Whether a `glob` was given an arbitrary value.
-    pub fn used_globals(&self) -> bool {
-        self.used_globals
     }
 
     /// A measure of the work done so far.

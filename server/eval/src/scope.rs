@@ -35,6 +35,8 @@ pub struct Compiler<'m, 'a> {
     pub(crate) next_slot: Slot,
     frame_size: usize,
     lowest_read: Slot,
+    /// The slots that were read, while [`Compiler::noting_reads`] wants to know.
+    slots_read: Option<Vec<Slot>>,
     copies: u64,
     pub(crate) terms: usize,
     /// Whether this is a rule, in which an argument that is not needed may not terminate.
@@ -54,6 +56,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
             next_slot: arity,
             frame_size: arity,
             lowest_read: Slot::MAX,
+            slots_read: None,
             copies: 1,
             terms: 0,
             in_rule: false,
@@ -66,9 +69,18 @@ impl<'m, 'a> Compiler<'m, 'a> {
         self.frame_size
     }
 
-    /// The number of slots whose variables are in scope.
-    pub fn slots_in_scope(&self) -> usize {
-        self.next_slot
+    /// Runs `compile`, and says for each slot in scope whether that read it.
+    pub fn noting_reads<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> (T, Vec<bool>) {
+        let mut outer = self.slots_read.replace(Vec::new());
+        let compiled = compile(self);
+        let mut was_read = vec![false; self.next_slot];
+        for slot in self.slots_read.take().into_iter().flatten().filter(|&slot| slot < self.next_slot) {
+            if !replace(&mut was_read[slot], true) {
+                outer.iter_mut().for_each(|slots| slots.push(slot));
+            }
+        }
+        self.slots_read = outer;
+        (compiled, was_read)
     }
 
     pub(crate) fn reserve(&mut self, count: usize) -> Slot {
@@ -90,6 +102,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         self.was_read[local] = true;
         if let Binding::Slot(slot) | Binding::Lazy(slot) = self.bindings[local] {
             self.lowest_read = self.lowest_read.min(slot);
+            self.slots_read.iter_mut().for_each(|slots| slots.push(slot));
         }
         Expr(match self.bindings[local] {
             Binding::Slot(slot) => ExprKind::Slot(slot),
@@ -186,13 +199,13 @@ impl<'m, 'a> Compiler<'m, 'a> {
         let values = captured.iter().map(|&local| self.read(local)).collect();
         let outer: Vec<Binding> = captured.iter().map(|&local| self.bindings[local]).collect();
         let saved = (replace(&mut self.next_slot, 0), replace(&mut self.frame_size, 0));
-        let lowest_read = self.lowest_read;
+        let reads = (self.lowest_read, self.slots_read.take());
         self.bind(parameters);
         self.bind(&captured);
         let body = self.term(body);
         let parameters = self.declared(parameters);
         let lambda = Lambda { parameters, frame_size: self.frame_size, body };
-        ((self.next_slot, self.frame_size), self.lowest_read) = (saved, lowest_read);
+        ((self.next_slot, self.frame_size), (self.lowest_read, self.slots_read)) = (saved, reads);
         captured.iter().zip(outer).for_each(|(&local, binding)| self.bindings[local] = binding);
         let lambdas = &mut self.machine.lambdas;
         let mut recent = (0..lambdas.len()).rev().take(RECENT_LAMBDAS);
@@ -205,7 +218,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
 }
 
 /// Calls `visitor` on a term and all its parts.
-pub(crate) fn visit(term: &Term, visitor: &mut impl FnMut(&Term)) {
+pub fn visit(term: &Term, visitor: &mut impl FnMut(&Term)) {
     visitor(term);
     match &term.kind {
         TermKind::Builtin(_, parts) | TermKind::List(parts) | TermKind::Set(parts) => {

@@ -1,11 +1,9 @@
-//! Times the solver on the files in `../shared/corpus`, beside mCRL2 and Oink where they are on the
-//! PATH, and on generated games.
+//! Times the solver on the models in the corpus that `FES_CORPUS` names, beside mCRL2 if that is on
+//! the PATH, and on generated games.
 //!
-//! `cargo bench -p fes-solve [-- models|games|generated|hard]…`; `hard` runs only when it is named.
+//! `cargo bench -p fes-solve [-- models|generated|hard]…`; `hard` runs only when it is named.
 
-use fes_solve::game::Game;
-use fes_solve::{Budget, Control, Solution};
-use std::fmt::Write;
+use fes_solve::{Budget, Control, Decided, Game, GameNode, Instantiation, Player};
 use std::fs::read_to_string;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,11 +13,11 @@ const HARD: Budget = Budget { time: Duration::from_secs(60), states: usize::MAX,
 
 fn main() {
     let named: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    let parts: [(&str, fn()); 4] = [("models", models), ("games", games), ("generated", generated), ("hard", hard)];
+    let parts: [(&str, fn()); 3] = [("models", models), ("generated", generated), ("hard", hard)];
     for (name, part) in parts {
         if named.iter().any(|word| word == name) || (named.is_empty() && name != "hard") {
             println!("\n{name}");
-            let thread = std::thread::Builder::new().stack_size(256 << 20).spawn(part);
+            let thread = std::thread::Builder::new().name(name.into()).stack_size(256 << 20).spawn(part);
             thread.expect("a thread starts").join().expect("the benchmark runs");
         }
     }
@@ -27,11 +25,8 @@ fn main() {
 
 /// Each file of a corpus folder with the last column of its row.
 fn rows(folder: &str) -> Vec<(PathBuf, String)> {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus").join(folder);
-    let table = read_to_string(folder.join("expected.tsv")).unwrap_or_else(|_| {
-        println!("skipped: there is no {}", folder.display());
-        String::new()
-    });
+    let Some(folder) = fes_testing::corpus(folder) else { return Vec::new() };
+    let table = read_to_string(folder.join("expected.tsv")).expect("the corpus is readable");
     let row = |line: &str| Some((folder.join(line.split_once('\t')?.0), line.rsplit_once('\t')?.1.into()));
     table.lines().skip(1).filter_map(row).collect()
 }
@@ -56,10 +51,10 @@ fn output(program: &str, arguments: &[&Path]) -> Option<String> {
     output.status.success().then(|| String::from_utf8_lossy(&output.stdout).trim().into())
 }
 
-fn read_and_solve(path: &Path) -> Solution {
+fn read_and_solve(path: &Path) -> Decided {
     let text = read_to_string(path).expect("the corpus is readable");
     let system = fes_data::check_text(&text, fes_syntax::Dialect::Mcrl2).expect("it is accepted");
-    fes_solve::solve(&system, system.init.as_slice(), &HARD, &Control::NONE)
+    Instantiation { system: &system, lts: None }.decide(system.init.as_slice(), &HARD, &Control::NONE)
 }
 
 fn print_ratio(ours: f64, theirs: Option<f64>, ratios: &mut Vec<f64>) {
@@ -83,7 +78,7 @@ fn models() {
     for (path, seconds) in rows("models") {
         if seconds.parse().is_ok_and(|seconds: f64| seconds >= 0.5) {
             let (ours, solution) = fastest(3, || read_and_solve(&path));
-            let value = solution.answers[0].clone().expect("it is solved");
+            let value = solution.answers[0].clone().expect("it is solved").value;
             let theirs = output("txt2pbes", &[&path, &compiled]).map(|_| {
                 let (theirs, answer) = fastest(3, || output("pbessolve", &[&compiled]));
                 assert_eq!(answer, Some(value.to_string()), "{}", path.display());
@@ -100,28 +95,12 @@ fn models() {
 fn hard() {
     let (mut solved, mut tried) = (0, 0);
     for (path, _) in rows("models").into_iter().filter(|(_, seconds)| seconds == "-") {
-        let (seconds, Solution { answers, states, .. }) = fastest(1, || read_and_solve(&path));
-        let answer = answers[0].as_ref().map_or_else(ToString::to_string, ToString::to_string);
+        let (seconds, Decided { answers, states }) = fastest(1, || read_and_solve(&path));
+        let answer = answers[0].as_ref().map_or_else(ToString::to_string, |solution| solution.value.to_string());
         println!("{}{seconds:8.3} s {states:>9} states  {answer}", name(&path));
         (solved, tried) = (solved + usize::from(answers[0].is_ok()), tried + 1);
     }
     println!("{solved} of {tried} solved");
-}
-
-fn games() {
-    let mut paths: Vec<PathBuf> = rows("games").into_iter().map(|(path, _)| path).collect();
-    paths.sort_by_key(|path| path.metadata().map_or(0, |file| file.len()));
-    let mut ratios = Vec::new();
-    for path in paths.iter().rev().take(4) {
-        let (ours, _) = fastest(7, || {
-            let game = Game::parse(&read_to_string(path).expect("the corpus is readable"));
-            game.expect("it is a game").solve(&HARD, &Control::NONE).expect("it is solved")
-        });
-        let (theirs, printed) = fastest(7, || output("oink", &[path]));
-        print!("{}", name(path));
-        print_ratio(ours, printed.map(|_| theirs), &mut ratios);
-    }
-    print_mean("Oink", &ratios);
 }
 
 /// Solving alone, on a tenth of the size and on all of it.
@@ -140,15 +119,23 @@ fn generated() {
     for (name, shape) in shapes {
         print!("{name:<40}");
         for size in [100_000, 1_000_000] {
-            let (mut random, mut text) = (fastrand::Rng::with_seed(1), String::new());
-            for node in 0..size {
+            let mut random = fastrand::Rng::with_seed(1);
+            let node = |node: usize| {
                 let (priority, successors) = shape(&mut random, node, size);
-                let list: Vec<String> = successors.iter().map(usize::to_string).collect();
-                _ = writeln!(text, "{node} {priority} {} {};", random.u8(..2), list.join(","));
-            }
-            let game = Game::parse(&text).expect("it is a game");
+                let successors: Vec<u32> = successors.into_iter().map(|next| next as u32).collect();
+                (priority as u32, Player::of_priority(random.u8(..2).into()), successors)
+            };
+            let nodes: Vec<_> = (0..size).map(node).collect();
+            let nodes = nodes.iter().zip(0..).map(|(&(priority, owner, ref successors), number)| GameNode {
+                number,
+                priority,
+                owner,
+                successors,
+                label: "",
+            });
+            let game = Game::new(nodes, 0);
             let budget = Budget { time: Duration::from_secs(5), ..HARD };
-            match fastest(1, || game.solve(&budget, &Control::NONE)) {
+            match fastest(1, || game.strategies(&budget, &Control::NONE)) {
                 (seconds, Ok(_)) => print!("{size:>10} nodes {seconds:7.3} s"),
                 (_, Err(reason)) => print!("{size:>10} nodes: {reason}"),
             }

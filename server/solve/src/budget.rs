@@ -1,6 +1,6 @@
 //! The limits of a run, and the meter that holds every phase to them.
 
-use crate::Unknown;
+use crate::unknown::Unknown;
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 

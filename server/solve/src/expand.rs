@@ -1,9 +1,9 @@
 //! Instantiates one right-hand side to a Boolean formula over states.
 
-use crate::Unknown;
 use crate::budget::Meter;
 use crate::lts::Lts;
 use crate::template::Template;
+use crate::unknown::Unknown;
 use fes_eval::{Expr, Machine, Quantifier, Value};
 
 /// A formula is a list of these in postfix order.

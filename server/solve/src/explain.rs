@@ -1,35 +1,15 @@
 //! The play that decides a goal.
 
-use crate::Unknown;
+use crate::answer::{Ending, Explanation, Solution, Value};
 use crate::graph::{FALSE, TRUE, winner_of};
 use crate::instantiate::Instantiator;
 use crate::parity::{self, Predecessors};
+use crate::unknown::Unknown;
 use fes_data::Body;
-use fes_theory::Sign;
 use rustc_hash::FxHashSet;
 
 /// Searching breadth first for this many states keeps most plays as short as they can be.
 const DIVE_AFTER: usize = 1 << 17;
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Explanation {
-    pub value: bool,
-    /// Instances such as `X(3, [d1])`, each in the right-hand side of the one before. It is empty
-    /// if the goal is decided without any.
-    pub path: Vec<String>,
-    pub ending: Ending,
-    /// Whether the loser could have left the path. Every other choice loses too.
-    pub opponent_had_choices: bool,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// The right-hand side of the last instance is the explanation's value.
-    Constant,
-    /// The last instance leads back to `path[start]`. Of the variables on that loop, `variable`
-    /// has the earliest equation, so its sign decides.
-    Loop { start: usize, variable: String, sign: Sign },
-}
 
 impl Instantiator<'_> {
     pub(crate) fn explain(&mut self, goal: &Body) -> Result<Explanation, Unknown> {
@@ -56,7 +36,9 @@ impl Instantiator<'_> {
             self.meter.spend(256)?;
             path.extend(self.label(node));
         }
-        Ok(Explanation { value, path, ending, opponent_had_choices })
+        let solution =
+            Solution { value: Value::Truth(value), globs: self.glob_choices().into_iter().flatten().collect() };
+        Ok(Explanation { solution, path, ending, opponent_had_choices })
     }
 
     /// The nodes of a play by the winner's strategy, the constant or the repeated node that ends

@@ -6,12 +6,13 @@
 
 use crate::budget::Meter;
 use crate::graph::Graph;
-use crate::instantiate::{Frontier, Instantiator, Problem};
-use crate::{Solution, Unknown, monotone};
+use crate::instantiate::{Frontier, Instantiator};
+use crate::monotone;
+use crate::unknown::Unknown;
 use fes_data::Body;
 
 /// The states after which the depth-first search joins in.
-const DIVE_AFTER: usize = 1 << 10;
+pub(crate) const DIVE_AFTER: usize = 1 << 10;
 /// The work in one turn of a search, in the machine's steps.
 const TURN: u64 = 1 << 14;
 const FIRST_CHECKPOINT: usize = 16;
@@ -136,18 +137,5 @@ impl Instantiator<'_> {
                 }
             }
         }
-    }
-}
-
-impl Problem<'_> {
-    pub fn solve(&self, goals: &[Body]) -> Solution {
-        self.instantiate(|instantiator| {
-            let mut roots = Vec::with_capacity(goals.len());
-            let stop = instantiator.decide(goals, &mut roots, DIVE_AFTER).err();
-            let mut answers = instantiator.answers(&roots, stop.as_ref());
-            answers.extend(std::iter::repeat_n(stop, goals.len() - roots.len()).flatten().map(Err));
-            let used_globals = instantiator.expander.machine.used_globals();
-            Solution { answers, states: instantiator.graph.state_count(), used_globals }
-        })
     }
 }

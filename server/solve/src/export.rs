@@ -1,10 +1,11 @@
 //! Writes out the whole game of a system.
 
-use crate::game::Game;
+use crate::game::{Game, GameNode};
 use crate::graph::{FALSE, TRUE};
 use crate::instantiate::Instantiator;
-use crate::{Unknown, monotone};
-use fes_data::{Body, Formula};
+use crate::unknown::Unknown;
+use crate::{goals, monotone};
+use fes_data::Body;
 
 impl Instantiator<'_> {
     pub fn export(&mut self, goal: &Body) -> Result<Game, Unknown> {
@@ -12,8 +13,7 @@ impl Instantiator<'_> {
         let root = self.add_goal(goal)?;
         if self.is_boolean() {
             for equation in 0..self.system.equations.len() {
-                let formula = Formula::Instance(equation, Vec::new());
-                self.add_goal(&Body { locals: Vec::new(), formula })?;
+                self.add_goal(&goals::variable(equation))?;
             }
         }
         self.expand_all()?;
@@ -42,7 +42,13 @@ impl Instantiator<'_> {
             };
             successors.sort_unstable();
             successors.dedup();
-            game.push(number, priority, arena.owners[node as usize], &successors, &label);
+            game.push(GameNode {
+                number,
+                priority,
+                owner: arena.owners[node as usize],
+                successors: &successors,
+                label: &label,
+            });
         }
         Ok(game)
     }

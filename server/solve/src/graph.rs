@@ -1,8 +1,8 @@
 //! The parity game so far: a node for each state, and for each junction within a right-hand side.
 
-use crate::Unknown;
 use crate::expand::{Item, Operands};
 use crate::parity::{Arena, Player};
+use crate::unknown::Unknown;
 use fes_eval::{Value, hash_values};
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;

@@ -1,22 +1,16 @@
 //! Grows the game by one goal or one state at a time.
 
-use crate::budget::Meter;
+use crate::answer::GlobChoice;
+use crate::budget::{Budget, Control, Meter};
 use crate::expand::{Expander, Outcome};
 use crate::graph::{FALSE, Graph, TRUE};
 use crate::lts::Lts;
 use crate::template::{Definition, TemplateBuilder};
-use crate::{Budget, Control, Unknown};
+use crate::unknown::Unknown;
 use fes_data::{Body, Equation, System};
 use fes_eval::Machine;
 use fes_theory::Sign;
 use std::collections::VecDeque;
-
-pub(crate) struct Problem<'a> {
-    pub system: &'a System,
-    pub lts: Option<&'a Lts>,
-    pub budget: &'a Budget,
-    pub control: &'a Control<'a>,
-}
 
 pub(crate) struct Instantiator<'a> {
     pub system: &'a System,
@@ -47,21 +41,28 @@ impl Frontier {
     }
 }
 
-impl Problem<'_> {
-    pub fn instantiate<T>(&self, work: impl FnOnce(&mut Instantiator) -> T) -> T {
-        let meter = Meter::new(self.budget, self.control);
+impl Instantiator<'_> {
+    /// Lends `work` an instantiator with an empty game.
+    pub fn run<T>(
+        system: &System,
+        lts: Option<&Lts>,
+        budget: &Budget,
+        control: &Control,
+        work: impl FnOnce(&mut Instantiator) -> T,
+    ) -> T {
+        let meter = Meter::new(budget, control);
         let proceed = |bytes| {
             meter.value_bytes.set(bytes);
             meter.poll().is_ok()
         };
-        let machine = Machine::new(&self.system.spec, self.budget.memory, &proceed);
+        let machine = Machine::new(&system.spec, budget.memory, &proceed);
         work(&mut Instantiator {
-            system: self.system,
+            system,
             meter: &meter,
-            expander: Expander { machine, meter: &meter, lts: self.lts, items: vec![], keys: vec![] },
+            expander: Expander { machine, meter: &meter, lts, items: vec![], keys: vec![] },
             graph: Graph::new(),
-            definitions: self.system.equations.iter().map(|_| None).collect(),
-            priorities: priorities(&self.system.equations),
+            definitions: system.equations.iter().map(|_| None).collect(),
+            priorities: priorities(&system.equations),
             frontier: Frontier::default(),
         })
     }
@@ -161,6 +162,12 @@ impl Instantiator<'_> {
                 self.graph.arena.successors(node).iter().for_each(|&next| self.frontier.meet(next));
             }
         }
+    }
+
+    /// For each `glob`, the value that it was given, if any.
+    pub fn glob_choices(&mut self) -> Vec<Option<GlobChoice>> {
+        let chosen = self.system.spec.globals.iter().zip(self.expander.machine.chosen_globals());
+        chosen.map(|(glob, value)| Some(GlobChoice { name: glob.name.to_string(), value: value? })).collect()
     }
 
     /// The index of a state's equation, unless the node is something else.

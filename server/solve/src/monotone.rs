@@ -1,7 +1,7 @@
 //! Refuses the systems that have no parity game.
 
-use crate::Unknown;
 use crate::budget::Meter;
+use crate::unknown::Unknown;
 use fes_data::{Body, Formula, System};
 
 pub(crate) fn check(system: &System, goals: &[Body], meter: &Meter) -> Result<(), Unknown> {

@@ -1,8 +1,8 @@
 //! Solves a game that is not complete, and finds what is to blame for the open goals.
 
-use crate::Unknown;
 use crate::instantiate::Instantiator;
 use crate::parity::{self, Player, Predecessors};
+use crate::unknown::Unknown;
 
 impl Instantiator<'_> {
     /// Gives a verdict to each node that one player wins even if the other wins all nodes without

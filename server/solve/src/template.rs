@@ -1,7 +1,7 @@
 //! Compiles right-hand sides: negations move into the data, and conditions come first.
 
-use crate::Unknown;
 use crate::lts::Lts;
+use crate::unknown::Unknown;
 use fes_data::{Action, Body, Formula, System, Term};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
 
@@ -105,10 +105,10 @@ impl<'a> TemplateBuilder<'a> {
                     _ => return Template::Data(Expr::of_bool(!is_disjunctive)),
                 };
                 let is_nested = std::mem::replace(&mut self.in_modality, true);
-                let body = self.build(compiler, body, positive).into();
+                let (body, was_read) = compiler.noting_reads(|inner| self.build(inner, body, positive));
                 self.in_modality = is_nested;
-                let modal = Template::Modal { decisive: is_disjunctive, label, body };
-                if is_nested { self.part(modal, compiler.slots_in_scope()) } else { modal }
+                let modal = Template::Modal { decisive: is_disjunctive, label, body: body.into() };
+                if is_nested { self.part(modal, &was_read) } else { modal }
             }
         }
     }
@@ -122,10 +122,12 @@ impl<'a> TemplateBuilder<'a> {
         Template::Instance { definition: equation as u32, arity, changes: changes.collect() }
     }
 
-    fn part(&mut self, template: Template, arity: usize) -> Template {
-        let definition = (self.first_part + self.parts.len()) as u32;
+    /// The part's states leave out the slots that it does not read: those may hold anything.
+    fn part(&mut self, template: Template, was_read: &[bool]) -> Template {
+        let (definition, arity) = ((self.first_part + self.parts.len()) as u32, was_read.len());
         self.parts.push((template, arity));
-        Template::Instance { definition, arity, changes: [].into() }
+        let changes = (0..arity).filter(|&slot| !was_read[slot]).map(|slot| (slot, Expr::of_bool(false)));
+        Template::Instance { definition, arity, changes: changes.collect() }
     }
 }
 

@@ -4,6 +4,7 @@ use fes_eval::Impasse;
 use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
 pub enum Unknown {
     #[error("the time limit of {0:?} was reached")]
     Time(Duration),
@@ -35,6 +36,10 @@ pub enum Unknown {
     Modality,
     #[error("the system has operators on real numbers")]
     Real,
+    #[error("add an `init`, such as `init X(0)`: the first variable has parameters")]
+    NoInit,
+    #[error("every variable has parameters, so there are no values to list")]
+    AllHaveParameters,
 }
 
 impl Unknown {

@@ -64,6 +64,7 @@ codes! {
     FreeVariable "free-variable" Warning,
     NonMonotone "non-monotone" Warning,
     QuantifierScope "quantifier-scope" Warning,
+    OverriddenNode "overridden-node" Warning,
     FewerBlocks "fewer-blocks" Information,
     Omitted "omitted" Information,
     IrrelevantSign "irrelevant-sign" Hint,

@@ -3,7 +3,7 @@
 use super::input::{File, OneFile};
 use super::{Exit, Outcome, output};
 use crate::limits::Limits;
-use fes_ide::{Code, Control, Lts, Problem, Refusal};
+use fes_ide::{Analysis, Control, Lts, Noted, Refusal, Solver, Unknown, read_aut};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
@@ -40,11 +40,15 @@ pub(super) struct Work {
 }
 
 impl Work {
-    pub(super) fn model(&self) -> Outcome<Option<Lts>> {
+    /// Reads the model, and warns of the actions in modalities that it lacks.
+    pub(super) fn model(&self, analysis: &Analysis) -> Outcome<Option<Lts>> {
         let Some(path) = &self.lts else { return Ok(None) };
         let file = File::read(path)?;
-        let model = Lts::parse(&file.text).map_err(|error| Problem::new(Code::Syntax, error.range, error.message));
-        model.map(Some).map_err(|problem| file.refuse(Refusal::Problems(vec![problem])))
+        let model = read_aut(&file.text).map_err(|problems| file.refuse(Refusal::Problems(problems)))?;
+        for label in analysis.labels_missing_from(&model) {
+            output::note(format_args!("warning: the transition system has no action `{label}`"));
+        }
+        Ok(Some(model))
     }
 
     /// Runs a job under a bar that shows how much of the budget is spent, if standard error is a terminal.
@@ -69,34 +73,40 @@ impl Work {
     }
 }
 
+/// Prints the notes on standard error.
+pub(super) fn show_notes<T>(noted: Noted<T>) -> T {
+    noted.notes.iter().for_each(|note| output::note(format_args!("note: {note}")));
+    noted.result
+}
+
 impl Solve {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
-        let model = self.work.model()?;
-        for label in model.iter().flat_map(|model| analysis.labels_missing_from(model)) {
-            output::note(format_args!("warning: the transition system has no action `{label}`"));
-        }
-        let solver = analysis.solver(model).map_err(|refusal| file.refuse(refusal))?;
-        let budget = self.work.limits.budget();
-        let answered = self.work.with_progress(|control| {
-            if self.explain {
-                return solver.explain(&budget, control).map(|(value, why)| (format!("{value}\n{why}\n"), None));
-            }
-            if !self.all {
-                return Ok((format!("{}\n", solver.solve(&budget, control)?.map_err(Refusal::Unknown)?), None));
-            }
-            let answers = solver.solve_all(&budget, control)?;
-            let lines = answers.iter().map(|(name, answer)| {
-                format!("{name} = {}\n", answer.as_ref().map_or("unknown".to_owned(), bool::to_string))
-            });
-            Ok((lines.collect(), answers.into_iter().find_map(|(_, answer)| answer.err())))
-        });
-        let (text, unknown) = match answered {
-            Ok(answer) => answer,
+        let solver = analysis.solver(self.work.model(&analysis)?).map_err(|refusal| file.refuse(refusal))?;
+        let (text, unknown) = match self.work.with_progress(|control| self.answer(&solver, control)) {
+            Ok(answer) => show_notes(answer),
             Err(Refusal::Unknown(reason)) => ("unknown\n".to_owned(), Some(reason)),
             Err(refusal) => return Err(file.refuse(refusal)),
         };
         output::print(text)?;
         Ok(unknown.map_or(Exit::Fine, |reason| file.refuse(Refusal::Unknown(reason))))
+    }
+
+    /// What to print, and why a part of it is unknown.
+    fn answer(&self, solver: &Solver, control: &Control) -> Result<Noted<(String, Option<Unknown>)>, Refusal> {
+        let budget = self.work.limits.budget();
+        if self.explain {
+            return Ok(solver.explain(&budget, control)?.map(|(value, why)| (format!("{value}\n{why}\n"), None)));
+        }
+        if !self.all {
+            return Ok(solver.solve(&budget, control)?.map(|value| (format!("{value}\n"), None)));
+        }
+        Ok(solver.solve_all(&budget, control)?.map(|answers| {
+            let lines = answers.iter().map(|(name, answer)| match answer {
+                Ok(solution) => format!("{name} = {}\n", solution.value),
+                Err(_) => format!("{name} = unknown\n"),
+            });
+            (lines.collect(), answers.into_iter().find_map(|(_, answer)| answer.err()))
+        }))
     }
 }

@@ -1,7 +1,7 @@
 //! The commands that give a whole file in a new form: `fes minimise`, `fes fmt` and `fes convert`.
 
 use super::input::{File, FormatName, OneFile, Reading};
-use super::solve::Work;
+use super::solve::{Work, show_notes};
 use super::{Exit, Outcome, output};
 use fes_ide::{Refusal, apply_edits};
 use std::path::{Path, PathBuf};
@@ -87,8 +87,8 @@ pub(super) struct Convert {
 impl Convert {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
-        let (model, budget) = (self.work.model()?, self.work.limits.budget());
+        let (model, budget) = (self.work.model(&analysis)?, self.work.limits.budget());
         let converted = self.work.with_progress(|control| analysis.convert(self.to.into(), model, &budget, control));
-        output::print(converted.map_err(|refusal| file.refuse(refusal))?)
+        output::print(show_notes(converted.map_err(|refusal| file.refuse(refusal))?))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::capabilities::Abilities;
 use super::server::{OnDrop, Server, Snapshot, request_failed};
-use fes_ide::{Control, Refusal};
+use fes_ide::{Control, Noted, Refusal};
 use serde_json::{Value, json};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -35,7 +35,8 @@ impl Snapshot {
     /// A refusal in one line.
     pub(super) fn reason(&self, refusal: Refusal) -> String {
         match refusal {
-            Refusal::Unsupported(reason) | Refusal::Unknown(reason) => reason,
+            Refusal::Unsupported(reason) => reason,
+            Refusal::Unknown(reason) => reason.to_string(),
             Refusal::Problems(problems) => problems.first().map_or("the file has errors".to_owned(), |first| {
                 format!("line {}: {}", self.text.position(first.range.start).line + 1, first.message)
             }),
@@ -142,10 +143,14 @@ impl Server {
         };
         self.end_progress(&token).await;
         match answer {
-            Ok(Ok(value)) => {
-                self.tell(true, format!("The solution is {value}."), json!({ "answer": value.to_string() })).await
+            Ok(Noted { result: value, notes }) => {
+                let message = [vec![format!("The solution is {value}.")], notes].concat().join(" ");
+                self.tell(true, message, json!({ "answer": value.to_string() })).await
             }
-            Ok(Err(reason)) | Err(Refusal::Unknown(reason) | Refusal::Unsupported(reason)) => {
+            Err(Refusal::Unknown(reason)) => {
+                self.tell(false, format!("The solution is unknown: {reason}."), json!({ "answer": "unknown" })).await
+            }
+            Err(Refusal::Unsupported(reason)) => {
                 self.tell(false, format!("The solution is unknown: {reason}."), json!({ "answer": "unknown" })).await
             }
             Err(Refusal::Problems(_)) => Err(Error::internal_error()),

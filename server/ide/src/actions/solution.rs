@@ -12,9 +12,7 @@ use fes_syntax::{Kind, Tok};
 pub(super) fn offer(context: &Context<'_>) -> Option<Action> {
     let (analysis, equation) = (context.analysis, context.equation);
     // A value that rests on the solver's choice for a `glob` is not the solution for every choice.
-    let value = analysis
-        .value(context.position)
-        .filter(|_| analysis.version.values().is_some_and(|values| !values.used_globals))?;
+    let value = analysis.solution(context.position).filter(|solution| solution.globs.is_empty())?.value.as_bool()?;
     let justification = analysis.system().substitute(context.position).ok()?;
     let body = equation.root()?.last();
     let constant = equation.spell(if value { Tok::True } else { Tok::False });

@@ -49,7 +49,7 @@ impl Analysis {
         }
         let mut list = CappedList::default();
         match game(self.db()) {
-            Some(Ok(_)) => return (Vec::new(), true),
+            Some(Ok(game)) => game.text.warnings.iter().for_each(|warning| list.push(warning, 0)),
             Some(Err(errors)) => errors.iter().for_each(|error| list.push(error, 0)),
             None => {
                 structure::problems(self).iter().for_each(|problem| list.push(problem, 0));
@@ -74,7 +74,7 @@ impl Analysis {
                 format!("not listed: {}", count(list.omitted, "more problem")),
             ));
         }
-        (problems, game(self.db()).is_none())
+        (problems, game(self.db()).as_ref().is_none_or(Result::is_ok))
     }
 
     /// The problems that touch a range, with their fixes. Hints from the graph are not among them.

@@ -1,34 +1,63 @@
 //! Converts between mCRL2's text, the paper's notation and parity games.
 
 use crate::queries::game::GameSystem;
-use crate::{Analysis, Budget, Control, Document, Format, Lts, Refusal};
-use fes_solve::game::Player;
+use crate::{Analysis, Budget, Control, Document, Format, Lts, Noted, Refusal};
+use fes_solve::Player;
 use fes_syntax::{Code, Edit, ItemKind, Kind, Problem, Severity, Tok, apply_edits};
+use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
 impl Analysis {
-    /// The text in another format. The budget and the model serve to instantiate a game.
+    /// The text in another format. A game is instantiated within the budget, and so is a modal
+    /// system that is given its model.
     pub fn convert(
         &self,
         target: Format,
         model: Option<Lts>,
         budget: &Budget,
         control: &Control,
-    ) -> Result<String, Refusal> {
+    ) -> Result<Noted<String>, Refusal> {
         self.refuse_errors()?;
-        match (self.game(), target) {
-            _ if target == self.format() => Ok(self.text()),
-            (Some(game), _) => Document::new(&self.game_as_equations(game), Format::Mcrl2)
-                .analysis()
-                .convert(target, None, budget, control),
-            (None, Format::Game) => self.solver(model)?.to_game(budget, control),
-            (None, _) => self.respelt(target),
+        let onwards =
+            |text: &str, format| Document::new(text, format).analysis().convert(target, None, budget, control);
+        match (self.game(), model) {
+            (None, Some(model)) if self.is_modal() => {
+                let game = self.solver(Some(model))?.to_game(budget, control)?;
+                Ok(Noted { notes: game.notes, ..onwards(&game.result, Format::Game)? })
+            }
+            (_, Some(_)) => {
+                let mut converted = self.convert(target, None, budget, control)?;
+                converted.notes.push("There are no modalities, so the transition system is not used.".to_owned());
+                Ok(converted)
+            }
+            _ if target == self.format() => Ok(self.text().into()),
+            (Some(game), _) => onwards(&self.game_as_equations(game), Format::Mcrl2),
+            _ if target == Format::Game => self.solver(None)?.to_game(budget, control),
+            _ => self.respelt(target).map(Noted::from),
         }
+    }
+
+    /// The comments of a game by the node that they stand beside or above. The heading has no node.
+    fn comments_by_node(&self, game: &GameSystem) -> FxHashMap<Option<usize>, Vec<String>> {
+        let (text, mut comments) = (self.text(), FxHashMap::<_, Vec<String>>::default());
+        for comment in &game.text.comments {
+            let node = game.text.nodes_up_to(comment.start).checked_sub(1).map(|last| {
+                let end = game.ranges(last)[2].end.min(comment.start);
+                let is_below = text[end..comment.start].contains(['\n', '\r']);
+                (last + usize::from(is_below)).min(game.game.node_count() - 1)
+            });
+            comments.entry(node).or_default().push(text[comment.clone()].to_owned());
+        }
+        comments
     }
 
     fn game_as_equations(&self, game: &GameSystem) -> String {
         let name = |node: usize| format!("X{}", game.game.number(node));
-        let mut text = String::new();
+        let comments = self.comments_by_node(game);
+        let lines = |node: Option<usize>, indent: &str| -> String {
+            comments.get(&node).into_iter().flatten().map(|comment| format!("{indent}{comment}\n")).collect()
+        };
+        let mut text = lines(None, "");
         for (position, sign) in self.system().signs.iter().enumerate() {
             let node = game.node(position);
             let operands: Vec<String> = game.game.successors(node).iter().map(|&next| name(next as usize)).collect();
@@ -38,6 +67,7 @@ impl Analysis {
                 .label(node)
                 .map(|label| format!(" % {}", label.replace(['\n', '\r'], " ")))
                 .unwrap_or_default();
+            text += &lines(Some(node), if position == 0 { "" } else { "     " });
             let _ = writeln!(
                 text,
                 "{} {sign} {} = {body};{label}",
@@ -125,7 +155,7 @@ mod tests {
 
     fn convert(text: &str, target: Format) -> String {
         match fixture(text).0.convert(target, None, &Budget::UNLIMITED, &Control::NONE) {
-            Ok(text) => text,
+            Ok(text) => text.result,
             Err(Refusal::Problems(problems)) => format!("{}\n", problems[0].message),
             Err(other) => format!("{other:?}\n"),
         }

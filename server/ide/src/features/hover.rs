@@ -5,6 +5,8 @@ use crate::Analysis;
 use crate::actions::{unfolding, unit_range};
 use crate::queries::data::declarations;
 use crate::queries::graph::written_dependencies;
+use crate::solving::words::glob_note;
+use fes_solve::Solution;
 use fes_syntax::{Kind, comments, line_breaks};
 use fes_theory::{System, Verdict};
 use std::ops::Range;
@@ -101,7 +103,7 @@ impl Analysis {
             }
             None => hover.notes.extend(self.version.values().and_then(|values| values.init.as_ref()).map(|answer| {
                 match answer {
-                    Ok(value) => format!("The value of `init` is {value}."),
+                    Ok(solution) => stating("The value of `init` is", solution),
                     Err(reason) => format!("The value of `init` is unknown: {reason}."),
                 }
             })),
@@ -110,13 +112,9 @@ impl Analysis {
     }
 
     fn solution_note(&self, position: usize) -> Option<String> {
-        let value = self.value(position)?;
         Some(match self.game() {
-            Some(_) => format!("Solution: {} wins.", if value { "even" } else { "odd" }),
-            None if self.version.values()?.used_globals => {
-                format!("Solution: {value}, with an arbitrary value for each `glob`.")
-            }
-            None => format!("Solution: {value}."),
+            Some(_) => format!("Solution: {} wins.", if self.value(position)? { "even" } else { "odd" }),
+            None => stating("Solution:", self.solution(position)?),
         })
     }
 
@@ -207,6 +205,10 @@ impl Analysis {
         lines.reverse();
         lines.join("\n")
     }
+}
+
+fn stating(opening: &str, Solution { value, globs }: &Solution) -> String {
+    format!("{opening} {value}.{}", glob_note(globs).map(|note| format!(" {note}")).unwrap_or_default())
 }
 
 fn words_of(comment: &str) -> &str {

@@ -2,6 +2,8 @@
 
 use crate::Analysis;
 use crate::analysis::Located;
+use crate::solving::words::glob_hint;
+use fes_solve::Solution;
 use fes_syntax::{ItemKind, Kind};
 use std::ops::Range;
 
@@ -28,7 +30,7 @@ impl Analysis {
     pub fn inlay_hints(&self, range: Range<usize>) -> Vec<InlayHint> {
         let is_visible = |hint: &InlayHint| range.start <= hint.offset && hint.offset <= range.end;
         if let Some(game) = self.game() {
-            let first = game.position_at(range.start).map_or(0, |position| game.node(position));
+            let first = game.text.nodes_up_to(range.start).saturating_sub(1);
             let hints = (first..game.game.node_count()).map_while(|node| {
                 let label = if self.value(game.position(node))? { "⇒ even" } else { "⇒ odd" };
                 Some(InlayHint { offset: game.ranges(node)[2].end, label: label.to_owned(), kind: InlayKind::Solution })
@@ -42,14 +44,15 @@ impl Analysis {
     }
 
     fn solution_hint(&self, item: Located<'_>) -> Option<InlayHint> {
-        let value = match item.position {
-            Some(position) => {
-                self.value(position).filter(|_| item.root().is_some_and(|root| root.last().kind() != Kind::Boolean))?
-            }
-            None if item.item().kind() == ItemKind::Init => self.version.values()?.init.clone()?.ok()?,
+        let Solution { value, globs } = match item.position {
+            Some(position) => self
+                .solution(position)
+                .filter(|_| item.root().is_some_and(|root| root.last().kind() != Kind::Boolean))?,
+            None if item.item().kind() == ItemKind::Init => self.version.values()?.init.as_ref()?.as_ref().ok()?,
             None => return None,
         };
-        Some(InlayHint { offset: item.code_range().end, label: format!("⇒ {value}"), kind: InlayKind::Solution })
+        let label = glob_hint(globs).map_or_else(|| format!("⇒ {value}"), |globs| format!("⇒ {value} {globs}"));
+        Some(InlayHint { offset: item.code_range().end, label, kind: InlayKind::Solution })
     }
 
     fn parameter_hints(&self, item: Located<'_>) -> Vec<InlayHint> {

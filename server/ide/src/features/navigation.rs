@@ -3,6 +3,7 @@
 use super::symbol::Symbol;
 use crate::Analysis;
 use crate::analysis::Located;
+use crate::formats::game::read::successor_ranges;
 use std::ops::Range;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -62,12 +63,10 @@ impl Analysis {
     fn successor_ranges(&self, position: usize) -> Vec<(Range<usize>, usize)> {
         let Some(game) = self.game() else { return Vec::new() };
         let [_, _, list] = game.ranges(game.node(position));
-        let text = self.slice(list.clone());
-        let numbers = text.split(|character: char| !character.is_ascii_digit()).filter(|number| !number.is_empty());
-        let ranges = numbers.map(|number| (number.as_ptr().addr() - text.as_ptr().addr() + list.start, number.len()));
-        ranges
+        successor_ranges(&self.slice(list.clone()))
+            .into_iter()
             .zip(game.game.successors(game.node(position)))
-            .map(|((start, length), &next)| (start..start + length, game.position(next as usize)))
+            .map(|(range, &next)| (list.start + range.start..list.start + range.end, game.position(next as usize)))
             .collect()
     }
 

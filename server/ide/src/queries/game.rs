@@ -1,16 +1,16 @@
 //! A parity game as an equation system: one equation a node, the highest priority first.
 
 use crate::db::{Format, format, pages};
-use fes_solve::game::Game;
-use fes_syntax::{Code, Edit, Problem};
+use crate::formats::game::read::{GameText, read};
+use fes_solve::Game;
+use fes_syntax::{Edit, Problem};
 use fes_theory::{Dependencies, DependenciesBuilder, Monotonicity, Plan, Sign, System};
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) struct GameSystem {
     pub(crate) game: Arc<Game>,
-    /// A byte-order mark that an editor passes on is no part of the game's text.
-    skipped: usize,
+    pub(crate) text: GameText,
     /// Not needed for solving.
     view: OnceLock<View>,
 }
@@ -69,18 +69,12 @@ impl GameSystem {
 
     /// The ranges of a node's number, its priority and its successors.
     pub(crate) fn ranges(&self, node: usize) -> [Range<usize>; 3] {
-        let ranges = self.game.ranges(node).map(|ranges| [ranges.number, ranges.priority, ranges.successors]);
-        ranges.unwrap_or_default().map(|range| range.start + self.skipped..range.end + self.skipped)
+        self.text.ranges(node)
     }
 
-    /// The position of the last node that starts at or before an offset.
+    /// The position of the node whose definition an offset is in or after.
     pub(crate) fn position_at(&self, offset: usize) -> Option<usize> {
-        let (mut low, mut high) = (0, self.game.node_count());
-        while low < high {
-            let middle = low.midpoint(high);
-            if self.ranges(middle)[0].start <= offset { low = middle + 1 } else { high = middle }
-        }
-        Some(self.position(low.checked_sub(1)?))
+        Some(self.position(self.text.node_at(offset)?))
     }
 
     pub(crate) fn set_priority(&self, position: usize, priority: u32) -> Option<Edit> {
@@ -107,13 +101,6 @@ pub(crate) fn game(db: &dyn salsa::Database) -> Option<Result<GameSystem, Vec<Pr
     if format(db) != Format::Game {
         return None;
     }
-    let whole = pages(db).first().map_or("", |page| page.sources(db)[0].text(db));
-    let text = whole.trim_start_matches('\u{FEFF}');
-    let skipped = whole.len() - text.len();
-    let problem =
-        |error: fes_solve::ParseError| Problem::new(Code::Syntax, error.range, error.message).shifted(skipped);
-    Some(match Game::parse(text) {
-        Ok(game) => Ok(GameSystem { game: Arc::new(game), skipped, view: OnceLock::new() }),
-        Err(errors) => Err(errors.into_iter().map(problem).collect()),
-    })
+    let text = pages(db).first().map_or("", |page| page.sources(db)[0].text(db));
+    Some(read(text).map(|text| GameSystem { game: text.game.clone(), text, view: OnceLock::new() }))
 }

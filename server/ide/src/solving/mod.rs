@@ -1,40 +1,65 @@
 //! Solving. It runs outside salsa on a copy of the items, so it never holds up an edit.
 
-mod explain;
+#[cfg(test)]
+mod tests;
+pub(crate) mod words;
 
 use crate::Analysis;
+use crate::formats::game::write::write;
 use crate::logic::polarity::Polarity;
 use crate::queries::lower::{Lowered, lower};
-use explain::{explain_game, in_words};
-use fes_data::{Body, Formula, Sort, System, Term, TermKind};
-use fes_solve::game::{Game, Player};
-use fes_solve::lts::Lts;
-use fes_solve::{Budget, Control, Solution};
+use fes_data::System;
+use fes_solve::{
+    Answer, Budget, Control, Game, GlobChoice, Input, Instantiation, Lts, Solution, Survey, Unknown, Value,
+};
 use fes_syntax::{Code, Kind, Problem};
 use fes_theory::Monotonicity;
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
-/// An equation with up to this many parameters, all Boolean, is solved for all of them at once.
-const MAX_BOOLEAN_PARAMETERS: usize = 8;
+/// A result, with the sentences that the user must be shown beside it. Their only markup is `code`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Noted<T> {
+    pub result: T,
+    pub notes: Vec<String>,
+}
 
-/// A truth value, or the reason why it is unknown.
-pub type Answer = Result<bool, String>;
+impl<T> Noted<T> {
+    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Noted<U> {
+        Noted { result: change(self.result), notes: self.notes }
+    }
+}
+
+impl<T> From<T> for Noted<T> {
+    fn from(result: T) -> Self {
+        Noted { result, notes: Vec::new() }
+    }
+}
 
 /// Why a file is not solved or converted.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Refusal {
     Problems(Vec<Problem>),
     Unsupported(String),
-    /// There is no result within the budget.
-    Unknown(String),
+    /// The solver found no result.
+    Unknown(Unknown),
+}
+
+impl From<Unknown> for Refusal {
+    fn from(unknown: Unknown) -> Self {
+        match unknown {
+            Unknown::NoInit | Unknown::AllHaveParameters => Refusal::Unsupported(unknown.to_string()),
+            _ => Refusal::Unknown(unknown),
+        }
+    }
 }
 
 /// What is known of one version of a document beyond its analysis.
 #[derive(Default)]
 pub(crate) struct Version {
     is_stale: AtomicBool,
-    values: OnceLock<Values>,
+    values: OnceLock<Survey>,
 }
 
 impl Version {
@@ -42,24 +67,17 @@ impl Version {
         self.is_stale.store(true, Ordering::Relaxed);
     }
 
-    pub(crate) fn values(&self) -> Option<&Values> {
+    pub(crate) fn values(&self) -> Option<&Survey> {
         self.values.get()
     }
-}
-
-pub(crate) struct Values {
-    pub(crate) init: Option<Answer>,
-    /// By position; for a game, by node. With parameters: the value for all arguments.
-    pub(crate) variables: Vec<Option<bool>>,
-    /// Whether the values of the variables hold only for the choice that was made for a `glob`.
-    pub(crate) used_globals: bool,
 }
 
 /// A file that is ready to be solved.
 pub struct Solver {
     subject: Subject,
     version: Arc<Version>,
-    model: Option<Lts>,
+    model: Option<Arc<Lts>>,
+    start_note: Option<String>,
 }
 
 enum Subject {
@@ -99,11 +117,12 @@ impl Analysis {
                 "a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`".to_owned(),
             ));
         }
-        Ok(Solver { subject, version: self.version.clone(), model })
+        let start_note = self.game().and_then(|game| game.text.start_note.clone());
+        Ok(Solver { subject, version: self.version.clone(), model: model.map(Arc::new), start_note })
     }
 
     /// The actions in modalities that no transition has, which are likely misspelt.
-    pub fn labels_missing_from(&self, model: &Lts) -> std::collections::BTreeSet<&str> {
+    pub fn labels_missing_from(&self, model: &Lts) -> BTreeSet<&str> {
         let nodes = self.items().filter_map(|item| item.root()).flat_map(|root| root.descendants());
         let actions = nodes
             .filter(|node| node.kind() == Kind::Modality)
@@ -121,148 +140,73 @@ impl Analysis {
     }
 
     /// The solution of a variable, if [`Solver::annotate`] has found it.
-    pub(crate) fn value(&self, position: usize) -> Option<bool> {
+    pub(crate) fn solution(&self, position: usize) -> Option<&Solution> {
         let index = self.game().map_or(position, |game| game.node(position));
-        *self.version.values()?.variables.get(index)?
+        self.version.values()?.variables.get(index)?.as_ref()
+    }
+
+    pub(crate) fn value(&self, position: usize) -> Option<bool> {
+        self.solution(position)?.value.as_bool()
     }
 }
 
 impl Solver {
     /// The value of `init`; without one, of the first variable. For a game: whether even wins the start.
-    pub fn solve(&self, budget: &Budget, control: &Control) -> Result<Answer, Refusal> {
-        if let Subject::Game(game) = &self.subject {
-            return Ok(winners(game, budget, control).map(|winners| winners[game.start()]));
-        }
-        let system = self.system(control)?;
-        Ok(answers(self.run(&system, &[main_goal(&system)?], budget, control)).remove(0))
+    pub fn solve(&self, budget: &Budget, control: &Control) -> Result<Noted<Value>, Refusal> {
+        let Solution { value, globs } = self.input(control)?.solver().solve(budget, control)?;
+        Ok(Noted { result: value, notes: self.notes(&globs) })
     }
 
     /// The name and value of each variable without parameters, or of each node.
-    pub fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Refusal> {
-        if let Subject::Game(game) = &self.subject {
-            let winners = winners(game, budget, control).map_err(Refusal::Unknown)?;
-            return Ok(winners
-                .into_iter()
-                .enumerate()
-                .map(|(node, won)| (game.number(node).to_string(), Ok(won)))
-                .collect());
-        }
-        let system = self.system(control)?;
-        let positions: Vec<usize> =
-            (0..system.equations.len()).filter(|&position| system.equations[position].arity == 0).collect();
-        if positions.is_empty() {
-            return Err(Refusal::Unsupported(
-                "every variable has parameters, so there are no values to list".to_owned(),
-            ));
-        }
-        let goals: Vec<Body> = positions.iter().map(|&position| instance(position)).collect();
-        let names = positions.iter().map(|&position| system.equations[position].name.to_string());
-        Ok(names.zip(answers(self.run(&system, &goals, budget, control))).collect())
+    pub fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Noted<Vec<(String, Answer)>>, Refusal> {
+        let answers = self.input(control)?.solver().solve_all(budget, control)?;
+        let mut named = BTreeSet::new();
+        let globs = answers.iter().flat_map(|(_, answer)| answer).flat_map(|solution| solution.globs.iter());
+        let globs: Vec<GlobChoice> = globs.filter(|glob| named.insert(&glob.name)).cloned().collect();
+        Ok(Noted { result: answers, notes: words::glob_note(&globs).into_iter().collect() })
     }
 
     /// The answer of [`Solver::solve`] with the play that decides it, in words.
-    pub fn explain(&self, budget: &Budget, control: &Control) -> Result<(bool, String), Refusal> {
-        let unknown = |unknown: fes_solve::Unknown| Refusal::Unknown(unknown.to_string());
-        if let Subject::Game(game) = &self.subject {
-            return Ok(explain_game(game, &game.solve(budget, control).map_err(unknown)?));
-        }
-        let system = self.system(control)?;
-        let goal = main_goal(&system)?;
-        let explanation = match &self.model {
-            Some(model) => fes_solve::explain_on(&system, &goal, model, budget, control),
-            None => fes_solve::explain(&system, &goal, budget, control),
-        };
-        explanation.map(|explanation| (explanation.value, in_words(&explanation))).map_err(unknown)
+    pub fn explain(&self, budget: &Budget, control: &Control) -> Result<Noted<(Value, String)>, Refusal> {
+        let explanation = self.input(control)?.solver().explain(budget, control)?;
+        let (play, Solution { value, globs }) = (words::play(&explanation), explanation.solution);
+        Ok(Noted { result: (value, play), notes: self.notes(&globs) })
     }
 
-    pub(crate) fn to_game(&self, budget: &Budget, control: &Control) -> Result<String, Refusal> {
-        let system = self.system(control)?;
-        let game = fes_solve::to_game(&system, &main_goal(&system)?, budget, control);
-        game.map(|game| game.to_string()).map_err(|unknown| Refusal::Unknown(unknown.to_string()))
+    /// The text of the game whose start has the value of `init`.
+    pub(crate) fn to_game(&self, budget: &Budget, control: &Control) -> Result<Noted<String>, Refusal> {
+        match self.input(control)? {
+            Input::Game(game) => Ok(write(&game).into()),
+            Input::Equations { system, lts } => {
+                let (game, globs) = Instantiation { system: &system, lts: lts.as_deref() }.to_game(budget, control)?;
+                Ok(Noted { result: write(&game), notes: self.notes(&globs) })
+            }
+        }
     }
 
     /// Solves what it can, for the hints, hover and actions of this version. An edit ends it.
     pub fn annotate(&self, budget: &Budget) {
         let is_stale = || self.version.is_stale.load(Ordering::Relaxed);
         let control = Control { cancelled: &is_stale, ..Control::NONE };
-        if let Some(values) = self.values(budget, &control) {
-            self.version.values.get_or_init(|| values);
+        if let Some(survey) = self.input(&control).ok().and_then(|input| input.solver().survey(budget, &control).ok()) {
+            self.version.values.get_or_init(|| survey);
         }
     }
 
-    fn values(&self, budget: &Budget, control: &Control) -> Option<Values> {
-        if let Subject::Game(game) = &self.subject {
-            let winners = winners(game, budget, control).ok()?;
-            return Some(Values {
-                init: None,
-                variables: winners.into_iter().map(Some).collect(),
-                used_globals: false,
-            });
-        }
-        let system = self.system(control).ok()?;
-        let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|position| bounds(&system, position)).collect();
-        let counts: Vec<usize> = asked.iter().map(Vec::len).collect();
-        let solution = self.run(&system, &asked.into_iter().flatten().collect::<Vec<_>>(), budget, control);
-        let mut found = solution.answers.into_iter().map(Result::ok);
-        let variables: Vec<Option<bool>> =
-            counts.iter().map(|&count| found.by_ref().take(count).reduce(|a, b| a.filter(|_| a == b))?).collect();
-        let init = system.init.as_ref().map(|init| match &init.formula {
-            Formula::Instance(position, _) if variables[*position].is_some() => Ok(variables[*position] == Some(true)),
-            _ => answers(self.run(&system, std::slice::from_ref(init), budget, control)).remove(0),
-        });
-        Some(Values { init, variables, used_globals: solution.used_globals })
+    fn notes(&self, globs: &[GlobChoice]) -> Vec<String> {
+        self.start_note.iter().cloned().chain(words::glob_note(globs)).collect()
     }
 
-    fn system(&self, control: &Control) -> Result<System, Refusal> {
-        let Subject::Items(items) = &self.subject else {
-            return Err(Refusal::Unsupported("this is a parity game".to_owned()));
-        };
-        fes_data::check_system(&items.iter().map(|lowered| &lowered.item).collect::<Vec<_>>(), control.cancelled)
-            .map_err(Refusal::Unknown)
-    }
-
-    fn run(&self, system: &System, goals: &[Body], budget: &Budget, control: &Control) -> Solution {
-        match &self.model {
-            Some(model) => fes_solve::solve_on(system, goals, model, budget, control),
-            None => fes_solve::solve(system, goals, budget, control),
-        }
+    fn input(&self, control: &Control) -> Result<Input, Refusal> {
+        Ok(match &self.subject {
+            Subject::Items(items) => Input::Equations { system: typed(items, control)?, lts: self.model.clone() },
+            Subject::Game(game) => Input::Game(game.clone()),
+        })
     }
 }
 
-fn answers(solution: Solution) -> Vec<Answer> {
-    solution.answers.into_iter().map(|answer| answer.map_err(|unknown| unknown.to_string())).collect()
-}
-
-fn winners(game: &Game, budget: &Budget, control: &Control) -> Result<Vec<bool>, String> {
-    let solution = game.solve(budget, control).map_err(|unknown| unknown.to_string())?;
-    Ok(solution.winners.iter().map(|&winner| winner == Player::Even).collect())
-}
-
-fn instance(position: usize) -> Body {
-    Body { locals: Vec::new(), formula: Formula::Instance(position, Vec::new()) }
-}
-
-fn main_goal(system: &System) -> Result<Body, Refusal> {
-    let first = system.equations.first().filter(|equation| equation.arity == 0).map(|_| instance(0));
-    let advice = "add an `init`, such as `init X(0)`: the first variable has parameters";
-    system.init.clone().or(first).ok_or_else(|| Refusal::Unsupported(advice.to_owned()))
-}
-
-/// Goals that agree exactly if a variable has one value for all arguments; none if there are too many.
-fn bounds(system: &System, position: usize) -> Vec<Body> {
-    let equation = &system.equations[position];
-    let parameters = &equation.body.locals[..equation.arity];
-    if parameters.is_empty() {
-        return vec![instance(position)];
-    }
-    if parameters.len() > MAX_BOOLEAN_PARAMETERS || parameters.iter().any(|parameter| parameter.sort != Sort::Bool) {
-        return Vec::new();
-    }
-    let arguments = (0..parameters.len()).map(|local| Term { sort: Sort::Bool, kind: TermKind::Local(local) });
-    let applied = Box::new(Formula::Instance(position, arguments.collect()));
-    let over_all = |quantifier: fn(_, _) -> Formula| Body {
-        locals: parameters.to_vec(),
-        formula: quantifier((0..parameters.len()).collect(), applied.clone()),
-    };
-    vec![over_all(Formula::Forall), over_all(Formula::Exists)]
+fn typed(items: &[Arc<Lowered>], control: &Control) -> Result<System, Refusal> {
+    let items: Vec<_> = items.iter().map(|lowered| &lowered.item).collect();
+    let refusal = |error| if (control.cancelled)() { Unknown::Cancelled.into() } else { Refusal::Unsupported(error) };
+    fes_data::check_system(&items, control.cancelled).map_err(refusal)
 }

@@ -32,7 +32,7 @@ fn accepted() -> impl Iterator<Item = (Vec<String>, String)> {
 }
 
 fn answer(subject: &Subject) -> String {
-    subject.analysis.solver(None).unwrap().solve(&Budget::UNLIMITED, &Control::NONE).unwrap().unwrap().to_string()
+    subject.analysis.solver(None).unwrap().solve(&Budget::UNLIMITED, &Control::NONE).unwrap().result.to_string()
 }
 
 #[test]
@@ -115,7 +115,7 @@ fn formatting_and_converting_keep_the_tree() {
         assert!(Subject::unsolved(&formatted, Format::Mcrl2).formatted() == formatted, "{}", row[0]);
         assert!(formatted.lines().all(|line| line.len() < 160 || line.contains('%')), "{}", row[0]);
         let convert = |subject: &Subject, target| {
-            subject.analysis.convert(target, None, &Budget::UNLIMITED, &Control::NONE).unwrap()
+            subject.analysis.convert(target, None, &Budget::UNLIMITED, &Control::NONE).unwrap().result
         };
         let back = convert(&Subject::unsolved(&convert(&subject, Format::Paper), Format::Paper), Format::Mcrl2);
         assert!(trees(&back) == trees(&text), "{}", row[0]);
@@ -133,12 +133,12 @@ fn games_agree_directly_minimised_and_as_equations() {
     for (row, text) in files(&["games"]) {
         let game = Subject::unsolved(&text, Format::Game);
         let equations = Subject::unsolved(
-            &game.analysis.convert(Format::Mcrl2, None, &Budget::UNLIMITED, &Control::NONE).unwrap(),
+            &game.analysis.convert(Format::Mcrl2, None, &Budget::UNLIMITED, &Control::NONE).unwrap().result,
             Format::Mcrl2,
         );
         let fewest = minimised(&equations);
         let back = Subject::unsolved(
-            &fewest.analysis.convert(Format::Game, None, &Budget::UNLIMITED, &Control::NONE).unwrap(),
+            &fewest.analysis.convert(Format::Game, None, &Budget::UNLIMITED, &Control::NONE).unwrap().result,
             Format::Game,
         );
         assert_eq!(answer(&back), row[2], "{}", row[0]);

@@ -72,11 +72,15 @@ fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&An
     let Some(before) = sound else { return };
     let result = Document::new(after, format).analysis();
     assert_eq!(result.errors(), [], "{kind:?} gave {after}");
-    let values = |analysis: &Analysis| analysis.solver(None).ok()?.solve_all(&BUDGET, &Control::NONE).ok();
+    let values =
+        |analysis: &Analysis| Some(analysis.solver(None).ok()?.solve_all(&BUDGET, &Control::NONE).ok()?.result);
     let new_values = values(&result).unwrap_or_default();
     for (name, old) in values(before).filter(|_| kind != ActionKind::Approximate).unwrap_or_default() {
         let new = new_values.iter().find(|(other, _)| *other == name).cloned();
-        assert!(!matches!((old, new), (Ok(old), Some((_, Ok(new)))) if old != new), "{kind:?} changed {name}: {after}");
+        assert!(
+            !matches!((old, new), (Ok(old), Some((_, Ok(new)))) if old.value != new.value),
+            "{kind:?} changed {name}: {after}"
+        );
     }
 }
 

@@ -57,7 +57,11 @@ impl Subject {
     /// The values of the variables without parameters, by name.
     fn solution(&self) -> Vec<(String, bool)> {
         let answers = self.analysis.solver(None).unwrap().solve_all(&Budget::UNLIMITED, &Control::NONE).unwrap();
-        let mut values: Vec<_> = answers.into_iter().map(|(name, answer)| (name, answer.expect(&self.text))).collect();
+        let mut values: Vec<_> = answers
+            .result
+            .into_iter()
+            .map(|(name, answer)| (name, answer.expect(&self.text).value.as_bool().unwrap()))
+            .collect();
         values.sort();
         values
     }

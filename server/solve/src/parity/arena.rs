@@ -1,7 +1,7 @@
 //! The graph of a parity game, in flat arrays.
 
-use crate::Unknown;
 use crate::budget::Meter;
+use crate::unknown::Unknown;
 
 pub(crate) const NO_NODE: u32 = u32::MAX;
 
@@ -63,11 +63,6 @@ impl Arena {
     pub fn successors(&self, node: u32) -> &[u32] {
         let (start, end) = self.spans[node as usize];
         &self.targets[start as usize..end as usize]
-    }
-
-    pub fn successors_mut(&mut self, node: u32) -> &mut [u32] {
-        let (start, end) = self.spans[node as usize];
-        &mut self.targets[start as usize..end as usize]
     }
 
     /// The memory of this graph together with the tables that solving it needs.

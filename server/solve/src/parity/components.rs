@@ -1,7 +1,7 @@
 //! Strongly connected components, by Tarjan's algorithm on an explicit stack.
 
-use crate::Unknown;
 use crate::budget::Meter;
+use crate::unknown::Unknown;
 
 const UNSEEN: u32 = 0;
 const FINISHED: u32 = u32::MAX;

@@ -7,8 +7,8 @@ mod tangles;
 pub use arena::Player;
 pub(crate) use arena::{Arena, NO_NODE, Predecessors};
 
-use crate::Unknown;
 use crate::budget::Meter;
+use crate::unknown::Unknown;
 use components::Components;
 use tangles::Learner;
 

@@ -7,7 +7,7 @@
 
 use super::components::Components;
 use super::{Board, NO_NODE, Player};
-use crate::Unknown;
+use crate::unknown::Unknown;
 use std::cmp::Reverse;
 
 /// In place of a region: solved, or in another component.

@@ -1,7 +1,6 @@
 //! The built-in sorts and operations.
 
-use crate::{AMPLE, all_hold, answer, system, with_condition};
-use fes_solve::Control;
+use crate::{all_hold, answer, with_condition};
 
 #[test]
 fn numbers() {
@@ -106,18 +105,6 @@ fn an_undefined_term_that_does_not_matter_does_no_harm() {
     );
     let unused = "pbes nu X(n: Nat, b: Bool) = X(f(0), !b) && Y; nu Y = val(f(0) == 0) || Y;";
     assert_eq!(answer(&format!("{spec} {unused} init X(f(1), true);")), "true");
-}
-
-#[test]
-fn a_global_gets_some_value() {
-    for (parameter, used) in [("g", true), ("c(1, [])", false)] {
-        let system = system(&format!(
-            "sort S = struct d(S) | c(n: Pos, List(S)); glob g: S;
-            pbes nu X(s: S) = val(n(s) >= 1); init X({parameter});"
-        ));
-        let solution = fes_solve::solve(&system, &[crate::init(&system).clone()], &AMPLE, &Control::NONE);
-        assert_eq!((solution.answers, solution.used_globals), (vec![Ok(true)], used));
-    }
 }
 
 #[test]

@@ -1,17 +1,21 @@
 //! Explanations and exported games.
 
-use crate::{AMPLE, init, system};
-use fes_solve::{Control, Ending, Explanation, Unknown};
+use crate::{AMPLE, solver, system};
+use fes_solve::{Control, Ending, Explanation, Player, Solver, Unknown};
 use fes_theory::Sign;
 
 fn explain(text: &str) -> Explanation {
-    let system = system(text);
-    fes_solve::explain(&system, init(&system), &AMPLE, &Control::NONE).unwrap()
+    solver(&system(text)).explain(&AMPLE, &Control::NONE).unwrap()
 }
 
+/// A line for each node: its priority, 0 if even owns it, its successors and its label.
 fn game(text: &str) -> Result<String, Unknown> {
-    let system = system(text);
-    Ok(fes_solve::to_game(&system, init(&system), &AMPLE, &Control::NONE)?.to_string())
+    let (game, _) = solver(&system(text)).to_game(&AMPLE, &Control::NONE)?;
+    let line = |node: usize| {
+        let (owner, label) = (u8::from(game.owner(node) == Player::Odd), game.label(node).unwrap_or("-"));
+        format!("{} {owner} {:?} {label}\n", game.priorities()[node], game.successors(node))
+    };
+    Ok((0..game.node_count()).map(line).collect())
 }
 
 #[test]
@@ -23,7 +27,7 @@ fn the_shortest_path_to_a_constant() {
     );
     let path = vec!["X(0, [])".into(), "X(3, [d1])".into()];
     let ending = Ending::Constant;
-    assert_eq!(found, Explanation { value: false, path, ending, opponent_had_choices: false });
+    assert_eq!(found, Explanation { solution: false.into(), path, ending, opponent_had_choices: false });
 }
 
 #[test]
@@ -31,7 +35,7 @@ fn a_loop_names_its_earliest_equation() {
     let found = explain("pbes mu W = Z && Y; nu Y = Z; mu Z = Z || Y; init W;");
     let path = vec!["W".into(), "Z".into(), "Y".into()];
     let ending = Ending::Loop { start: 1, variable: "Y".into(), sign: Sign::Nu };
-    assert_eq!(found, Explanation { value: true, path, ending, opponent_had_choices: true });
+    assert_eq!(found, Explanation { solution: true.into(), path, ending, opponent_had_choices: true });
 }
 
 #[test]
@@ -56,7 +60,7 @@ fn values_are_shown_as_they_are_written() {
 fn a_plain_bes_has_one_node_for_each_equation() {
     assert_eq!(
         game("pbes nu X = X && Y; mu Y = Y || T; nu T = true; mu Unreached = false; init Y;").unwrap(),
-        "parity 3;\n0 3 0 0,2 \"Y\";\n1 4 1 0,1 \"X\";\n2 0 0 2 \"T\";\n3 1 0 3 \"Unreached\";\n"
+        "3 0 [0, 2] Y\n4 1 [0, 1] X\n0 0 [2] T\n1 0 [3] Unreached\n"
     );
 }
 
@@ -64,7 +68,7 @@ fn a_plain_bes_has_one_node_for_each_equation() {
 fn a_pbes_is_instantiated_in_full() {
     assert_eq!(
         game("pbes mu X(b: Bool) = X(b) || X(true) && X(false); init X(true);").unwrap(),
-        "parity 3;\n0 1 0 0,2 \"X(true)\";\n1 1 0 1,3 \"X(false)\";\n2 1 1 0,1;\n3 1 1 0,1;\n"
+        "1 0 [0, 2] X(true)\n1 0 [1, 3] X(false)\n1 1 [0, 1] -\n1 1 [0, 1] -\n"
     );
     let undefined = game("map c: Bool; pbes nu X = X || val(c); init X;");
     assert_eq!(undefined, Err(Unknown::Undefined("c".into())));

@@ -1,8 +1,8 @@
 //! Budgets, refusals, and inputs of hostile size.
 
-use crate::{AMPLE, answer, init, solve_init, system, system_in, variable, with_condition};
+use crate::{AMPLE, answer, decide, solve_init, solver, system, system_in, variable, with_condition};
 use fes_data::{Body, Equation, Formula, System};
-use fes_solve::{Budget, Control, Unknown};
+use fes_solve::{Budget, Control, Solver, Unknown};
 use fes_syntax::Dialect;
 use fes_theory::Sign;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -29,8 +29,7 @@ fn cancelling_stops_states_rules_and_quantifiers() {
         let (system, polls) = (system(&text), AtomicUsize::new(0));
         let control =
             Control { cancelled: &|| polls.load(Relaxed) > 20, progress: &|_| _ = polls.fetch_add(1, Relaxed) };
-        let solution = fes_solve::solve(&system, &[init(&system).clone()], &AMPLE, &control);
-        assert_eq!(solution.answers, [Err(Unknown::Cancelled)], "{text}");
+        assert_eq!(solver(&system).solve(&AMPLE, &control), Err(Unknown::Cancelled), "{text}");
         assert!(polls.into_inner() < 30);
     }
 }
@@ -102,9 +101,9 @@ fn a_loop_of_a_million_alternating_equations() {
     let sign = |index: usize| if index.is_multiple_of(2) { Sign::Nu } else { Sign::Mu };
     let system = bes(SIZE, |index| (sign(index), variable((index + 1) % SIZE).formula));
     let goals: Vec<Body> = (0..SIZE).map(variable).collect();
-    let solution = fes_solve::solve(&system, &goals, &AMPLE, &Control::NONE);
+    let solution = decide(&system, None, &goals);
     assert_eq!(solution.states, SIZE);
-    assert!(solution.answers == vec![Ok(true); SIZE]);
+    assert!(solution.answers == vec![Ok(true.into()); SIZE]);
 }
 
 #[test]

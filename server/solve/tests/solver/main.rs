@@ -4,6 +4,7 @@ mod corpus;
 mod data;
 mod explain;
 mod games;
+mod globs;
 mod limits;
 mod modal;
 mod oracle;
@@ -13,7 +14,7 @@ mod quantifiers;
 mod rules;
 
 use fes_data::{Body, Formula, System};
-use fes_solve::{Budget, Control, Unknown};
+use fes_solve::{Budget, Control, Decided, Instantiation, Lts, Unknown};
 use fes_syntax::Dialect;
 
 /// No time limit, so that no test depends on the machine's speed.
@@ -35,9 +36,20 @@ fn variable(index: usize) -> Body {
     Body { locals: vec![], formula: Formula::Instance(index, vec![]) }
 }
 
+fn solver(system: &System) -> Instantiation<'_> {
+    Instantiation { system, lts: None }
+}
+
+fn truths(decided: Decided) -> Vec<Result<bool, Unknown>> {
+    decided.answers.into_iter().map(|answer| Ok(answer?.value.as_bool().unwrap())).collect()
+}
+
+fn decide(system: &System, lts: Option<&Lts>, goals: &[Body]) -> Decided {
+    Instantiation { system, lts }.decide(goals, &AMPLE, &Control::NONE)
+}
+
 fn solve_init(system: &System, budget: &Budget) -> Result<bool, Unknown> {
-    let goals = std::slice::from_ref(init(system));
-    fes_solve::solve(system, goals, budget, &Control::NONE).answers.remove(0)
+    truths(solver(system).decide(std::slice::from_ref(init(system)), budget, &Control::NONE)).remove(0)
 }
 
 /// `true`, `false`, or the reason why it is neither.

@@ -52,9 +52,8 @@ impl Example {
         Example { features, equations: (0..size).map(|_| equation()).collect(), states, transitions }
     }
 
-    pub fn aut(&self) -> String {
-        let lines = self.transitions.iter().map(|&(s, a, t)| format!("({s},\"{}\",{t})\n", LABELS[a]));
-        format!("des (0,{},{})\n{}", self.transitions.len(), self.states, lines.collect::<String>())
+    pub fn lts(&self) -> fes_solve::Lts {
+        crate::modal::lts(self.transitions.iter().map(|&(from, label, to)| (from as u32, LABELS[label], to as u32)))
     }
 
     /// Each variable in state 0 with parameter 0, when the free variable is `free`.

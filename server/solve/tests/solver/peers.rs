@@ -88,8 +88,8 @@ fn confirmed(claims: &[String]) -> usize {
 
 #[test]
 fn random_conditions_mean_the_same_as_in_mcrl2() {
-    if pipe("txt2pbes", b"pbes nu X = X; init X;").is_none() {
-        return eprintln!("skipped: txt2pbes and pbessolve are not on the PATH");
+    if ["txt2pbes", "pbessolve"].into_iter().any(|name| fes_testing::tool(name).is_none()) {
+        return;
     }
     let claim = |seed| {
         let condition = generate(&mut Rng::with_seed(seed), 'B', 4, "k");

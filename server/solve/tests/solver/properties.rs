@@ -1,11 +1,9 @@
 //! The solver against the literal semantics.
 
 use crate::oracle::{Example, Features};
-use crate::{AMPLE, games, init, system_in};
+use crate::{AMPLE, decide, games, init, solver, system_in, truths};
 use fes_data::{Body, Formula, System};
-use fes_solve::game::{Game, Player};
-use fes_solve::lts::Lts;
-use fes_solve::{Control, Ending, Unknown};
+use fes_solve::{Control, Ending, Instantiation, Player, Solver, Unknown};
 use fes_syntax::Dialect;
 use fes_theory::Sign;
 
@@ -20,17 +18,14 @@ fn agrees_with_the_oracle(seeds: u64, features: Features) {
     let mut seen = [0; 2];
     for seed in 0..seeds {
         let example = Example::new(seed, features);
-        let (system, lts) = (system_in(Dialect::Paper, &example.to_string()), Lts::parse(&example.aut()).unwrap());
-        let solution = match features.modal {
-            true => fes_solve::solve_on(&system, &goals(&system), &lts, &AMPLE, &Control::NONE),
-            false => fes_solve::solve(&system, &goals(&system), &AMPLE, &Control::NONE),
-        };
+        let (system, lts) = (system_in(Dialect::Paper, &example.to_string()), example.lts());
+        let found = truths(decide(&system, features.modal.then_some(&lts), &goals(&system)));
         let bounds = example.solution(false).into_iter().zip(example.solution(true));
         let expected: Vec<_> = bounds
             .inspect(|&(low, _)| seen[usize::from(low)] += 1)
             .map(|(low, high)| if low == high { Ok(low) } else { Err(Unknown::Free("F".into())) })
             .collect();
-        assert_eq!(solution.answers, expected, "{example}{}", example.aut());
+        assert_eq!(found, expected, "{example}{lts:?}");
     }
     assert!(seen.iter().all(|&count| count > seeds / 2), "one-sided examples: {seen:?}");
 }
@@ -63,13 +58,15 @@ fn systems_with_everything() {
 #[test]
 fn exported_games_and_explanations() {
     for seed in 0..2000 {
-        let example = Example::new(seed, Features { data: seed % 2 == 0, ..Features::default() });
-        let (system, value) = (crate::system(&example.to_string()), example.solution(false)[0]);
-        let exported = fes_solve::to_game(&system, init(&system), &AMPLE, &Control::NONE).unwrap();
-        let game = Game::parse(&exported.to_string()).unwrap();
+        let modal = seed % 3 == 0;
+        let example = Example::new(seed, Features { data: seed % 2 == 0, modal, free: false });
+        let (system, value) = (system_in(Dialect::Paper, &example.to_string()), example.solution(false)[0]);
+        let lts = example.lts();
+        let solver = Instantiation { system: &system, lts: modal.then_some(&lts) };
+        let (game, _) = solver.to_game(&AMPLE, &Control::NONE).unwrap();
         assert_eq!(games::solved(&game).winners[0] == Player::Even, value, "{example}");
-        let explanation = fes_solve::explain(&system, init(&system), &AMPLE, &Control::NONE).unwrap();
-        assert_eq!(explanation.value, value, "{example}");
+        let explanation = solver.explain(&AMPLE, &Control::NONE).unwrap();
+        assert_eq!(explanation.solution, value.into(), "{example}");
         assert_eq!(Some(&*explanation.path[0]), game.label(0));
         if let Ending::Loop { start, variable, sign } = explanation.ending {
             assert_eq!(sign == Sign::Nu, value, "{example}");
@@ -107,10 +104,10 @@ fn stopping_early_agrees_with_the_whole_game() {
     for seed in 0..100 {
         let text = large_system(&mut fastrand::Rng::with_seed(seed));
         let system = crate::system(&text);
-        let game = fes_solve::to_game(&system, init(&system), &AMPLE, &Control::NONE).unwrap();
+        let (game, _) = solver(&system).to_game(&AMPLE, &Control::NONE).unwrap();
         let value = games::solved(&game).winners[0] == Player::Even;
-        let solution = fes_solve::solve(&system, &goals(&system), &AMPLE, &Control::NONE);
-        assert_eq!(solution.answers[0], Ok(value), "{text}");
+        let solution = decide(&system, None, &goals(&system));
+        assert_eq!(solution.answers[0], Ok(value.into()), "{text}");
         assert!(solution.answers.iter().all(Result::is_ok), "{text}");
         explored_far += usize::from(solution.states > 2500);
     }

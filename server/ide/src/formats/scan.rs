@@ -1,15 +1,21 @@
 //! A cursor over the line-based text formats.
 
+use fes_syntax::{Code, Problem};
 use std::ops::Range;
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{message}")]
-pub struct ParseError {
-    /// In bytes.
+/// Smaller than a [`Problem`], which keeps the results of the readers' inner loops small.
+pub(crate) struct ScanError {
     pub range: Range<usize>,
     pub message: String,
 }
 
+impl From<ScanError> for Problem {
+    fn from(error: ScanError) -> Problem {
+        Problem::new(Code::Syntax, error.range, error.message)
+    }
+}
+
+#[derive(Clone, Copy)]
 pub(crate) struct Scanner<'a> {
     pub text: &'a str,
     pub at: usize,
@@ -17,9 +23,9 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     /// Refuses a text whose offsets do not fit in 32 bits.
-    pub fn new(text: &'a str) -> Result<Self, ParseError> {
+    pub fn new(text: &'a str) -> Result<Self, ScanError> {
         if u32::try_from(text.len()).is_err() {
-            return Err(ParseError { range: 0..0, message: "the file is larger than 4 GB".into() });
+            return Err(ScanError { range: 0..0, message: "the file is larger than 4 GB".into() });
         }
         Ok(Scanner { text, at: text.len() - text.trim_start_matches('\u{feff}').len() })
     }
@@ -61,12 +67,12 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    pub fn expect(&mut self, word: &str) -> Result<(), ParseError> {
+    pub fn expect(&mut self, word: &str) -> Result<(), ScanError> {
         if self.eat(word) { Ok(()) } else { Err(self.expected(&format!("`{word}`"))) }
     }
 
     #[inline]
-    pub fn number(&mut self, what: &str) -> Result<(u32, Range<usize>), ParseError> {
+    pub fn number(&mut self, what: &str) -> Result<(u32, Range<usize>), ScanError> {
         self.skip_blanks();
         let start = self.at;
         let mut value = 0u64;
@@ -77,13 +83,13 @@ impl<'a> Scanner<'a> {
         match u32::try_from(value) {
             _ if start == self.at => Err(self.expected(what)),
             Ok(value) => Ok((value, start..self.at)),
-            Err(_) => Err(ParseError { range: start..self.at, message: format!("{what} can be at most {}", u32::MAX) }),
+            Err(_) => Err(ScanError { range: start..self.at, message: format!("{what} can be at most {}", u32::MAX) }),
         }
     }
 
     /// An error at the next character.
     #[cold]
-    pub fn expected(&self, what: &str) -> ParseError {
+    pub fn expected(&self, what: &str) -> ScanError {
         let (width, found) = match self.text[self.at..].chars().next() {
             None => (0, "the end of the file".into()),
             Some('\n' | '\r') => (0, "the end of the line".into()),
@@ -91,6 +97,21 @@ impl<'a> Scanner<'a> {
             Some(other) => (other.len_utf8(), format!("`{}`", other.escape_debug())),
         };
         let message = format!("expected {what}, found {found}");
-        ParseError { range: self.at..self.at + width, message }
+        ScanError { range: self.at..self.at + width, message }
     }
+}
+
+/// Copies of `text` with a few characters dropped or replaced.
+#[cfg(test)]
+pub(crate) fn mutations(text: &str) -> impl Iterator<Item = String> {
+    let letters: Vec<char> = "0123456789 ,;\"\n\r()%é".chars().collect();
+    (0..5000).map(move |seed| {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mutate = |letter| match random.u8(0..50) {
+            0 => None,
+            1 => random.choice(&letters).copied(),
+            _ => Some(letter),
+        };
+        text.chars().filter_map(mutate).collect()
+    })
 }

@@ -1,0 +1,34 @@
+//! Writes PGSolver's format.
+
+use fes_solve::Game;
+use std::fmt::{self, Display};
+
+pub(crate) fn write(game: &Game) -> String {
+    Written(game).to_string()
+}
+
+struct Written<'a>(&'a Game);
+
+impl Display for Written<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Written(game) = self;
+        let nodes = 0..game.node_count();
+        writeln!(f, "parity {};", nodes.clone().map(|node| game.number(node)).fold(0, u32::max))?;
+        // Tools disagree on the start, unless node 0 comes first.
+        if game.start() != 0 || game.number(0) != 0 {
+            writeln!(f, "start {};", game.number(game.start()))?;
+        }
+        for node in nodes {
+            write!(f, "{} {} {}", game.number(node), game.priorities()[node], game.owner(node) as u8)?;
+            for (index, &successor) in game.successors(node).iter().enumerate() {
+                let separator = if index == 0 { ' ' } else { ',' };
+                write!(f, "{separator}{}", game.number(successor as usize))?;
+            }
+            if let Some(label) = game.label(node) {
+                write!(f, " \"{label}\"")?;
+            }
+            f.write_str(";\n")?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,41 @@
+use crate::testing::fixture;
+use crate::{Budget, Control, Format, read_aut};
+
+const GLOBS: &str = "sort D = struct b | a; glob g, unused: D;\npbes nu X$0 = val(g == b); nu Y = Y;\ninit X;";
+const NOTE: &str = "This is for the `glob` value `g = a`; other values may give another answer.";
+
+#[test]
+fn every_result_that_rests_on_a_glob_says_so() {
+    let (analysis, cursor) = fixture(GLOBS);
+    let (solver, budget, control) = (analysis.solver(None).unwrap(), &Budget::UNLIMITED, &Control::NONE);
+    assert_eq!(solver.solve(budget, control).unwrap().notes, [NOTE]);
+    assert_eq!(solver.solve_all(budget, control).unwrap().notes, [NOTE]);
+    assert_eq!(solver.explain(budget, control).unwrap().notes, [NOTE]);
+    assert_eq!(analysis.convert(Format::Game, None, budget, control).unwrap().notes, [NOTE]);
+    assert_eq!(analysis.hover(cursor.start).unwrap().notes[0], format!("Solution: false. {NOTE}"));
+    let on_init = analysis.hover(analysis.size() - 2).unwrap();
+    assert_eq!(on_init.notes, [format!("The value of `init` is false. {NOTE}")]);
+    let hints: Vec<String> = analysis.inlay_hints(0..analysis.size()).into_iter().map(|hint| hint.label).collect();
+    assert_eq!(hints, ["⇒ false for glob g = a", "⇒ true", "⇒ false for glob g = a"]);
+}
+
+#[test]
+fn a_modal_system_is_converted_on_its_model() {
+    let convert = |text: &str, target| {
+        let model = read_aut("des (0,2,2)\n(0,a,1)\n(1,b,1)").ok();
+        fixture(text).0.convert(target, model, &Budget::UNLIMITED, &Control::NONE).unwrap()
+    };
+    let modal = "mu X = <b>true || <a>X";
+    assert_eq!(
+        convert(modal, Format::Game).result,
+        "parity 1;\n0 1 0 1 \"X in state 0\";\n1 0 0 1 \"X in state 1\";\n"
+    );
+    assert_eq!(
+        convert(modal, Format::Mcrl2).result,
+        "pbes mu X0 = X1; % X in state 0\n     nu X1 = X1; % X in state 1\ninit X0;\n"
+    );
+    assert_eq!(
+        convert("mu X = X", Format::Game).notes,
+        ["There are no modalities, so the transition system is not used."]
+    );
+}

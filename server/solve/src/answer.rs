@@ -1,0 +1,104 @@
+//! What solvers give.
+
+use crate::unknown::Unknown;
+use fes_theory::Sign;
+use std::fmt;
+use std::sync::Arc;
+
+/// An element of the lattice in which a system is solved.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Value {
+    /// In a game: whether even wins.
+    Truth(bool),
+}
+
+impl Value {
+    pub fn as_bool(&self) -> Option<bool> {
+        match self {
+            Value::Truth(truth) => Some(*truth),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Truth(truth) => truth.fmt(f),
+        }
+    }
+}
+
+/// The value that a `glob` was given.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct GlobChoice {
+    pub name: String,
+    /// In mCRL2's notation.
+    pub value: String,
+}
+
+/// The choices on which a result rests, in the order of their declarations.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct GlobChoices(Option<Arc<[GlobChoice]>>);
+
+impl std::ops::Deref for GlobChoices {
+    type Target = [GlobChoice];
+
+    fn deref(&self) -> &[GlobChoice] {
+        self.0.as_deref().unwrap_or_default()
+    }
+}
+
+impl FromIterator<GlobChoice> for GlobChoices {
+    fn from_iter<I: IntoIterator<Item = GlobChoice>>(choices: I) -> Self {
+        let choices: Vec<GlobChoice> = choices.into_iter().collect();
+        GlobChoices((!choices.is_empty()).then(|| choices.into()))
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Solution {
+    pub value: Value,
+    /// With other values for these, the solution may differ.
+    pub globs: GlobChoices,
+}
+
+impl From<bool> for Solution {
+    fn from(truth: bool) -> Self {
+        Solution { value: Value::Truth(truth), globs: GlobChoices::default() }
+    }
+}
+
+pub type Answer = Result<Solution, Unknown>;
+
+/// What was found out about a whole input.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Survey {
+    /// Nothing if there is no `init`.
+    pub init: Option<Answer>,
+    /// For each equation or node. With parameters, it is the solution for all arguments.
+    pub variables: Vec<Option<Solution>>,
+}
+
+/// One play by the winner's strategy.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Explanation {
+    pub solution: Solution,
+    /// Instances such as `X(3, [d1])`, each in the right-hand side of the one before, or the
+    /// numbers of a game's nodes. It is empty if the goal is decided without any.
+    pub path: Vec<String>,
+    pub ending: Ending,
+    /// Whether the loser could have left the path. Every other choice loses too.
+    pub opponent_had_choices: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// The right-hand side of the last instance is the solution.
+    Constant,
+    /// The last instance leads back to `path[start]`. Of the variables on that loop, `variable`
+    /// has the earliest equation, so its sign decides.
+    Loop { start: usize, variable: String, sign: Sign },
+    /// The last node of a game leads back to `path[start]`, and `priority` is the highest on that loop.
+    GameLoop { start: usize, priority: u32 },
+}

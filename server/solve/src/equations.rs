@@ -1,0 +1,88 @@
+//! The solver that instantiates a system from its goals into a parity game.
+
+use crate::answer::{Answer, Explanation, GlobChoices, Solution, Survey, Value};
+use crate::budget::{Budget, Control};
+use crate::explore::DIVE_AFTER;
+use crate::game::Game;
+use crate::instantiate::Instantiator;
+use crate::lts::Lts;
+use crate::solver::Solver;
+use crate::unknown::Unknown;
+use crate::{globs, goals};
+use fes_data::{Body, Formula, System};
+
+/// The game is solved as it grows. What cannot be decided is a leaf that either player might win,
+/// and an answer is given only if it holds both ways.
+#[derive(Clone, Copy)]
+pub struct Instantiation<'a> {
+    pub system: &'a System,
+    pub lts: Option<&'a Lts>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decided {
+    /// One for each goal.
+    pub answers: Vec<Answer>,
+    /// The instances of predicate variables that were met.
+    pub states: usize,
+}
+
+impl Instantiation<'_> {
+    /// Decides closed formulas over the variables of the system.
+    pub fn decide(&self, goals: &[Body], budget: &Budget, control: &Control) -> Decided {
+        Instantiator::run(self.system, self.lts, budget, control, |run| {
+            let mut roots = Vec::with_capacity(goals.len());
+            let stop = run.decide(goals, &mut roots, DIVE_AFTER).err();
+            let unreached = std::iter::repeat_n(stop.clone(), goals.len() - roots.len()).flatten().map(Err);
+            let truths = run.answers(&roots, stop.as_ref()).into_iter().chain(unreached);
+            let choices = globs::for_each_goal(self.system, goals, &run.glob_choices());
+            let answers = truths.zip(choices).map(|(truth, globs)| Ok(Solution { value: Value::Truth(truth?), globs }));
+            Decided { answers: answers.collect(), states: run.graph.state_count() }
+        })
+    }
+
+    /// The whole game of `init`, which is node 0. Of a BES, all equations are included.
+    pub fn to_game(&self, budget: &Budget, control: &Control) -> Result<(Game, GlobChoices), Unknown> {
+        let goal = goals::main(self.system)?;
+        Instantiator::run(self.system, self.lts, budget, control, |run| {
+            Ok((run.export(&goal)?, run.glob_choices().into_iter().flatten().collect()))
+        })
+    }
+}
+
+impl Solver for Instantiation<'_> {
+    fn solve(&self, budget: &Budget, control: &Control) -> Answer {
+        self.decide(&[goals::main(self.system)?], budget, control).answers.remove(0)
+    }
+
+    fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Unknown> {
+        let plain = self.system.equations.iter().enumerate().filter(|(_, equation)| equation.arity == 0);
+        let (names, goals): (Vec<String>, Vec<Body>) =
+            plain.map(|(position, equation)| (equation.name.to_string(), goals::variable(position))).unzip();
+        if goals.is_empty() {
+            return Err(Unknown::AllHaveParameters);
+        }
+        Ok(names.into_iter().zip(self.decide(&goals, budget, control).answers).collect())
+    }
+
+    fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
+        let system = self.system;
+        let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|at| goals::bounds(system, at)).collect();
+        let counts: Vec<usize> = asked.iter().map(Vec::len).collect();
+        let goals: Vec<Body> = asked.into_iter().flatten().collect();
+        let mut found = self.decide(&goals, budget, control).answers.into_iter().map(Result::ok);
+        let agreed = |&count: &usize| found.by_ref().take(count).reduce(|a, b| if a == b { a } else { None })?;
+        let variables: Vec<Option<Solution>> = counts.iter().map(agreed).collect();
+        let init = system.init.as_ref().map(|init| {
+            let known =
+                if let Formula::Instance(position, _) = init.formula { variables[position].clone() } else { None };
+            known.map_or_else(|| self.solve(budget, control), Ok)
+        });
+        Ok(Survey { init, variables })
+    }
+
+    fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
+        let goal = goals::main(self.system)?;
+        Instantiator::run(self.system, self.lts, budget, control, |run| run.explain(&goal))
+    }
+}

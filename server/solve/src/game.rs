@@ -1,0 +1,149 @@
+//! Parity games: the highest priority that recurs decides a play.
+
+use crate::answer::{Answer, Ending, Explanation, Solution, Survey};
+use crate::budget::{Budget, Control, Meter};
+use crate::parity::{self, Arena, NO_NODE, Player, Predecessors};
+use crate::solver::Solver;
+use crate::unknown::Unknown;
+
+/// Nodes are named by their index. [`Game::number`] is what the user calls them.
+#[derive(Clone, Debug, Default)]
+pub struct Game {
+    arena: Arena,
+    numbers: Vec<u32>,
+    /// All labels, one after the other.
+    label_text: String,
+    label_ends: Vec<usize>,
+    start: usize,
+}
+
+pub struct GameNode<'a> {
+    pub number: u32,
+    pub priority: u32,
+    pub owner: Player,
+    /// Indices.
+    pub successors: &'a [u32],
+    /// Empty for none.
+    pub label: &'a str,
+}
+
+/// Who wins each node, and how.
+#[derive(Clone, Debug)]
+pub struct Strategies {
+    pub winners: Vec<Player>,
+    moves: Vec<u32>,
+}
+
+impl Strategies {
+    /// The winning move, if the node's owner wins it.
+    pub fn winning_move(&self, node: usize) -> Option<usize> {
+        (self.moves[node] != NO_NODE).then_some(self.moves[node] as usize)
+    }
+
+    fn solution(&self, node: usize) -> Solution {
+        (self.winners[node] == Player::Even).into()
+    }
+}
+
+impl Game {
+    /// Panics unless each node has a successor, and all successors and `start` are indices of nodes.
+    pub fn new<'a>(nodes: impl IntoIterator<Item = GameNode<'a>>, start: usize) -> Game {
+        let mut game = Game { start, ..Game::default() };
+        let mut highest = start;
+        for node in nodes {
+            highest = highest.max(*node.successors.iter().max().expect("a node has a successor") as usize);
+            game.push(node);
+        }
+        assert!(highest < game.node_count(), "there is no node with index {highest}");
+        game
+    }
+
+    pub(crate) fn push(&mut self, node: GameNode<'_>) {
+        let index = self.arena.add(node.priority, node.owner);
+        self.arena.connect(index, node.successors);
+        self.numbers.push(node.number);
+        self.label_text.push_str(node.label);
+        self.label_ends.push(self.label_text.len());
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.numbers.len()
+    }
+
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    pub fn number(&self, node: usize) -> u32 {
+        self.numbers[node]
+    }
+
+    pub fn priorities(&self) -> &[u32] {
+        &self.arena.priorities
+    }
+
+    pub fn owner(&self, node: usize) -> Player {
+        self.arena.owners[node]
+    }
+
+    /// Indices, never none.
+    pub fn successors(&self, node: usize) -> &[u32] {
+        self.arena.successors(node as u32)
+    }
+
+    pub fn label(&self, node: usize) -> Option<&str> {
+        let start = node.checked_sub(1).map_or(0, |previous| self.label_ends[previous]);
+        Some(&self.label_text[start..self.label_ends[node]]).filter(|label| !label.is_empty())
+    }
+
+    /// The budget's limit on states does not apply: they are all given.
+    pub fn strategies(&self, budget: &Budget, control: &Control) -> Result<Strategies, Unknown> {
+        let meter = Meter::new(budget, control);
+        meter.states.set(self.node_count());
+        meter.graph_bytes.set(self.arena.bytes_to_solve());
+        let predecessors = Predecessors::of(&self.arena, &meter)?;
+        let solved = parity::solve(&self.arena, &predecessors, |_| None, &meter)?;
+        Ok(Strategies { winners: solved.winners, moves: solved.moves })
+    }
+}
+
+impl Solver for &Game {
+    fn solve(&self, budget: &Budget, control: &Control) -> Answer {
+        Ok(self.strategies(budget, control)?.solution(self.start))
+    }
+
+    fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Unknown> {
+        let strategies = self.strategies(budget, control)?;
+        Ok((0..self.node_count()).map(|node| (self.number(node).to_string(), Ok(strategies.solution(node)))).collect())
+    }
+
+    fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
+        let strategies = self.strategies(budget, control)?;
+        let variables = (0..self.node_count()).map(|node| Some(strategies.solution(node))).collect();
+        Ok(Survey { init: None, variables })
+    }
+
+    fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
+        let strategies = self.strategies(budget, control)?;
+        let mut step_of = vec![None; self.node_count()];
+        let (mut play, mut node, mut opponent_had_choices) = (Vec::new(), self.start, false);
+        let start = loop {
+            if let Some(step) = step_of[node].replace(play.len()) {
+                break step;
+            }
+            play.push(node);
+            let successors = self.successors(node);
+            node = strategies.winning_move(node).unwrap_or_else(|| {
+                opponent_had_choices |= successors.iter().any(|&next| next != successors[0]);
+                successors[0] as usize
+            });
+        };
+        let priority = play[start..].iter().map(|&node| self.priorities()[node]).fold(0, u32::max);
+        Ok(Explanation {
+            solution: strategies.solution(self.start),
+            path: play.iter().map(|&node| self.number(node).to_string()).collect(),
+            ending: Ending::GameLoop { start, priority },
+            opponent_had_choices,
+        })
+    }
+}

@@ -1,0 +1,69 @@
+//! Tells on which choices for a `glob` each goal rests.
+
+use crate::answer::{GlobChoice, GlobChoices};
+use fes_data::{Body, Formula, System, TermKind};
+use rustc_hash::FxHashMap;
+
+/// For each goal, those of the `chosen` that occur in it or in an equation that it reaches.
+/// `chosen` has a place for each `glob`.
+pub(crate) fn for_each_goal(system: &System, goals: &[Body], chosen: &[Option<GlobChoice>]) -> Vec<GlobChoices> {
+    if goals.len() == 1 || chosen.iter().all(Option::is_none) {
+        return vec![chosen.iter().flatten().cloned().collect(); goals.len()];
+    }
+    // The bodies are numbered: first the equations, and then the goals.
+    let bodies = system.equations.iter().map(|equation| &equation.body).chain(goals);
+    let mut callers = vec![Vec::new(); system.equations.len() + goals.len()];
+    let mut readers = vec![Vec::new(); chosen.len()];
+    for (index, body) in bodies.enumerate() {
+        for_each_use(&body.formula, |used| match used {
+            Use::Equation(position) => callers[position].push(index),
+            Use::Glob(glob) => readers[glob].push(index),
+        });
+    }
+    let mut reached: Vec<Vec<usize>> = vec![Vec::new(); callers.len()];
+    for (glob, mut pending) in readers.into_iter().enumerate().filter(|(glob, _)| chosen[*glob].is_some()) {
+        while let Some(body) = pending.pop() {
+            if reached[body].last() != Some(&glob) {
+                reached[body].push(glob);
+                pending.extend(&callers[body]);
+            }
+        }
+    }
+    let mut shared: FxHashMap<&[usize], GlobChoices> = FxHashMap::default();
+    let choices = |globs: &[usize]| globs.iter().filter_map(|&glob| chosen[glob].clone()).collect();
+    let of_goals = reached[system.equations.len()..].iter();
+    of_goals.map(|globs| shared.entry(globs).or_insert_with(|| choices(globs)).clone()).collect()
+}
+
+enum Use {
+    Equation(usize),
+    Glob(usize),
+}
+
+fn for_each_use(formula: &Formula, mut report: impl FnMut(Use)) {
+    let (mut pending, mut terms) = (vec![formula], Vec::new());
+    while let Some(formula) = pending.pop() {
+        match formula {
+            Formula::Bool(_) | Formula::Free(_) => {}
+            Formula::Data(term) => terms.push(term),
+            Formula::Instance(position, arguments) => {
+                report(Use::Equation(*position));
+                terms.extend(arguments);
+            }
+            Formula::And(operands) | Formula::Or(operands) | Formula::Real(operands) => pending.extend(operands),
+            Formula::Implies(premise, conclusion) => pending.extend([&**premise, conclusion]),
+            Formula::Not(body)
+            | Formula::Forall(_, body)
+            | Formula::Exists(_, body)
+            | Formula::Box(_, body)
+            | Formula::Diamond(_, body) => pending.push(body),
+        }
+    }
+    for term in terms {
+        fes_eval::visit(term, &mut |part| {
+            if let TermKind::Global(glob) = part.kind {
+                report(Use::Glob(glob));
+            }
+        });
+    }
+}

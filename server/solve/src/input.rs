@@ -1,0 +1,28 @@
+//! What can be solved, and by which solver.
+
+use crate::equations::Instantiation;
+use crate::game::Game;
+use crate::lts::Lts;
+use crate::solver::Solver;
+use fes_data::System;
+use std::sync::Arc;
+
+/// It refers to no text, so it may be solved while the document changes.
+#[derive(Clone, Debug)]
+pub enum Input {
+    /// Modalities speak of `lts`, and answers of its initial state.
+    Equations {
+        system: System,
+        lts: Option<Arc<Lts>>,
+    },
+    Game(Arc<Game>),
+}
+
+impl Input {
+    pub fn solver(&self) -> Box<dyn Solver + '_> {
+        match self {
+            Input::Equations { system, lts } => Box::new(Instantiation { system, lts: lts.as_deref() }),
+            Input::Game(game) => Box::new(&**game),
+        }
+    }
+}
