@@ -68,11 +68,9 @@ impl DataPrinter {
     fn call(&mut self, printer: &mut Printer, expr: Expr) -> Forms {
         let exprs = printer.exprs;
         let (head, arguments) = (exprs.parts(expr)[0], &exprs.parts(expr)[1..]);
-        let is_direct = match exprs.kind(head) {
-            Kind::Function(function) => !printer.overloads.has_rival(function, arguments),
-            kind => matches!(kind, Kind::Variable(_)),
-        };
-        let is_named = is_direct || self.named_calls.contains(&head.0);
+        let is_direct =
+            matches!(exprs.kind(head), Kind::Function(function) if !printer.overloads.has_rival(function, arguments));
+        let is_named = is_direct || exprs.as_variable(head).is_some() || self.named_calls.contains(&head.0);
         if is_named {
             self.named_calls.insert(expr.0);
         }
@@ -80,7 +78,7 @@ impl DataPrinter {
         let forms = arguments.iter().map(|&argument| printer.of(argument));
         let arguments: Vec<Form> = forms.map(|forms| if is_certain { forms.argument } else { forms.exact }).collect();
         let head = printer.layout.fit(printer.of(head).exact, Level::Atom);
-        // mCRL2 widens the result of a call if it is a number, but not if it is a finite set.
+        // mCRL2 widens the result only of a declared function, and only if it is a number.
         Forms::plain(printer.layout.call(head, arguments), is_direct && !exprs.sorts.is_finite(exprs.sort(expr)))
     }
 

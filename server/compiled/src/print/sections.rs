@@ -19,6 +19,7 @@ pub fn print(system: &System, limit: usize) -> Result<String> {
     for expr in exprs.all() {
         let forms = match exprs.sort(expr) {
             _ if !is_used[expr.0 as usize] => Forms::plain(Text::default().at(Level::Atom), false),
+            _ if exprs.kind(expr) == Kind::Operator("@pair") => return Err(Error::no_notation("@NatPair")),
             Sort::FORMULA => Forms::plain(formula(&mut printer, expr), false),
             _ => data.forms(&mut printer, expr),
         };

@@ -93,11 +93,13 @@ impl Resolver<'_> {
         })
     }
 
+    /// Builds a sort from the written parts, and again from the normal ones.
+    fn both(&mut self, shape: impl Fn(fn(&Typed) -> Sort) -> Shape) -> Typed {
+        let (written, normal) = (shape(|part| part.written), shape(|part| part.normal));
+        Typed { written: self.sorts.intern(written), normal: self.sorts.intern(normal) }
+    }
+
     fn combine(&mut self, term: Term, parts: &[Typed]) -> Result<Typed> {
-        let mut both = |shape: &dyn Fn(&dyn Fn(&Typed) -> Sort) -> Shape| Typed {
-            written: self.sorts.intern(shape(&|part| part.written)),
-            normal: self.sorts.intern(shape(&|part| part.normal)),
-        };
         Ok(match (self.terms.view(term), parts) {
             (("SortId", &[name]), _) => {
                 let written = match self.terms.view(name).0 {
@@ -119,10 +121,10 @@ impl Resolver<'_> {
                     "SortBag" => Container::Bag,
                     _ => return Err(NO_SORT),
                 };
-                both(&|pick| Shape::Container(container, pick(element)))
+                self.both(|pick| Shape::Container(container, pick(element)))
             }
             (("SortArrow", _), [domain @ .., result]) if !domain.is_empty() => {
-                both(&|pick| Shape::Function(domain.iter().map(pick).collect(), pick(result)))
+                self.both(|pick| Shape::Function(domain.iter().map(pick).collect(), pick(result)))
             }
             _ => {
                 let mut sorts = parts.iter().map(|part| part.normal);

@@ -69,7 +69,8 @@ fn nonsense_is_refused() {
         this compiled file uses `@sqrt_whr1`, which it does not declare and which has no notation in mCRL2's text
         this compiled file uses `\u{1b}[2J`, which it does not declare and which has no notation in mCRL2's text
         this compiled file is damaged: a variable is expected; generate it again
-        this compiled file is damaged: a sort is defined by itself; generate it again"#]].assert_eq(&files.map(|file| refusal(&file.bytes())).join("\n"));
+        this compiled file is damaged: a sort is defined by itself; generate it again"#]]
+    .assert_eq(&files.map(|file| refusal(&file.bytes())).join("\n"));
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::terms::*;
 use fastrand::Rng;
 
 const NUMBERS: [&str; 4] = ["Pos", "Nat", "Int", "Real"];
-const SORTS: [&str; 20] = [
+const SORTS: [&str; 22] = [
     "Bool",
     "Pos",
     "Nat",
@@ -24,6 +24,8 @@ const SORTS: [&str; 20] = [
     "FBag(Nat)",
     "Bag(Nat)",
     "Nat->Nat",
+    "Nat->Pos",
+    "Nat->FSet(Nat)",
     "Nat->List(Int)",
 ];
 /// A name, the sorts of the operands, and that of the result.
@@ -61,7 +63,7 @@ pub fn file(seed: u64, equations: usize) -> File {
     }
     let mut generator = Generator { rng: Rng::with_seed(seed), scope: Vec::new() };
     for index in 0..equations {
-        let (of, depth) = (generator.pick(&SORTS), generator.rng.usize(1..4));
+        let (of, depth) = (generator.pick(&SORTS), generator.rng.usize(1..5));
         let expr = generator.expr(of, depth);
         let formula = match generator.rng.usize(..4) {
             0 => op(&format!("take{}", number(of)), &[expr], "Bool"),
@@ -97,7 +99,7 @@ impl Generator {
                 (0, 0..3) => Some(self.variable(of)),
                 (0, _) | (_, 0..3) => self.literal(of, depth.saturating_sub(1)),
                 (_, 3..5) => self.conversion(of, depth),
-                (_, 5..8) => self.overload(of, depth - 1),
+                (_, 5..7) => self.overload(of, depth - 1),
                 _ => self.polymorphic(of, depth - 1),
             };
             if let Some(expr) = attempt {

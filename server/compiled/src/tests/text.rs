@@ -13,7 +13,9 @@ fn check(maps: &[T], exprs: &[T], expected: Expect) {
     expected.assert_eq(&exprs.iter().map(line).collect::<String>());
 }
 
-fn structure(constructors: &[(&str, &[(&str, T)], &str)]) -> T {
+type Field<'a> = (&'a str, T);
+
+fn structure(constructors: &[(&str, &[Field], &str)]) -> T {
     let constructors = constructors.iter().map(|(constructor, fields, recogniser)| {
         let fields: Vec<T> = fields.iter().map(|field| term("StructProj", &[name(field.0), field.1])).collect();
         term("StructCons", &[name(constructor), list(&fields), name(recogniser)])
@@ -69,7 +71,8 @@ fn sections() {
              nu Y(m, n: Nat, x: D) = val(is_leaf(leaf)) => X;
 
         init X;
-    "#]].assert_eq(&file.with("Y", &[var("m", "Nat"), n, var("x", "D")], body).text());
+    "#]]
+    .assert_eq(&file.with("Y", &[var("m", "Nat"), n, var("x", "D")], body).text());
 }
 
 #[test]
@@ -86,7 +89,8 @@ fn a_bes_of_the_previous_version() {
              nu Y = false;
 
         init X_0;
-    "#]].assert_eq(&to_text(&writer.finish(), 1000).unwrap());
+    "#]]
+    .assert_eq(&to_text(&writer.finish(), 1000).unwrap());
 }
 
 #[test]
@@ -105,7 +109,10 @@ fn numbers_of_both_kinds() {
         op("@cReal", &[int(2), pos(1)], "Real"),
         symbol("12", "Int"),
     ];
-    check(&[], &exprs, expect![[r#"
+    check(
+        &[],
+        &exprs,
+        expect![[r#"
         6
         6
         0
@@ -116,7 +123,8 @@ fn numbers_of_both_kinds() {
         -3 / 4
         2
         12
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -133,7 +141,10 @@ fn what_the_rewriter_leaves_of_arithmetic() {
         op("@last", &[division], "Nat"),
         op("@redfracwhr", &[n, int(1), nat(2)], "Real"),
     ];
-    check(&[], &exprs, expect![[r#"
+    check(
+        &[],
+        &exprs,
+        expect![[r#"
         succ(n)
         max(0, n - 2)
         max(1, pred(p))
@@ -142,7 +153,8 @@ fn what_the_rewriter_leaves_of_arithmetic() {
         p + p + if(b, 1, 0)
         3 mod p
         1 + 2 / n
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -164,7 +176,10 @@ fn containers_and_functions() {
         op("@func_update_stable", &[op("@func_update", &[f, nat(1), n], "Nat->Nat"), n, nat(2)], "Nat->Nat"),
         symbol("succ", "Nat->Pos"),
     ];
-    check(&[], &exprs, expect![[r#"
+    check(
+        &[],
+        &exprs,
+        expect![[r#"
         [1, n]
         1 |> l
         [1, 2]
@@ -177,7 +192,8 @@ fn containers_and_functions() {
         {x: Nat | if(count(x, b) == 0, f(x), if(f(x) == count(x, b), 0, count(x, b)))}
         f[1 -> n][n -> 2]
         lambda x: Nat. succ(x)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -207,7 +223,10 @@ fn conversions_stay_where_they_decide() {
         op("==", &[symbol("[]", "List(Nat)"), var("l", "List(Nat)")], "Bool"),
         term("Whr", &[op("f", &[i], "Nat"), list(&[term("DataVarIdInit", &[i, int(1)])])]),
     ];
-    check(&maps, &exprs, expect![[r#"
+    check(
+        &maps,
+        &exprs,
+        expect![[r#"
         one(n)
         n + 1
         f(Nat2Int(n))
@@ -220,7 +239,8 @@ fn conversions_stay_where_they_decide() {
         h((lambda it: Set(Nat). it)({0}))
         [] == l
         f(i) whr i = Pos2Int(1) end
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -240,7 +260,8 @@ fn overloads_that_no_text_tells_apart_are_renamed() {
         pbes nu X = true;
 
         init X;
-    "#]].assert_eq(&file.text());
+    "#]]
+    .assert_eq(&file.text());
 }
 
 #[test]
@@ -261,7 +282,8 @@ fn names_that_a_text_cannot_have() {
              nu init_1(x_1, x, sup_1, size_1, pick_1, d_1: Pos) = init_1(x_1, x, sup_1, size_1, pick_1, d_1);
 
         init X;
-    "#]].assert_eq(&file.with("init", &parameters, instance("init", &parameters)).text());
+    "#]]
+    .assert_eq(&file.with("init", &parameters, instance("init", &parameters)).text());
 }
 
 #[test]
@@ -276,14 +298,18 @@ fn brackets() {
         op("||", &[binder("Exists", b, b), op("!", &[op("==", &[n, n], "Bool")], "Bool")], "Bool"),
         apply(binder("Lambda", n, b), &[nat(1)]),
     ];
-    check(&[], &exprs, expect![[r#"
+    check(
+        &[],
+        &exprs,
+        expect![[r#"
         n - n - (n - n)
         n div (p * p)
         (n div p) * (#l)
         (b => b) => b && b && b
         (exists b: Bool. b) || !(n == n)
         (lambda n: Nat. b)(1)
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -310,5 +336,6 @@ fn real_formulas() {
              nu Y4 = condsm(eqinf(X), X, val(r) => X);
 
         init X;
-    "#]].assert_eq(&file.text());
+    "#]]
+    .assert_eq(&file.text());
 }
