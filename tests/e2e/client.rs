@@ -22,9 +22,14 @@ pub struct Client {
 
 impl Client {
     pub fn start(capabilities: Value) -> Client {
+        Client::start_with(json!({ "capabilities": capabilities }), |command| command.stderr(Stdio::null()))
+    }
+
+    /// `parameters` are those of `initialize`.
+    pub fn start_with(parameters: Value, prepare: impl FnOnce(&mut Command) -> &mut Command) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fes"));
-        command.args(["lsp", "--stdio"]).env("FES_TEST_PANIC_IN", "panics.fes");
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+        command.args(["lsp", "--stdio"]).env("FES_TEST_PANIC_IN", "panics.fes").env_remove("FES_LOG");
+        let mut server = prepare(&mut command).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, messages) = channel();
         std::thread::spawn(move || {
@@ -40,7 +45,7 @@ impl Client {
             }
         });
         let mut client = Client { server, offered: Value::Null, messages, backlog: VecDeque::new(), next_id: 0 };
-        client.offered = client.request("initialize", json!({ "capabilities": capabilities }))["capabilities"].take();
+        client.offered = client.request("initialize", parameters)["capabilities"].take();
         client.notify("initialized", json!({}));
         client
     }
@@ -76,6 +81,12 @@ impl Client {
                 other => self.backlog.push_back(other),
             }
         }
+    }
+
+    /// The next request or notification of the server with this method.
+    #[allow(dead_code, reason = "the benchmark has no use for it")]
+    pub fn called(&mut self, method: &str) -> Value {
+        self.wait_for(|message| message["method"] == method)
     }
 
     pub fn response(&mut self, id: u64) -> Value {
@@ -135,7 +146,7 @@ pub fn modern() -> Value {
     json!({
         "workspace": { "applyEdit": true, "workspaceEdit": { "documentChanges": true } },
         "textDocument": {
-            "publishDiagnostics": { "relatedInformation": true },
+            "publishDiagnostics": { "relatedInformation": true, "tagSupport": { "valueSet": [1, 2] } },
             "hover": { "contentFormat": ["markdown"] },
             "completion": { "completionItem": { "snippetSupport": true } },
             "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },

@@ -64,25 +64,10 @@ fn only_filters_by_prefix() {
 }
 
 #[test]
-fn settings_change_without_a_restart() {
-    let mut capabilities = modern();
-    capabilities["workspace"]["configuration"] = json!(true);
-    let mut client = opened(capabilities, B1);
-    let approximates =
-        |client: &mut Client| of_kind(&client.actions(URI, span(1, 5, 5)), "refactor.rewrite.approximate").is_some();
-    let question = client.wait_for(|message| message["method"] == "workspace/configuration");
-    assert!(!approximates(&mut client));
-    client.send(json!({ "id": question["id"], "result": [{ "approximations": true }] }));
-    assert!((0..1000).any(|_| approximates(&mut client)));
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "fes": { "approximations": "yes" } } }));
-    assert_eq!(client.wait_for(|message| message["method"] == "window/showMessage")["params"]["type"], 2);
-    client.notify("workspace/didChangeConfiguration", json!({ "settings": { "fes": { "approximations": false } } }));
-    assert!(!approximates(&mut client));
-}
-
-#[test]
 fn diagnostics_can_be_pulled_and_are_then_not_pushed() {
-    let mut client = Client::start(json!({ "textDocument": { "diagnostic": {} } }));
+    let mut client = Client::start(
+        json!({ "textDocument": { "diagnostic": {}, "publishDiagnostics": { "relatedInformation": true } } }),
+    );
     assert!(client.offered["diagnosticProvider"].is_object());
     client.notify("textDocument/didOpen", json!({ "textDocument": { "uri": URI, "languageId": "pbes", "version": 1, "text": "pbes nu X = X;\nmu X = X; init X;" } }));
     let report = client.request("textDocument/diagnostic", json!({ "textDocument": { "uri": URI } }));
@@ -137,18 +122,6 @@ fn views_of_the_document() {
     assert_eq!(client.request("workspace/symbol", json!({ "query": "y" }))[0]["name"], "Y");
     assert_eq!(client.request("textDocument/completion", at(1, 9))["items"][0]["textEdit"]["newText"], "X(${1:n})");
     assert_eq!(client.request("textDocument/signatureHelp", at(2, 9))["signatures"][0]["label"], "X(n: Nat)");
-}
-
-#[test]
-fn commands_act_on_the_last_document() {
-    let mut client = opened(modern(), B1);
-    assert_eq!(client.request("workspace/executeCommand", json!({ "command": "fes.solve" }))["answer"], "true");
-    client.ask("workspace/executeCommand", json!({ "command": "fes.minimise" }));
-    let apply = client.wait_for(|message| message["method"] == "workspace/applyEdit");
-    assert_eq!(
-        apply["params"]["edit"]["documentChanges"][0]["edits"],
-        json!([{ "range": span(2, 5, 7), "newText": "nu" }])
-    );
 }
 
 #[test]

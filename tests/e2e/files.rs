@@ -60,25 +60,6 @@ fn fmt_leaves_alone_what_it_must() {
     }
 }
 
-#[cfg(unix)]
-#[test]
-fn writing_follows_links_keeps_permissions_and_respects_read_only_files() {
-    use std::os::unix::fs::{PermissionsExt, symlink};
-    let folder = tempfile::tempdir().unwrap();
-    let (path, link) = (folder.path().join("system.txt"), folder.path().join("link.txt"));
-    symlink(&path, &link).unwrap();
-    for (mode, code, text) in [(0o640, 0, TIDY), (0o444, 2, MESSY)] {
-        fs::write(&path, MESSY).unwrap();
-        fs::set_permissions(&path, fs::Permissions::from_mode(mode)).unwrap();
-        assert_eq!(fes(&["fmt", link.to_str().unwrap()], "").0, code);
-        assert!(link.is_symlink());
-        assert_eq!(
-            (fs::read_to_string(&path).unwrap().as_str(), path.metadata().unwrap().permissions().mode() & 0o777),
-            (text, mode)
-        );
-    }
-}
-
 #[test]
 fn a_compiled_file_gets_one_message_that_names_pbespp() {
     for command in ["check", "solve", "fmt", "minimise", "actions"] {

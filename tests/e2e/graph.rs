@@ -95,7 +95,7 @@ fn the_command_names_its_file_to_a_client_that_cannot_open_it() {
     let mut client = Client::start(json!({}));
     client.open(URI, "nu Alone = Alone");
     let answer = client.request("workspace/executeCommand", json!({ "command": "fes.graph" }));
-    let path = answer["message"].as_str().unwrap().strip_prefix("The graph is in ").unwrap();
+    let path = answer["message"].as_str().unwrap().strip_prefix("system.fes: The graph is in ").unwrap();
     assert!(std::fs::read_to_string(path).unwrap().contains("<title>nu Alone"));
     std::fs::remove_file(path).unwrap();
 }

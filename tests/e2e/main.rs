@@ -1,5 +1,6 @@
 //! The real binary: as a command, and as a server over stdio.
 
+mod capabilities;
 mod client;
 mod commands;
 mod docs;
@@ -7,7 +8,13 @@ mod editing;
 mod features;
 mod files;
 mod graph;
+mod log;
 mod protocol;
+mod settings;
+mod uris;
+mod workspace_commands;
+#[cfg(unix)]
+mod writing;
 
 use std::io::Write;
 use std::process::{Command, Stdio};
@@ -15,7 +22,7 @@ use std::process::{Command, Stdio};
 /// The exit code, standard output and standard error of `fes`, run in the repository's root.
 fn fes(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fes"));
-    command.args(arguments).current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."));
+    command.args(arguments).env_remove("FES_LOG").current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."));
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // A command that refuses its arguments does not read its input.
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());

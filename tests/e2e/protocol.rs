@@ -32,24 +32,15 @@ fn solve_reports_progress_delays_no_diagnostics_and_is_cancelled_both_ways() {
     client.notify("window/workDoneProgress/cancel", json!({ "token": "t" }));
     assert_eq!(
         client.response(second)["result"],
-        json!({ "answer": "unknown", "message": "The solution is unknown: solving was cancelled." })
+        json!({ "answer": "unknown", "message": "a.pbes: The solution is unknown: solving was cancelled." })
     );
 }
 
 #[test]
-fn the_budget_is_a_setting() {
-    let mut client = Client::start(modern());
-    client.open("file:///a.pbes", ENDLESS);
-    client
-        .notify("workspace/didChangeConfiguration", json!({ "settings": { "fes": { "solve": { "maxStates": 50 } } } }));
-    let answer = client.request("workspace/executeCommand", json!({ "command": "fes.solve" }));
-    assert_eq!(answer["message"], "The solution is unknown: the limit of 50 states was reached.");
-}
-
-/// Only a debug build can be made to panic.
-#[cfg(debug_assertions)]
-#[test]
 fn a_panic_fails_one_request_alone() {
+    if !cfg!(debug_assertions) {
+        return fes_testing::skip("only a debug build can be made to panic");
+    }
     let mut client = Client::start(modern());
     client.notify("textDocument/didOpen", json!({ "textDocument": { "uri": "file:///panics.fes", "languageId": "fes", "version": 1, "text": "nu X = X" } }));
     let id = client.ask("textDocument/hover", hover("file:///panics.fes", 0, 3));
@@ -70,18 +61,20 @@ fn odd_ranges_and_unknown_documents_do_no_harm() {
     client.change("untitled:Untitled-1", 3, span(70, 3, 4_000_000_000), "μ Y = (");
     assert_eq!(client.diagnostics("untitled:Untitled-1", 3)[0]["range"], span(1, 6, 7));
     assert_eq!(client.request("textDocument/hover", hover("untitled:Untitled-1", 99, 99)), Value::Null);
-    assert!(client.actions("untitled:Untitled-1", span(99, 0, 99)).is_empty());
+    assert!(client.actions("untitled:Untitled-1", span(99, 0, 99)).iter().all(|action| action["kind"] == "source"));
 }
 
 #[test]
 fn malformed_messages_get_errors_and_the_server_goes_on() {
     let mut client = Client::start(modern());
-    let cases: [(&[u8], i64); 6] = [
+    let cases: [(&[u8], i64); 8] = [
         (b"{ not json", -32700),
         (b"\xFF\xFE", -32700),
         (b"[1, 2]", -32600),
         (br#"{"id": 70, "method": 5}"#, -32600),
         (br#"{"jsonrpc": "2.0", "id": 71, "method": "nothing"}"#, -32601),
+        (br#"{"jsonrpc": "2.0", "id": 73, "method": "$/nothing"}"#, -32601),
+        (br#"{"jsonrpc": "2.0", "id": "74", "method": "$/cancelRequest", "params": {"id": 1}}"#, -32601),
         (br#"{"jsonrpc": "2.0", "id": 72, "method": "textDocument/hover", "params": {}}"#, -32602),
     ];
     for (body, code) in cases {

@@ -10,7 +10,7 @@ const TIME_LIMIT: f64 = 60.0;
 const MAX_STATES: usize = 100_000_000;
 const MAX_MEMORY: usize = 4096;
 
-#[derive(Clone, Debug, clap::Args, serde::Deserialize)]
+#[derive(Clone, Debug, clap::Args, serde::Serialize, serde::Deserialize)]
 #[serde(default, rename_all = "camelCase")]
 #[command(next_help_heading = "Budget")]
 pub struct Limits {
@@ -19,9 +19,11 @@ pub struct Limits {
     time_limit: f64,
     /// Answer unknown beyond this many instances of variables
     #[arg(long, value_name = "N", default_value_t = MAX_STATES)]
+    #[serde(deserialize_with = "count")]
     max_states: usize,
     /// Answer unknown beyond this many megabytes
     #[arg(long, value_name = "MB", default_value_t = MAX_MEMORY)]
+    #[serde(deserialize_with = "count")]
     max_memory: usize,
 }
 
@@ -36,6 +38,12 @@ impl Limits {
         let time = Duration::try_from_secs_f64(self.time_limit.max(0.0)).unwrap_or(Duration::MAX);
         Budget { time, states: self.max_states, memory: self.max_memory.saturating_mul(1 << 20) }
     }
+}
+
+/// JSON has one kind of number, so an editor may write a count as `1e9` or `1000.0`.
+fn count<'de, D: serde::Deserializer<'de>>(source: D) -> Result<usize, D::Error> {
+    let number: f64 = serde::Deserialize::deserialize(source)?;
+    if number < 0.0 { Err(serde::de::Error::custom("it cannot be negative")) } else { Ok(number as usize) }
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {

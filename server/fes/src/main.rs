@@ -3,12 +3,14 @@
 mod allocator;
 mod cli;
 mod limits;
+mod log;
 mod lsp;
 
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     allocator::share_one_pool();
+    log::start();
     // The main thread's stack is too small for deeply nested expressions.
     match std::thread::Builder::new().stack_size(fes_ide::STACK_SIZE).spawn(cli::run) {
         Ok(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

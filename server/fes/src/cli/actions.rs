@@ -1,9 +1,9 @@
 //! `fes actions` and `fes apply`.
 
+use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
-use super::output::{self, Style};
+use super::output::{self, Style, fail};
 use super::report::Lines;
-use super::{Exit, Outcome, fail};
 use fes_ide::{Action, ActionOptions, Analysis, Code, Refusal, apply_edits};
 use std::collections::HashSet;
 use std::ops::Range;

@@ -1,9 +1,9 @@
 //! `fes check`.
 
+use super::exit::{Exit, Outcome};
 use super::input::{File, Reading};
 use super::output::{self, Style};
 use super::report::{Lines, render, severity_name};
-use super::{Exit, Outcome};
 use fes_ide::{Problem, Severity};
 use std::path::PathBuf;
 
@@ -48,7 +48,7 @@ impl Check {
                 file.note_encoding(&problems);
             }
             if self.format == Style::Text {
-                output::print_coloured(&render(&file, &problems))?;
+                output::print_coloured(&render(&file.name(), &file.text, &problems))?;
                 output::note(format_args!("{}: {}", file.name(), tally(&problems)));
                 continue;
             }

@@ -1,8 +1,9 @@
 //! `fes graph`.
 
+use super::exit::{Exit, Outcome};
 use super::input::OneFile;
+use super::output::{self, fail};
 use super::report::Lines;
-use super::{Exit, Outcome, fail, output};
 use crate::limits::BACKGROUND;
 use fes_draw::{DEFAULT_MAX_NODES, Scope, Styling, View};
 use fes_ide::Refusal;

@@ -1,9 +1,12 @@
-//! Reading a file, and replacing it safely.
+//! Reading a file, and writing its new version.
 
 use super::encoding::{Encoding, decode};
-use super::{Exit, Outcome, fail, output, report};
+use super::exit::{Exit, Outcome};
+use super::output::{self, fail};
+use super::report;
+use super::rewrite::rewrite;
 use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE, Problem, Refusal};
-use std::io::{self, Read, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 /// The formats by the names that the command line uses.
@@ -109,7 +112,7 @@ impl File {
     pub(super) fn refuse(&self, refusal: Refusal) -> Exit {
         match refusal {
             Refusal::Problems(problems) => {
-                output::note(report::render(self, &problems).trim_end());
+                output::note(report::render(&self.name(), &self.text, &problems).trim_end());
                 self.note_encoding(&problems);
                 Exit::Errors
             }
@@ -131,13 +134,13 @@ impl File {
         output::print(self.encoded(text)?)
     }
 
-    /// Replaces the file in one step; for standard input, prints the text.
+    /// Replaces the text of the file; for standard input, prints the text.
     pub(super) fn replace(&self, text: &str) -> Outcome {
         if self.is_standard_input() {
             return self.print(text);
         }
         if text != self.text {
-            let written = write_atomically(&self.path, &self.encoded(text)?);
+            let written = rewrite(&self.path, &self.encoded(text)?);
             written.map_err(|error| fail(Exit::Usage, format!("cannot write {}: {error}", self.name())))?;
         }
         Ok(Exit::Fine)
@@ -159,24 +162,4 @@ fn read_bytes(path: &Path) -> io::Result<Vec<u8>> {
         file.take(limit + 1).read_to_end(&mut bytes)?;
     }
     if bytes.len() > MAX_FILE_SIZE { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(bytes) }
-}
-
-/// Follows a link, keeps the permissions, and leaves the old file whole if anything fails.
-fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let target = path.canonicalize()?;
-    let metadata = target.metadata()?;
-    if !metadata.is_file() || metadata.permissions().readonly() {
-        return Err(io::Error::other(if metadata.is_file() { "it is read-only" } else { "it is not a regular file" }));
-    }
-    let mut temporary = tempfile::NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
-    temporary.write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only root may give a file away, and anyone else already owns what they replace.
-        let _ = fchown(temporary.as_file(), Some(metadata.uid()), Some(metadata.gid()));
-    }
-    temporary.as_file().set_permissions(metadata.permissions())?;
-    temporary.as_file().sync_all()?;
-    temporary.persist(target).map(drop).map_err(|error| error.error)
 }

@@ -1,17 +1,20 @@
-//! The commands and their exit codes.
+//! The commands.
 
 mod actions;
 mod check;
 mod encoding;
+mod exit;
 mod graph;
 mod input;
 mod output;
 mod report;
+mod rewrite;
 mod solve;
 mod transform;
 
 use clap::{CommandFactory, Parser, Subcommand};
 use std::process::ExitCode;
+use std::time::Instant;
 
 /// Hints and solution-preserving refactorings for fixpoint equation systems
 #[derive(Parser)]
@@ -59,25 +62,8 @@ enum Command {
     },
 }
 
-/// How a command ends. Of several files, the greatest counts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Fine = 0,
-    Errors = 1,
-    Usage = 2,
-    Unknown = 3,
-}
-
-/// An error here has been reported already.
-type Outcome<T = Exit> = Result<T, Exit>;
-
-/// Prints a message and gives the exit code back.
-fn fail(exit: Exit, message: impl std::fmt::Display) -> Exit {
-    output::note(format_args!("error: {message}"));
-    exit
-}
-
 pub fn run() -> ExitCode {
+    let started = Instant::now();
     let outcome = match Arguments::parse().command {
         Command::Lsp { .. } => return crate::lsp::serve(),
         Command::Check(command) => command.run(),
@@ -94,5 +80,7 @@ pub fn run() -> ExitCode {
             output::print(script)
         }
     };
-    ExitCode::from(outcome.unwrap_or_else(|exit| exit) as u8)
+    let exit = outcome.unwrap_or_else(|exit| exit);
+    tracing::info!(?exit, time = ?started.elapsed(), "command");
+    ExitCode::from(exit as u8)
 }

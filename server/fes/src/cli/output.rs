@@ -1,6 +1,6 @@
 //! Standard output and standard error, neither of which may panic when its reader has gone.
 
-use super::{Exit, Outcome, fail};
+use super::exit::{Exit, Outcome};
 use std::io::{ErrorKind, Write};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -36,4 +36,10 @@ fn write(mut stream: impl Write, bytes: &[u8]) -> Outcome {
 /// Writes a line that is no result.
 pub(super) fn note(line: impl std::fmt::Display) {
     let _ = writeln!(anstream::stderr(), "{line}");
+}
+
+/// Prints a message and gives the exit code back.
+pub(super) fn fail(exit: Exit, message: impl std::fmt::Display) -> Exit {
+    note(format_args!("error: {message}"));
+    exit
 }

@@ -1,6 +1,5 @@
 //! Problems with their source excerpts, and lines and columns as the command line counts them.
 
-use super::input::File;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use fes_ide::{Problem, Severity};
 use std::ops::Range;
@@ -102,8 +101,8 @@ pub(super) fn severity_name(severity: Severity) -> &'static str {
     }
 }
 
-pub(super) fn render(file: &File, problems: &[Problem]) -> String {
-    let (name, lines) = (file.name(), Lines::new(&file.text));
+pub(super) fn render(name: &str, source: &str, problems: &[Problem]) -> String {
+    let lines = Lines::new(source);
     let mut text = String::new();
     for problem in problems {
         let level = match problem.severity {
@@ -117,14 +116,14 @@ pub(super) fn render(file: &File, problems: &[Problem]) -> String {
             level.with_name(severity_name(problem.severity)).primary_title(title).id(problem.code.name()),
         );
         if problem.range == (0..0) {
-            group = group.element(Origin::path(&name).line(1).char_column(1));
+            group = group.element(Origin::path(name).line(1).char_column(1));
         } else {
-            group = lines.excerpts(&name, problem, group);
+            group = lines.excerpts(name, problem, group);
         }
         let details = details.lines().map(|line| Level::NOTE.no_name().message(line.trim()));
         let fixes = problem.fixes.iter().map(|fix| Level::HELP.with_name("fix").message(&fix.title));
         let rendered = Renderer::styled().term_width(4 * CONTEXT).render(&[group.elements(details.chain(fixes))]);
-        text += &lines.with_true_columns(rendered, &name, problem);
+        text += &lines.with_true_columns(rendered, name, problem);
         text += "\n\n";
     }
     text

@@ -1,7 +1,8 @@
 //! `fes solve`.
 
+use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
-use super::{Exit, Outcome, output};
+use super::output;
 use crate::limits::Limits;
 use fes_ide::{Analysis, Control, Lts, Noted, Refusal, Solver, Unknown, read_aut};
 use indicatif::{ProgressBar, ProgressStyle};

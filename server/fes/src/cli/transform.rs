@@ -1,8 +1,9 @@
 //! The commands that give a whole file in a new form: `fes minimise`, `fes fmt` and `fes convert`.
 
+use super::exit::{Exit, Outcome};
 use super::input::{File, FormatName, OneFile, Reading};
+use super::output;
 use super::solve::{Work, show_notes};
-use super::{Exit, Outcome, output};
 use fes_ide::{Refusal, apply_edits};
 use std::path::{Path, PathBuf};
 

@@ -1,8 +1,11 @@
 //! One handler for each method of the protocol.
 
-use super::capabilities::Abilities;
-use super::server::{Server, Snapshot, request_failed};
+use super::abilities::Abilities;
+use super::offer;
+use super::server::{Server, request_failed};
+use super::snapshot::Snapshot;
 use serde_json::{Value, json};
+use std::sync::Arc;
 use std::time::Duration;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
@@ -11,8 +14,8 @@ use tower_lsp::lsp_types::*;
 /// Editors ask for these lists after every edit, and choke on long ones.
 const MAX_DOCUMENT_SYMBOLS: usize = 10_000;
 const MAX_WORKSPACE_SYMBOLS: usize = 1_000;
-/// Of a larger document only the start gets tokens from a full request; range requests cover the rest.
-const MAX_HIGHLIGHTED_BYTES: usize = 1 << 20;
+/// A full request for semantic tokens is refused for a larger document. A client would take a part for the whole.
+const MAX_HIGHLIGHTED_BYTES: usize = 4 << 20;
 
 impl Server {
     /// Answers a request about the cursor.
@@ -22,11 +25,11 @@ impl Server {
         job: impl FnOnce(&Snapshot, usize) -> T + Send + 'static,
     ) -> Result<T> {
         let position = place.position;
-        self.visit(&place.text_document.uri, move |snapshot| job(snapshot, snapshot.text.offset(position))).await
+        self.read(&place.text_document.uri, move |snapshot| job(snapshot, snapshot.text.offset(position))).await
     }
 
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
-        self.visit(uri, move |snapshot| {
+        self.read(uri, move |snapshot| {
             let range = range.map_or(0..snapshot.analysis.size(), |range| snapshot.text.offsets(range));
             Some(snapshot.text_edits(&snapshot.analysis.format_edits(range).ok()?))
         })
@@ -36,23 +39,20 @@ impl Server {
 
 #[tower_lsp::async_trait]
 impl LanguageServer for Server {
-    async fn initialize(&self, parameters: InitializeParams) -> Result<InitializeResult> {
-        let abilities = Abilities::of(&parameters.capabilities);
-        self.configure(&parameters.initialization_options.unwrap_or_default());
-        self.state().abilities = abilities;
+    async fn initialize(&self, mut parameters: InitializeParams) -> Result<InitializeResult> {
+        self.configure(&parameters.initialization_options.take().unwrap_or_default());
+        let abilities = Abilities::of(parameters);
+        tracing::debug!(?abilities);
+        let capabilities = offer::capabilities(&abilities);
+        self.state().abilities = Arc::new(abilities);
         let server_info =
             Some(ServerInfo { name: "fes".to_owned(), version: Some(env!("CARGO_PKG_VERSION").to_owned()) });
-        Ok(InitializeResult { capabilities: abilities.offer().map_err(|_| Error::internal_error())?, server_info })
+        Ok(InitializeResult { capabilities, server_info })
     }
 
     async fn initialized(&self, _: InitializedParams) {
         self.fetch_settings();
-        if self.state().abilities.registers_configuration {
-            let (client, method) = (self.client.clone(), "workspace/didChangeConfiguration".to_owned());
-            let registration =
-                Registration { id: method.clone(), method, register_options: Some(json!({ "section": "fes" })) };
-            tokio::spawn(async move { client.register_capability(vec![registration]).await });
-        }
+        self.watch_settings();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -94,11 +94,15 @@ impl LanguageServer for Server {
 
     async fn code_action(&self, parameters: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let uri = parameters.text_document.uri.clone();
+        let name = self.name(&uri);
         self.wait_for_quick_solution(&uri).await?;
-        self.visit(&uri, move |snapshot| Some(snapshot.code_actions(&parameters))).await
+        self.read(&uri, move |snapshot| Some(snapshot.code_actions(&parameters, &name))).await
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        if action.command.is_some() {
+            return Ok(action);
+        }
         Ok(CodeAction { edit: Some(self.redeem(action.data.clone()).await?), ..action })
     }
 
@@ -181,7 +185,7 @@ impl LanguageServer for Server {
     async fn inlay_hint(&self, parameters: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let uri = parameters.text_document.uri;
         // A client that cannot be told to ask again gets one chance to see the solutions.
-        if self.state().abilities.refreshes_hints {
+        if self.abilities().refreshes_hints {
             self.wait_for_quick_solution(&uri).await?;
         } else {
             self.wait_for_solution(&uri, Duration::from_secs(5)).await?;
@@ -199,7 +203,10 @@ impl LanguageServer for Server {
             Some(match snapshot.abilities.symbol_trees {
                 true => DocumentSymbolResponse::Nested(entries.map(|entry| snapshot.document_symbol(entry)).collect()),
                 false => {
-                    DocumentSymbolResponse::Flat(entries.map(|entry| snapshot.symbol_information(entry)).collect())
+                    let kinds = &snapshot.abilities.document_symbol_kinds;
+                    DocumentSymbolResponse::Flat(
+                        entries.map(|entry| snapshot.symbol_information(entry, kinds)).collect(),
+                    )
                 }
             })
         })
@@ -207,17 +214,15 @@ impl LanguageServer for Server {
     }
 
     async fn symbol(&self, parameters: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
-        let mut uris: Vec<Url> = self.state().documents.keys().cloned().collect();
-        uris.sort();
         let mut symbols = Vec::new();
-        for uri in uris {
+        for uri in self.uris() {
             let (query, room) = (parameters.query.clone(), MAX_WORKSPACE_SYMBOLS - symbols.len());
             let search = move |snapshot: &Snapshot| {
                 snapshot
                     .analysis
                     .outline(&query, room)
                     .into_iter()
-                    .map(|entry| snapshot.symbol_information(entry))
+                    .map(|entry| snapshot.symbol_information(entry, &snapshot.abilities.workspace_symbol_kinds))
                     .collect::<Vec<_>>()
             };
             symbols.extend(self.read(&uri, search).await?);
@@ -235,17 +240,21 @@ impl LanguageServer for Server {
 
     async fn selection_range(&self, parameters: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
         let positions = parameters.positions;
-        self.visit(&parameters.text_document.uri, |snapshot| {
+        self.read(&parameters.text_document.uri, |snapshot| {
             Some(positions.into_iter().map(|position| snapshot.selection_range(position)).collect())
         })
         .await
     }
 
     async fn semantic_tokens_full(&self, parameters: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
-        self.read(&parameters.text_document.uri, |snapshot| {
-            Some(snapshot.semantic_tokens(0..MAX_HIGHLIGHTED_BYTES).into())
-        })
-        .await
+        let tokens = self.read(&parameters.text_document.uri, |snapshot| {
+            let size = snapshot.analysis.size();
+            Some(match size <= MAX_HIGHLIGHTED_BYTES {
+                true => Ok(snapshot.semantic_tokens(0..size).into()),
+                false => Err(request_failed("the document is too large for a full request; ask for a range")),
+            })
+        });
+        tokens.await?.transpose()
     }
 
     async fn semantic_tokens_range(

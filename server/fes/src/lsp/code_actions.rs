@@ -1,7 +1,8 @@
 //! Code actions: listing, resolving, and applying them for clients that take only commands.
 
-use super::commands::APPLY_ACTION;
-use super::server::{Server, Snapshot, request_failed};
+use super::command::WorkspaceCommand;
+use super::server::{Server, request_failed};
+use super::snapshot::Snapshot;
 use fes_ide::{Action, ActionKind, ActionOptions};
 use serde_json::json;
 use tower_lsp::jsonrpc::{Error, Result};
@@ -9,7 +10,7 @@ use tower_lsp::lsp_types::*;
 
 /// All that it takes to find an action again.
 #[derive(serde::Serialize, serde::Deserialize)]
-pub(super) struct Ticket {
+struct Ticket {
     uri: Url,
     stamp: u64,
     range: Range,
@@ -26,28 +27,59 @@ impl Snapshot {
         self.analysis.actions(self.text.offsets(range), &options)
     }
 
-    pub(super) fn code_actions(&self, parameters: &CodeActionParams) -> CodeActionResponse {
+    /// A client that can neither take literals nor apply edits is best served by a literal.
+    fn takes_only_commands(&self) -> bool {
+        !self.abilities.action_literals && self.abilities.applies_edits
+    }
+
+    /// `name` is what messages call the document.
+    pub(super) fn code_actions(&self, parameters: &CodeActionParams, name: &str) -> CodeActionResponse {
         let covers = |wanted: &CodeActionKind, kind: &str| {
             wanted.as_str().is_empty()
                 || kind.strip_prefix(wanted.as_str()).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
         };
         let only = parameters.context.only.as_deref().unwrap_or_default();
-        let actions =
-            self.offered(parameters.range, |kind| only.is_empty() || only.iter().any(|wanted| covers(wanted, kind)));
+        let is_wanted = |kind: &str| only.is_empty() || only.iter().any(|wanted| covers(wanted, kind));
+        let mut actions = self.editing_actions(parameters.range, is_wanted);
+        // They are offered everywhere, so they would keep a light bulb lit.
+        let is_for_bulb = only.is_empty() && parameters.context.trigger_kind == Some(CodeActionTriggerKind::AUTOMATIC);
+        if is_wanted(CodeActionKind::SOURCE.as_str()) && !is_for_bulb && self.analysis.summary().is_some() {
+            actions.extend(self.source_actions(parameters.range.start, name));
+        }
+        actions
+    }
+
+    /// Commands that carry their document, for editors that send none with a command of their own.
+    fn source_actions(&self, position: Position, name: &str) -> [CodeActionOrCommand; 2] {
+        let commands = [
+            (WorkspaceCommand::Solve, format!("Solve {name}")),
+            (WorkspaceCommand::Graph, format!("Show the graph of {name}")),
+        ];
+        commands.map(|(command, title)| {
+            let command = command.call(title.clone(), json!({ "uri": self.uri, "position": position }));
+            if self.takes_only_commands() {
+                return command.into();
+            }
+            CodeAction { title, kind: Some(CodeActionKind::SOURCE), command: Some(command), ..CodeAction::default() }
+                .into()
+        })
+    }
+
+    fn editing_actions(&self, range: Range, is_wanted: impl Fn(&str) -> bool) -> CodeActionResponse {
+        let actions = self.offered(range, is_wanted);
         let convert = |(number, action): (usize, &Action)| {
             let (kind, title) = (action.kind.name(), action.title.clone());
             let index = actions[..number].iter().filter(|earlier| earlier.title == title).count();
             let ticket = json!(Ticket {
                 uri: self.uri.clone(),
                 stamp: self.stamp,
-                range: parameters.range,
+                range,
                 kind: kind.to_owned(),
                 title: title.clone(),
                 index
             });
-            // A client that can neither take literals nor apply edits is best served by a literal.
-            if !self.abilities.action_literals && self.abilities.applies_edits {
-                return Command::new(title, APPLY_ACTION.to_owned(), Some(vec![ticket])).into();
+            if self.takes_only_commands() {
+                return WorkspaceCommand::ApplyAction.call(title, ticket).into();
             }
             let is_deferred = self.abilities.resolves_edits && action.kind != ActionKind::QuickFix;
             CodeActionOrCommand::CodeAction(CodeAction {

@@ -1,42 +1,10 @@
 //! From the plain types of `fes-ide` to those of the protocol.
 
-use super::server::Snapshot;
-use fes_ide::{Code, Edit, InlayKind, OutlineEntry, Problem, Severity, SymbolKind as Kind};
+use super::command::WorkspaceCommand;
+use super::snapshot::Snapshot;
+use super::{appearance, uri};
+use fes_ide::{Code, Edit, InlayKind, OutlineEntry, Problem, Severity};
 use tower_lsp::lsp_types::*;
-
-pub(super) const TOKEN_TYPES: [&str; 11] = [
-    "class",
-    "type",
-    "enumMember",
-    "function",
-    "parameter",
-    "variable",
-    "keyword",
-    "operator",
-    "number",
-    "string",
-    "comment",
-];
-pub(super) const TOKEN_MODIFIERS: [&str; 3] = ["declaration", "defaultLibrary", "static"];
-
-/// A kind's token type and modifier, its kind of completion and its kind of symbol.
-fn appearance(kind: Kind) -> (&'static str, &'static str, CompletionItemKind, SymbolKind) {
-    match kind {
-        Kind::Predicate => ("class", "", CompletionItemKind::CLASS, SymbolKind::FUNCTION),
-        Kind::Sort => ("type", "", CompletionItemKind::STRUCT, SymbolKind::STRUCT),
-        Kind::Constructor => ("enumMember", "", CompletionItemKind::ENUM_MEMBER, SymbolKind::CONSTRUCTOR),
-        Kind::Function => ("function", "", CompletionItemKind::FUNCTION, SymbolKind::METHOD),
-        Kind::Builtin => ("function", "defaultLibrary", CompletionItemKind::FUNCTION, SymbolKind::METHOD),
-        Kind::Parameter => ("parameter", "", CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
-        Kind::Global => ("variable", "static", CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
-        Kind::Keyword => ("keyword", "", CompletionItemKind::KEYWORD, SymbolKind::KEY),
-        Kind::Operator => ("operator", "", CompletionItemKind::OPERATOR, SymbolKind::OPERATOR),
-        Kind::Number => ("number", "", CompletionItemKind::VALUE, SymbolKind::NUMBER),
-        Kind::Label => ("string", "", CompletionItemKind::VALUE, SymbolKind::STRING),
-        Kind::Comment => ("comment", "", CompletionItemKind::TEXT, SymbolKind::STRING),
-        _ => ("variable", "", CompletionItemKind::VARIABLE, SymbolKind::VARIABLE),
-    }
-}
 
 /// Markdown that shows the text as it is.
 fn escaped(text: &str) -> String {
@@ -74,8 +42,9 @@ impl Snapshot {
             code: Some(NumberOrString::String(problem.code.name().to_owned())),
             source: Some("fes".to_owned()),
             message,
-            related_information: (!problem.related.is_empty()).then(|| related.collect()),
-            tags: is_faded.then(|| vec![DiagnosticTag::UNNECESSARY]),
+            related_information: (self.abilities.related_information && !problem.related.is_empty())
+                .then(|| related.collect()),
+            tags: (is_faded && self.abilities.fades_diagnostics).then(|| vec![DiagnosticTag::UNNECESSARY]),
             ..Diagnostic::default()
         }
     }
@@ -92,6 +61,16 @@ impl Snapshot {
         let change =
             TextDocumentEdit { text_document, edits: self.text_edits(edits).into_iter().map(OneOf::Left).collect() };
         WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(vec![change])), ..WorkspaceEdit::default() }
+    }
+
+    pub(super) fn code_lenses(&self) -> Option<Vec<CodeLens>> {
+        let summary = self.analysis.summary()?;
+        let lens = |command: WorkspaceCommand, title: String| CodeLens {
+            range: self.text.range(&summary.range),
+            command: Some(command.call(title, uri::verbatim(&self.uri).into())),
+            data: None,
+        };
+        Some(vec![lens(WorkspaceCommand::Minimise, summary.to_string()), lens(WorkspaceCommand::Solve, "Solve".into())])
     }
 
     pub(super) fn hover(&self, hover: fes_ide::Hover) -> Hover {
@@ -121,7 +100,7 @@ impl Snapshot {
             };
             CompletionItem {
                 label: completion.label,
-                kind: Some(appearance(completion.kind).2),
+                kind: Some(appearance::completion_kind(completion.kind, &self.abilities.completion_kinds)),
                 detail: Some(completion.detail).filter(|detail| !detail.is_empty()),
                 sort_text: Some(format!("{index:05}")),
                 insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
@@ -182,7 +161,7 @@ impl Snapshot {
         DocumentSymbol {
             name: entry.name,
             detail: Some(entry.detail),
-            kind: appearance(entry.kind).3,
+            kind: appearance::symbol_kind(entry.kind, &self.abilities.document_symbol_kinds),
             range,
             selection_range,
             tags: None,
@@ -192,10 +171,10 @@ impl Snapshot {
     }
 
     #[expect(deprecated, reason = "the field `deprecated` has no default")]
-    pub(super) fn symbol_information(&self, entry: OutlineEntry) -> SymbolInformation {
+    pub(super) fn symbol_information(&self, entry: OutlineEntry, kinds: &[SymbolKind]) -> SymbolInformation {
         SymbolInformation {
             name: entry.name,
-            kind: appearance(entry.kind).3,
+            kind: appearance::symbol_kind(entry.kind, kinds),
             location: self.location(&entry.range),
             tags: None,
             deprecated: None,
@@ -236,17 +215,19 @@ impl Snapshot {
         let mut previous = Position::default();
         let convert = |highlight: fes_ide::Highlight| {
             let Range { start, end } = self.text.range(&highlight.range);
-            let (name, modifier, ..) = appearance(highlight.kind);
-            let modifiers = TOKEN_MODIFIERS.iter().position(|known| *known == modifier).map_or(0, |bit| 1 << bit);
+            let (token_type, token_modifiers_bitset) = appearance::token(highlight.kind, highlight.is_declaration);
             let last = std::mem::replace(&mut previous, start);
             SemanticToken {
                 delta_line: start.line - last.line,
                 delta_start: start.character - if start.line == last.line { last.character } else { 0 },
                 length: end.character - start.character,
-                token_type: TOKEN_TYPES.iter().position(|known| *known == name).unwrap_or(0) as u32,
-                token_modifiers_bitset: modifiers | u32::from(highlight.is_declaration),
+                token_type,
+                token_modifiers_bitset,
             }
         };
-        SemanticTokens { result_id: None, data: self.analysis.highlights(range).into_iter().map(convert).collect() }
+        let mut highlights = self.analysis.highlights(range.clone());
+        // One equation can be far longer than the range.
+        highlights.retain(|highlight| highlight.range.end > range.start && highlight.range.start < range.end);
+        SemanticTokens { result_id: None, data: highlights.into_iter().map(convert).collect() }
     }
 }

@@ -1,7 +1,8 @@
 //! The dependency graph: the request `fes/graph` for a live panel, and the command `fes.graph` for a file.
 
 use super::positions::Text;
-use super::server::{Server, Snapshot, request_failed};
+use super::server::Server;
+use super::snapshot::Snapshot;
 use fes_draw::{DEFAULT_MAX_NODES, Scope, Styling, View};
 use fes_ide::{Forbidden, Refusal};
 use serde_json::{Value, json};
@@ -10,7 +11,7 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{Position, ShowDocumentParams, TextDocumentIdentifier, Url};
+use tower_lsp::lsp_types::{Position, TextDocumentIdentifier, Url};
 
 /// Longer than the pause and the budget of the background solver together.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -71,7 +72,7 @@ impl Subject {
     fn panel(&self, extent: Extent) -> Drawn<Value> {
         let view = self.view(extent);
         let node = |id: usize| json!({ "id": id, "position": self.text.position(self.graph.variables[id].offset) });
-        let obstacle = |Forbidden { action, reason, walk, .. }: &Forbidden| {
+        let ruled_out = |Forbidden { action, reason, walk, .. }: &Forbidden| {
             let nodes: BTreeSet<usize> = walk.iter().filter_map(|&step| view.node_for(step)).collect();
             let edges: BTreeSet<(usize, usize)> =
                 walk.windows(2).filter_map(|step| view.node_for(step[0]).zip(view.node_for(step[1]))).collect();
@@ -83,15 +84,15 @@ impl Subject {
             "caption": view.caption(),
             "nodes": view.positions().map(node).collect::<Vec<_>>(),
             "current": self.current.and_then(|current| view.node_for(current)),
-            "forbidden": self.forbidden.iter().map(obstacle).collect::<Vec<_>>(),
+            "forbidden": self.forbidden.iter().map(ruled_out).collect::<Vec<_>>(),
         }))
     }
 
     fn save(&self) -> Drawn<PathBuf> {
         let svg = self.view(Extent::Around).svg(Styling::Standalone)?;
-        let (mut file, path) = tempfile::Builder::new().prefix("fes-graph-").suffix(".svg").tempfile()?.keep()?;
+        let mut file = tempfile::Builder::new().prefix("fes-graph-").suffix(".svg").tempfile()?;
         file.write_all(svg.as_bytes())?;
-        Ok(path)
+        Ok(file.keep()?.1)
     }
 }
 
@@ -117,7 +118,7 @@ impl Server {
         position: Option<Position>,
         job: impl FnOnce(Subject) -> Drawn<T> + Send + 'static,
     ) -> Result<Option<(i32, Drawn<T>)>> {
-        let found = self.visit(uri, move |snapshot| Some((snapshot.version, snapshot.graph_subject(position)))).await?;
+        let found = self.read(uri, move |snapshot| Some((snapshot.version, snapshot.graph_subject(position)))).await?;
         let draw = move || found.map(|(version, subject)| (version, subject.and_then(job)));
         tokio::task::spawn_blocking(draw).await.map_err(|_| Error::internal_error())
     }
@@ -139,21 +140,10 @@ impl Server {
         }))
     }
 
-    /// Writes the picture to a temporary file, and asks the editor to have the system open it.
-    pub(super) async fn show_graph(&self, uri: &Url, position: Option<Position>) -> Result<Value> {
+    /// Writes the picture to a new temporary file.
+    pub(super) async fn save_graph(&self, uri: &Url, position: Option<Position>) -> Result<Drawn<PathBuf>> {
         self.wait_for_solution(uri, PATIENCE).await?;
         let saved = self.draw(uri, position, |subject| subject.save()).await?;
-        let path = match saved.ok_or_else(Error::content_modified)?.1 {
-            Ok(path) => path,
-            Err(reason) => return self.tell(false, format!("Cannot draw the graph: {reason}"), json!({})).await,
-        };
-        let file = Url::from_file_path(&path).map_err(|()| request_failed("the temporary folder has no URI"))?;
-        let answer = self.tell(true, format!("The graph is in {}", path.display()), json!({ "uri": file })).await;
-        if self.state().abilities.shows_documents {
-            let request = ShowDocumentParams { uri: file, external: Some(true), take_focus: None, selection: None };
-            // The message has named the file, for a machine without a viewer.
-            let _ = self.client.show_document(request).await;
-        }
-        answer
+        Ok(saved.ok_or_else(Error::content_modified)?.1)
     }
 }

@@ -1,16 +1,26 @@
-//! The language server.
+//! The language server. `transport` feeds `backend`, whose handlers answer from a `snapshot` of the `server`.
 
+mod abilities;
+mod appearance;
 mod backend;
-mod capabilities;
 mod code_actions;
-mod commands;
+mod command;
 mod convert;
+mod editor;
+mod execute;
+mod framing;
 mod graph;
+mod lenient;
+mod offer;
 mod positions;
+mod progress;
 mod server;
 mod settings;
+mod snapshot;
 mod sync;
+mod target;
 mod transport;
+mod uri;
 
 use server::Server;
 use std::process::ExitCode;

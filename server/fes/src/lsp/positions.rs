@@ -1,7 +1,7 @@
 //! Between the protocol's positions and byte offsets.
 
 use ropey::Rope;
-use tower_lsp::lsp_types::{Position, Range};
+use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range};
 
 /// What the `character` of a position counts.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -10,6 +10,20 @@ pub(super) enum Unit {
     #[default]
     Utf16,
     Utf32,
+}
+
+impl Unit {
+    pub(super) fn of(encoding: &PositionEncodingKind) -> Option<Unit> {
+        [Unit::Utf8, Unit::Utf16, Unit::Utf32].into_iter().find(|unit| unit.encoding() == *encoding)
+    }
+
+    pub(super) fn encoding(self) -> PositionEncodingKind {
+        match self {
+            Unit::Utf8 => PositionEncodingKind::UTF8,
+            Unit::Utf16 => PositionEncodingKind::UTF16,
+            Unit::Utf32 => PositionEncodingKind::UTF32,
+        }
+    }
 }
 
 /// The text of a document. Lines end at LF, CRLF and CR only, as the protocol says.

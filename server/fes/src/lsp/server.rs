@@ -1,9 +1,12 @@
 //! The server's state, and how requests get a snapshot of it.
 
-use super::capabilities::Abilities;
+use super::abilities::Abilities;
+use super::editor::Editor;
 use super::positions::Text;
 use super::settings::Settings;
-use fes_ide::{Analysis, Cancelled, Document};
+use super::snapshot::Snapshot;
+use super::uri;
+use fes_ide::{Cancelled, Document};
 use std::collections::HashMap;
 use std::panic::AssertUnwindSafe;
 use std::sync::atomic::AtomicBool;
@@ -16,19 +19,17 @@ use tower_lsp::lsp_types::{ProgressToken, Url};
 
 #[derive(Clone)]
 pub(super) struct Server {
-    pub(super) client: Client,
+    pub(super) editor: Editor,
     state: Arc<Mutex<State>>,
 }
 
 #[derive(Default)]
 pub(super) struct State {
-    pub(super) abilities: Abilities,
+    pub(super) abilities: Arc<Abilities>,
     pub(super) settings: Settings,
     pub(super) documents: HashMap<Url, OpenDocument>,
-    /// For commands that come without arguments, as Helix sends them.
-    pub(super) last_used: Option<Url>,
-    /// The flags that stop the runs of Solve.
-    pub(super) solving: HashMap<ProgressToken, Arc<AtomicBool>>,
+    /// The flags that stop the commands that report progress.
+    pub(super) stops: HashMap<ProgressToken, Arc<AtomicBool>>,
     counter: u64,
 }
 
@@ -49,19 +50,15 @@ pub(super) struct OpenDocument {
     pub(super) solved: watch::Receiver<()>,
 }
 
-/// One document at one moment.
-pub(super) struct Snapshot {
-    pub(super) analysis: Analysis,
-    pub(super) text: Text,
-    pub(super) uri: Url,
-    pub(super) version: i32,
-    pub(super) stamp: u64,
-    pub(super) abilities: Abilities,
-    pub(super) settings: Settings,
+impl OpenDocument {
+    /// Whether solving starts with the diagnostics, and not after a pause.
+    pub(super) fn is_small(&self) -> bool {
+        self.text.rope.len_bytes() <= 64 << 10
+    }
 }
 
 /// Runs a function when a request ends in any way, as by `$/cancelRequest`.
-pub(super) struct OnDrop<F: FnMut()>(pub(super) F);
+struct OnDrop<F: FnMut()>(F);
 
 impl<F: FnMut()> Drop for OnDrop<F> {
     fn drop(&mut self) {
@@ -75,11 +72,27 @@ pub(super) fn request_failed(message: impl Into<String>) -> Error {
 
 impl Server {
     pub(super) fn new(client: Client) -> Server {
-        Server { client, state: Arc::default() }
+        Server { editor: Editor::new(client), state: Arc::default() }
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn abilities(&self) -> Arc<Abilities> {
+        self.state().abilities.clone()
+    }
+
+    /// Those of the open documents, in order.
+    pub(super) fn uris(&self) -> Vec<Url> {
+        let mut uris: Vec<Url> = self.state().documents.keys().cloned().collect();
+        uris.sort();
+        uris
+    }
+
+    /// What messages call a document.
+    pub(super) fn name(&self, uri: &Url) -> String {
+        uri::distinct_name(uri, self.state().documents.keys())
     }
 
     pub(super) fn stamp(&self, uri: &Url) -> Option<u64> {
@@ -111,18 +124,6 @@ impl Server {
         }
     }
 
-    /// Like `read`, for a request that the user makes in this document.
-    pub(super) async fn visit<T: Default + Send + 'static>(
-        &self,
-        uri: &Url,
-        job: impl FnOnce(&Snapshot) -> T + Send + 'static,
-    ) -> Result<T> {
-        if self.stamp(uri).is_some() {
-            self.state().last_used = Some(uri.clone());
-        }
-        self.read(uri, job).await
-    }
-
     fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
         let state = self.state();
         let open = state.documents.get(uri)?;
@@ -132,7 +133,7 @@ impl Server {
             uri: uri.clone(),
             version: open.version,
             stamp: open.stamp,
-            abilities: state.abilities,
+            abilities: state.abilities.clone(),
             settings: state.settings.clone(),
         })
     }
@@ -149,11 +150,7 @@ impl Server {
 
     /// Waits briefly for the solution of a small document, which is usually there at once.
     pub(super) async fn wait_for_quick_solution(&self, uri: &Url) -> Result<()> {
-        let is_small = self
-            .state()
-            .documents
-            .get(uri)
-            .is_some_and(|open| open.text.rope.len_bytes() <= super::sync::SMALL_DOCUMENT);
+        let is_small = self.state().documents.get(uri).is_some_and(OpenDocument::is_small);
         if is_small { self.wait_for_solution(uri, Duration::from_millis(200)).await } else { Ok(()) }
     }
 }

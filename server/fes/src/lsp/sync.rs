@@ -1,21 +1,21 @@
 //! Keeps documents and settings in step with the client, and starts the work that follows a change.
 
 use super::positions::Text;
-use super::server::{OpenDocument, Server, Snapshot};
-use super::settings::Settings;
+use super::server::{OpenDocument, Server};
+use super::snapshot::Snapshot;
+use super::{settings, uri};
 use crate::allocator;
 use fes_ide::{Document, Format, MAX_FILE_SIZE};
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::time::Duration;
 use tokio::sync::watch;
 use tower_lsp::lsp_types::*;
 
-/// Up to this many bytes, solving starts with the diagnostics. Larger documents wait for a pause.
-pub(super) const SMALL_DOCUMENT: usize = 64 << 10;
+/// Solving a large document waits this long for the next edit.
 const PAUSE: Duration = Duration::from_millis(400);
 
 fn format_of(item: &TextDocumentItem) -> Format {
-    let name = item.uri.path().rsplit('/').next().unwrap_or_default();
+    let name = uri::file_name(&item.uri);
     match (name.rsplit_once('.'), item.language_id.as_str()) {
         (_, "pgsolver") => Format::Game,
         (Some((_, extension)), _) => Format::of_file(extension, &item.text),
@@ -61,7 +61,9 @@ impl Server {
             drop(open);
             allocator::release_memory();
         });
-        self.client.publish_diagnostics(uri, Vec::new(), None).await;
+        self.editor
+            .notify::<notification::PublishDiagnostics>(PublishDiagnosticsParams::new(uri, Vec::new(), None))
+            .await;
     }
 
     fn changed(&self, uri: Url) {
@@ -70,8 +72,7 @@ impl Server {
         let (stamp, pushes) = (state.next_number(), !state.abilities.pulls_diagnostics);
         let Some(open) = state.documents.get_mut(&uri) else { return };
         (open.stamp, open.solved) = (stamp, solved);
-        let is_small = open.text.rope.len_bytes() <= SMALL_DOCUMENT;
-        state.last_used = Some(uri.clone());
+        let is_small = open.is_small();
         let server = self.clone();
         tokio::spawn(async move {
             if pushes {
@@ -82,7 +83,7 @@ impl Server {
             }
             if server.solve_in_background(&uri, stamp).await {
                 drop(done);
-                server.refresh_hints().await;
+                server.refresh_hints();
             }
         });
     }
@@ -93,7 +94,8 @@ impl Server {
         }
         let found = self.read(uri, |snapshot| (snapshot.diagnostics(), snapshot.version)).await;
         if let (Ok((diagnostics, version)), true) = (found, self.stamp(uri) == Some(stamp)) {
-            self.client.publish_diagnostics(uri.clone(), diagnostics, Some(version)).await;
+            let parameters = PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(version));
+            self.editor.notify::<notification::PublishDiagnostics>(parameters).await;
         }
     }
 
@@ -118,47 +120,42 @@ impl Server {
         self.stamp(uri) == Some(stamp)
     }
 
-    async fn refresh_hints(&self) {
-        if self.state().abilities.refreshes_hints {
-            let _ = self.client.inlay_hint_refresh().await;
+    fn refresh_hints(&self) {
+        if self.abilities().refreshes_hints {
+            drop(self.editor.ask::<request::InlayHintRefreshRequest>(()));
         }
     }
 
     /// Takes the settings if there are any, and tells whether there were.
-    pub(super) fn configure(&self, value: &Value) -> bool {
-        let Some(settings) = Settings::from_json(value) else { return false };
-        let server = self.clone();
-        match settings {
-            Ok(settings) => {
-                self.state().settings = settings;
-                tokio::spawn(async move { server.refresh_hints().await });
-            }
-            Err(error) => {
-                tokio::spawn(async move {
-                    server
-                        .client
-                        .show_message(MessageType::WARNING, format!("fes ignores its new settings: {error}"))
-                        .await
-                });
-            }
+    pub(super) fn configure(&self, sent: &Value) -> bool {
+        let Some((settings, complaints)) = self.state().settings.updated(sent) else { return false };
+        tracing::debug!(?settings);
+        self.state().settings = settings;
+        self.refresh_hints();
+        if !complaints.is_empty() {
+            let (editor, message) = (self.editor.clone(), format!("fes ignores the setting {}", complaints.join("; ")));
+            tokio::spawn(async move { editor.show(MessageType::WARNING, &message).await });
         }
         true
     }
 
     /// Asks the client for the settings, without holding up its other messages.
     pub(super) fn fetch_settings(&self) {
-        let server = self.clone();
-        if self.state().abilities.configuration {
-            tokio::spawn(async move {
-                let item = ConfigurationItem { scope_uri: None, section: Some("fes".to_owned()) };
-                server
-                    .client
-                    .configuration(vec![item])
-                    .await
-                    .iter()
-                    .flatten()
-                    .for_each(|section| _ = server.configure(section));
-            });
+        if self.abilities().configuration {
+            let items = vec![ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) }];
+            let reply = self.editor.ask::<request::WorkspaceConfiguration>(ConfigurationParams { items });
+            let server = self.clone();
+            tokio::spawn(async move { reply.await.iter().flatten().for_each(|section| _ = server.configure(section)) });
+        }
+    }
+
+    /// Asks to be told when the settings change.
+    pub(super) fn watch_settings(&self) {
+        if self.abilities().registers_configuration {
+            let method = <notification::DidChangeConfiguration as notification::Notification>::METHOD.to_owned();
+            let register_options = Some(json!({ "section": settings::SECTION }));
+            let registrations = vec![Registration { id: method.clone(), method, register_options }];
+            drop(self.editor.ask::<request::RegisterCapability>(RegistrationParams { registrations }));
         }
     }
 }
