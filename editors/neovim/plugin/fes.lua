@@ -35,11 +35,17 @@ vim.api.nvim_create_autocmd('BufWritePost', {
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
   pattern = { 'fes', 'pbes', 'pres', 'pgsolver' },
-  desc = 'Say that the server is missing, which Neovim only logs',
-  callback = function()
-    local command = vim.lsp.config.fes.cmd
-    if vim.lsp.is_enabled('fes') and type(command) == 'table' and vim.fn.executable(command[1]) == 0 then
-      vim.notify_once(('fes: cannot run `%s`; see :checkhealth fes'):format(command[1]), vim.log.levels.WARN)
+  desc = 'Prepare a buffer for the server, or say that it is missing, which Neovim only logs',
+  callback = function(event)
+    local server = require('fes.server')
+    if not server.is_enabled() then
+      return
+    end
+    local missing = server.missing_executable()
+    if missing then
+      vim.notify_once(('fes: cannot run `%s`; see :checkhealth fes'):format(missing), vim.log.levels.WARN)
+    else
+      require('fes.untitled').name(event.buf)
     end
   end,
 })

@@ -51,14 +51,18 @@ function M.open(name, content)
   vim.cmd.edit({ vim.fn.fnameescape(path), mods = { silent = true } })
 end
 
+function M.await_server()
+  M.eventually(function()
+    return #vim.lsp.get_clients({ name = 'fes', bufnr = 0 })
+  end, 1)
+end
+
 --- Opens a file and waits for the server.
 ---@param name string
 ---@param content string
 function M.attach(name, content)
   M.open(name, content)
-  M.eventually(function()
-    return #vim.lsp.get_clients({ name = 'fes', bufnr = 0 })
-  end, 1)
+  M.await_server()
 end
 
 ---@param keys string

@@ -12,6 +12,10 @@ local function diagnostics()
   return found
 end
 
+local function errors(buffer)
+  return vim.diagnostic.get(buffer, { severity = vim.diagnostic.severity.ERROR })
+end
+
 local function has_diagnostic(wanted)
   return function()
     return vim.list_contains(diagnostics(), wanted)
@@ -87,13 +91,19 @@ end)
 t.test('solves a system and a game, and says who solves a PRES', function()
   t.attach('solve.pbes', SYSTEM)
   vim.cmd.FesSolve()
-  t.await_message('The solution is true.')
+  t.await_message('solve.pbes: The solution is true.')
   t.attach('odd.pg', '0 1 0 0;\n')
   vim.cmd.FesSolve()
   t.await_message('The solution is false.')
   t.attach('real.pres', 'pres mu X = val(1);\ninit X;\n')
   vim.cmd.FesSolve()
   t.await_message('pressolve')
+end)
+
+t.test('says what an answer rests on', function()
+  t.attach('glob.pbes', 'glob n: Nat;\npbes nu X = val(n < 1);\ninit X;\n')
+  vim.cmd.FesSolve()
+  t.await_message('`glob` value `n = 0`')
 end)
 
 t.test('stops solving', function()
@@ -112,6 +122,66 @@ t.test('minimises', function()
   t.attach('minimise.fes', 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n')
   vim.cmd.FesMinimise()
   t.eventually(t.text, 'μ X = X ∧ Y\nμ Y = Z\nμ Z = Z\n')
+end)
+
+t.test('solves the visible buffer by a code action', function()
+  t.attach('first.fes', 'ν X = X\n')
+  t.attach('second.fes', 'μ X = X\n')
+  vim.cmd('silent buffer first.fes')
+  apply('Solve')
+  t.await_message('first.fes: The solution is true.')
+end)
+
+t.test('serves buffers without a name, and names one when it is written', function()
+  local function untitled(text)
+    vim.cmd('silent hide enew')
+    vim.api.nvim_buf_set_lines(0, 0, -1, true, vim.split(text, '\n', { trimempty = true }))
+    vim.cmd('set filetype=fes')
+    t.await_server()
+    return vim.api.nvim_get_current_buf()
+  end
+  local broken = untitled('μ X = (\n')
+  untitled('μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n')
+  t.eventually(has_diagnostic('irrelevant-sign 2:1'), true)
+  vim.cmd.FesMinimise()
+  t.eventually(t.text, 'μ X = X ∧ Y\nμ Y = Z\nμ Z = Z\n')
+  t.equal({ vim.fn.bufexists('/'), #errors(broken) > 0 }, { 0, true })
+
+  t.equal(select(2, pcall(vim.cmd.write)):match('E32'), 'E32')
+  local path = vim.fn.tempname() .. ' %.fes'
+  vim.cmd('silent write ' .. vim.fn.fnameescape(path))
+  t.equal({ vim.api.nvim_buf_get_name(0), vim.bo.modified, #vim.fn.readfile(path) }, { path, false, 3 })
+  t.type('Goμ W = W<Esc>')
+  vim.cmd('silent write')
+  t.equal(#vim.fn.readfile(path), 4)
+  vim.cmd.FesSolve()
+  t.await_message(' %.fes: The solution is false.')
+end)
+
+t.test('keeps the diagnostics of buffers that are not shown up to date', function()
+  t.open('hidden.fes', 'μ X = (\n')
+  local hidden = vim.api.nvim_get_current_buf()
+  t.attach('shown.fes', 'μ X = X\n')
+  t.eventually(function()
+    return #errors(hidden) > 0
+  end, true)
+  vim.cmd('silent bufdo %s/(/X/e')
+  t.eventually(function()
+    return errors(hidden)
+  end, {})
+end)
+
+t.test('needs no vim.lsp.is_enabled, which Neovim 0.11.0 lacks', function()
+  local server, is_enabled = require('fes.server'), vim.lsp.is_enabled
+  local function answer(enable)
+    vim.lsp.enable('fes', enable)
+    vim.lsp.is_enabled = nil
+    local _, result = pcall(server.is_enabled)
+    local report = health()
+    vim.lsp.is_enabled = is_enabled
+    return { result, report:match('is disabled') or report:match('ERROR') }
+  end
+  t.equal({ answer(false), answer(true) }, { { false, 'is disabled' }, { true } })
 end)
 
 t.test('draws a large system around the cursor', function()

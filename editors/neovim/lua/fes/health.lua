@@ -1,10 +1,11 @@
 local M = {}
 
 local function check_server()
+  local server = require('fes.server')
   local command = vim.lsp.config.fes.cmd
   if type(command) ~= 'table' then
     vim.health.info('The server is started by a function of yours')
-  elseif vim.fn.executable(command[1]) == 0 then
+  elseif server.missing_executable() then
     vim.health.error(('Cannot run `%s`'):format(command[1]), {
       'In the repository, run: cargo install --locked --path server/fes',
       "Or name the executable: vim.lsp.config('fes', { cmd = { '/path/to/fes', 'lsp' } })",
@@ -18,7 +19,7 @@ local function check_server()
       vim.health.error(path .. ' is not the fes language server')
     end
   end
-  if not vim.lsp.is_enabled('fes') then
+  if not server.is_enabled() then
     vim.health.warn('The server is disabled', "Run: vim.lsp.enable('fes')")
   end
 end
