@@ -83,7 +83,7 @@ pub(super) fn show_notes<T>(noted: Noted<T>) -> T {
 impl Solve {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
-        let solver = analysis.solver(self.work.model(&analysis)?).map_err(|refusal| file.refuse(refusal))?;
+        let solver = analysis.solver(self.work.model(analysis)?).map_err(|refusal| file.refuse(refusal))?;
         let (text, unknown) = match self.work.with_progress(|control| self.answer(&solver, control)) {
             Ok(answer) => show_notes(answer),
             Err(Refusal::Unknown(reason)) => ("unknown\n".to_owned(), Some(reason)),

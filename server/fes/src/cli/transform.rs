@@ -88,7 +88,7 @@ pub(super) struct Convert {
 impl Convert {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
-        let (model, budget) = (self.work.model(&analysis)?, self.work.limits.budget());
+        let (model, budget) = (self.work.model(analysis)?, self.work.limits.budget());
         let converted = self.work.with_progress(|control| analysis.convert(self.to.into(), model, &budget, control));
         output::print(show_notes(converted.map_err(|refusal| file.refuse(refusal))?))
     }
