@@ -13,6 +13,8 @@ export const repository = path.resolve(import.meta.dirname, '../..');
 export const SYSTEM = 'pbes nu X = Y && Z;\n     mu Y = X || Y;\n     nu Z = true;\ninit X;\n';
 /** One flip leaves no alternation. */
 export const ALTERNATING = 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n';
+/** Its solution depends on the value that the solver chooses. */
+export const GLOB = 'glob n: Nat;\npbes nu X = val(n < 1);\ninit X;\n';
 export const COMPILED = Buffer.from('008baf8308092018209800005b595d19209ad9', 'hex');
 
 export function temporaryFolder() {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { chmodSync, existsSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { ALTERNATING, COMPILED, eventually, retry, SYSTEM, writeFiles } from './support.js';
+import { ALTERNATING, COMPILED, eventually, GLOB, retry, SYSTEM, writeFiles } from './support.js';
 import { Workbench } from './workbench.js';
 
 const server = process.env.FES_EXECUTABLE ?? assert.fail('run this through tests/run');
@@ -30,6 +30,7 @@ describe('VS Code with the server inside the extension', () => {
         'system.txt': SYSTEM,
         'notes.txt': 'Remember;\npbes nu X = X;\n',
         'real.txt': '% pbes\npres mu X = val(1);\ninit X;\n',
+        'glob.pbes': GLOB,
         'dice.pres': 'pres mu X = val(1);\ninit X;\n',
         'alternating.fes': ALTERNATING,
         'rings.fes': rings(),
@@ -37,6 +38,7 @@ describe('VS Code with the server inside the extension', () => {
         'compiled.pbes': COMPILED,
         'labels.pg': `0 2 0 0 "${LABEL}";\n`,
         'other.gm': '0 1 0 0;\n',
+        'long.fes': `nu X = Y\n${`% ${'-'.repeat(998)}\n`.repeat(5000)}nu Y = X && Free\n`,
       },
     }),
   );
@@ -118,14 +120,18 @@ describe('VS Code with the server inside the extension', () => {
     await retry(async () => assert.ok((await brightness()) < 0.3, await fill()));
   });
 
-  it('minimises and solves, also after a restart', async () => {
+  it('minimises, and draws the result', async () => {
     await code.open('alternating.fes');
     await code.command('FES: Minimise Alternations');
     await eventually(() => code.text(), ALTERNATING.replace('ν', 'μ'));
-    await code.command('FES: Restart Server');
-    await code.command('FES: Solve');
-    await code.notification('The solution is false.').waitFor();
     await eventually(names, ['μ X', 'μ Y', 'μ Z']);
+  });
+
+  it('says what an answer rests on, without cutting that off', async () => {
+    await code.open('glob.pbes');
+    await code.command('FES: Solve');
+    const message = code.notification('`glob` value `n = 0`').locator('.notification-list-item-message');
+    await eventually(() => message.evaluate((text) => text.scrollWidth <= text.clientWidth), true);
   });
 
   it('cancels solving', async () => {
@@ -153,9 +159,83 @@ describe('VS Code with the server inside the extension', () => {
     await eventually(() => code.violations.length, 1);
   });
 
+  it('colours the end of a file of megabytes', async () => {
+    // Only the server knows that X has an equation, and Free none.
+    const colour = (name) =>
+      code.editor
+        .locator('.view-line', { hasText: 'Free' })
+        .getByText(name)
+        .evaluate((span) => getComputedStyle(span).color);
+    await code.open('long.fes');
+    await code.goTo(5002, 1);
+    await retry(async () => assert.notEqual(await colour('X'), await colour('Free')));
+  });
+
   it('says what a compiled file is', async () => {
     await code.open('compiled.pbes');
     await code.notification('pbespp').waitFor();
+  });
+});
+
+describe('VS Code with a server inside that does not start', () => {
+  const code = new Workbench();
+  const onPath = path.join(code.workspace, '../bin');
+  const starts = () => readFileSync(path.join(onPath, 'starts'), 'utf8').trim().split('\n').map(Number);
+  const solved = async () => {
+    await code.notification('alternating.fes: The solution is false.').waitFor();
+    await code.command('Notifications: Clear All Notifications');
+    await code.notification('The solution').waitFor({ state: 'hidden' });
+  };
+
+  before(async () => {
+    const script = `#!/bin/sh\necho $$ >> "${onPath}/starts"\nexec "${server}" "$@"\n`;
+    writeFiles(onPath, { fes: script, broken: '#!/no/such/loader\n' });
+    chmodSync(path.join(onPath, 'fes'), 0o755);
+    const packaging = ['--server', path.join(onPath, 'broken')];
+    await code.start({ packaging, files: { 'alternating.fes': ALTERNATING }, searchPath: onPath });
+    await code.open('alternating.fes');
+    await eventually(() => code.status('mode'), /^(?!Plain Text)/);
+  });
+  after(() => code.stop());
+
+  it('takes the one on the PATH', async () => {
+    await code.command('FES: Solve');
+    await solved();
+    assert.equal(starts().length, 1);
+  });
+
+  it('solves right after a restart', async () => {
+    await code.command('FES: Minimise Alternations');
+    await eventually(() => code.text(), ALTERNATING.replace('ν', 'μ'));
+    await code.command('FES: Restart Server');
+    await code.command('FES: Solve');
+    await solved();
+  });
+
+  it('solves when a restart overtakes the command', async () => {
+    const frozen = starts().at(-1);
+    process.kill(frozen, 'SIGSTOP');
+    await code.command('FES: Solve');
+    await code.notification('Solving').waitFor();
+    await code.command('FES: Restart Server');
+    await solved();
+    await retry(() => assert.throws(() => process.kill(frozen, 0)));
+  });
+
+  it('solves right after a crash', async () => {
+    const count = starts().length;
+    process.kill(starts().at(-1), 'SIGKILL');
+    await eventually(() => starts().length, count + 1);
+    await code.command('FES: Solve');
+    await solved();
+  });
+
+  it('solves and opens the graph by source actions', async () => {
+    await code.open('alternating.fes');
+    await code.apply('Solve alternating.fes', 'Source Action...');
+    await solved();
+    await code.apply('Show the graph', 'Source Action...');
+    await code.panel.locator('.node').first().waitFor();
   });
 });
 

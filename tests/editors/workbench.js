@@ -95,6 +95,8 @@ export class Workbench {
   /** Types in the quick input, and takes the row that shows `label`. */
   async #pick(input, label) {
     await retry(async () => {
+      // An open palette keeps the commands that applied when it opened.
+      if (await this.page.locator('.quick-input-widget').isVisible()) await this.page.keyboard.press('Escape');
       await this.page.keyboard.press('F1');
       await this.page.locator('.quick-input-box input').fill(input, { timeout: 5000 });
       await this.page
@@ -133,11 +135,11 @@ export class Workbench {
     );
   }
 
-  /** Takes an action from the light bulb's menu. */
-  async apply(title) {
+  /** Takes an action from the light bulb's menu, or from the one that a command opens. */
+  async apply(title, menu) {
     await retry(async () => {
       await this.page.keyboard.press('Escape');
-      await this.page.keyboard.press('Control+.');
+      await (menu ? this.command(menu) : this.page.keyboard.press('Control+.'));
       const row = this.page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
       await row.waitFor({ timeout: 5000 });
       await retry(async () => {

@@ -20,11 +20,8 @@ export function activate(context: vscode.ExtensionContext): void {
       const editor = editors.find(isMeant);
       return editor ? run(editor) : void vscode.window.showWarningMessage('Open an equation system or a game first.');
     });
-  // The language client registers the server's commands once it runs.
-  const serverCommand =
-    (command: string) =>
-    async ({ document }: vscode.TextEditor) =>
-      (await own.client()) && vscode.commands.executeCommand(command, document.uri.toString());
+  const serverCommand = (command: string) => (editor: vscode.TextEditor) =>
+    own.execute(command, [editor.document.uri.toString()]);
 
   context.subscriptions.push(
     panel,

@@ -1,7 +1,9 @@
+import { type ChildProcess, spawn } from 'node:child_process';
 import * as vscode from 'vscode';
-import { LanguageClient, State } from 'vscode-languageclient/node';
+import { LanguageClient, ShowMessageNotification, State, type StaticFeature } from 'vscode-languageclient/node';
+import { runCommand } from './commands';
 import { findExecutable } from './executable';
-import { solveWithProgress } from './solve';
+import { showMessage } from './messages';
 
 const DOCUMENTS = ['fes', 'pbes', 'pres', 'pgsolver'].flatMap((language) =>
   ['file', 'untitled'].map((scheme) => ({ language, scheme })),
@@ -11,20 +13,48 @@ export function isSystem(document: vscode.TextDocument): boolean {
   return vscode.languages.match(DOCUMENTS, document) > 0;
 }
 
+/** After one full request VS Code makes no range requests, and a large file is too large for a full one. */
+const TOKENS_BY_RANGE: StaticFeature = {
+  fillClientCapabilities({ textDocument }) {
+    if (textDocument?.semanticTokens) textDocument.semanticTokens.requests = { range: true };
+  },
+  initialize() {},
+  getState: () => ({ kind: 'static' }),
+  clear() {},
+};
+
 /** The language server, which starts when it is first needed. */
 export class Server {
   private readonly started = new vscode.EventEmitter<void>();
   readonly onDidStart = this.started.event;
   private running?: Promise<LanguageClient | undefined>;
+  private process?: ChildProcess;
   private log?: vscode.OutputChannel;
 
   constructor(private readonly context: vscode.ExtensionContext) {
     context.subscriptions.push(this.started, { dispose: () => this.log?.dispose() });
   }
 
-  /** Nothing if the server cannot start; the user has then been told why. */
-  client(): Promise<LanguageClient | undefined> {
-    return (this.running ??= this.start());
+  /** Waits for a start or a restart. Nothing if the server cannot start; the user has then been told why. */
+  async client(): Promise<LanguageClient | undefined> {
+    const running = (this.running ??= this.start());
+    const client = await running;
+    return running === this.running ? client : this.client();
+  }
+
+  /** Runs a workspace command, and runs it again if a restart takes its server away. */
+  async execute(command: string, args: unknown[]): Promise<unknown> {
+    let client = await this.client();
+    // After several crashes the client gives up.
+    if (client?.state === State.Stopped) client = await this.restart().then(() => this.client());
+    if (!client) return undefined;
+    const running = this.running;
+    try {
+      return await runCommand(client, command, args);
+    } catch (error) {
+      if (running === this.running) throw error;
+      return this.execute(command, args);
+    }
   }
 
   async restart(): Promise<void> {
@@ -33,31 +63,39 @@ export class Server {
 
   async stop(): Promise<void> {
     const client = await this.running;
-    // A server that has crashed or hangs cannot stop politely, and is killed.
     await client?.dispose().catch(() => undefined);
+    // The client would kill a server that hangs with a script, which is not in the bundle.
+    this.process?.kill('SIGKILL');
+  }
+
+  private launch(command: string): ChildProcess {
+    return spawn(command, ['lsp'], { windowsHide: true }).on('error', (error) => this.log?.appendLine(error.message));
   }
 
   private async start(): Promise<LanguageClient | undefined> {
     const setting = vscode.workspace.getConfiguration('fes').get('server.path', '').trim();
-    const command = findExecutable(setting, this.context.extensionPath);
-    if (command === undefined) {
-      void explainMissingServer(setting);
+    const found = await findExecutable(setting, this.context.extensionPath);
+    if ('problem' in found) {
+      void explainMissingServer(found.problem);
       return undefined;
     }
-    const client: LanguageClient = new LanguageClient(
+    const client = new LanguageClient(
       'fes',
       'Fixpoint Equation Systems',
-      { command, args: ['lsp'] },
+      () => Promise.resolve((this.process = this.launch(found.command))),
       {
         documentSelector: DOCUMENTS,
         outputChannel: (this.log ??= vscode.window.createOutputChannel('Fixpoint Equation Systems')),
         initializationOptions: () => ({ fes: vscode.workspace.getConfiguration().get<unknown>('fes') }),
         middleware: {
-          executeCommand: (name, args, next): unknown =>
-            name === 'fes.solve' ? solveWithProgress(client, args) : next(name, args),
+          executeCommand: (command, args) => this.execute(command, args),
+          provideCodeActions: async (document, range, context, token, next) =>
+            (await next(document, range, context, token))?.map((action) => withGraphPanel(action, document)),
         },
       },
     );
+    client.onNotification(ShowMessageNotification.type, showMessage);
+    client.registerFeature(TOKENS_BY_RANGE);
     client.onDidChangeState(({ newState }) => newState === State.Running && this.started.fire());
     // The client shows the reason for a failure itself.
     return client.start().then(
@@ -67,11 +105,15 @@ export class Server {
   }
 }
 
-async function explainMissingServer(setting: string): Promise<void> {
-  const message =
-    setting === ''
-      ? 'The fes server is not on the PATH. Install it by running "cargo install --locked --path server/fes" in its repository, or name it in the setting fes.server.path.'
-      : 'The setting fes.server.path names no executable. Give an absolute path, or clear the setting.';
+/** The panel is better than the file that the server would write. */
+function withGraphPanel<T extends vscode.Command | vscode.CodeAction>(action: T, { uri }: vscode.TextDocument): T {
+  if (action instanceof vscode.CodeAction && action.command?.command === 'fes.graph') {
+    action.command = { title: action.title, command: 'fes.showGraph', arguments: [uri] };
+  }
+  return action;
+}
+
+async function explainMissingServer(message: string): Promise<void> {
   const choice = await vscode.window.showErrorMessage(message, 'Open Setting', 'Try Again');
   if (choice === 'Open Setting') {
     await vscode.commands.executeCommand('workbench.action.openSettings', 'fes.server.path');
