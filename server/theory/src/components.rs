@@ -1,6 +1,7 @@
-//! Tarjan's strong components, without recursion, within the groups of a partition.
+//! Tarjan's strong components, without recursion.
 
 use crate::graph::Graph;
+use std::convert::Infallible;
 
 /// The group of a vertex that takes no part.
 pub(crate) const NO_GROUP: u32 = u32::MAX;
@@ -8,62 +9,87 @@ pub(crate) const NO_GROUP: u32 = u32::MAX;
 const UNSEEN: u32 = 0;
 const DONE: u32 = u32::MAX;
 
-pub(crate) struct Components {
-    low: Vec<u32>,
-    open: Vec<u32>,
-    /// A vertex, its number, and how many of its successors have been tried.
-    path: Vec<(u32, u32, u32)>,
+struct Visit {
+    vertex: u32,
+    /// Its place among the open vertices, from 1.
+    place: u32,
+    /// How many of its successors have been tried.
+    tried: u32,
 }
 
-impl Components {
-    pub(crate) fn new(size: usize) -> Self {
-        Components { low: vec![UNSEEN; size], open: Vec::new(), path: Vec::new() }
+/// Can be run many times on small parts of a graph, at the cost of those parts alone.
+pub struct ComponentSearch {
+    /// The lowest place that each open vertex is known to reach.
+    low: Vec<u32>,
+    open: Vec<u32>,
+    path: Vec<Visit>,
+}
+
+impl ComponentSearch {
+    pub fn new(vertices: usize) -> Self {
+        ComponentSearch { low: vec![UNSEEN; vertices], open: Vec::new(), path: Vec::new() }
+    }
+
+    /// Lets these vertices be reported again.
+    pub fn forget(&mut self, vertices: &[u32]) {
+        vertices.iter().for_each(|&vertex| self.low[vertex as usize] = UNSEEN);
+    }
+
+    /// Reports the new components that `root` reaches through vertices that are `inside`, each after
+    /// all that it reaches. `spend` is told how many edges were tried; after an error from it, this
+    /// search is of no more use.
+    #[inline]
+    pub fn visit<'g, E>(
+        &mut self,
+        root: u32,
+        successors: impl Fn(u32) -> &'g [u32],
+        inside: impl Fn(u32) -> bool,
+        mut spend: impl FnMut(usize) -> Result<(), E>,
+        mut report: impl FnMut(&[u32]),
+    ) -> Result<(), E> {
+        if self.low[root as usize] == UNSEEN {
+            self.enter(root);
+        }
+        while let Some(visit) = self.path.last_mut() {
+            let rest = &successors(visit.vertex)[visit.tried as usize..];
+            let mut low = self.low[visit.vertex as usize];
+            let unseen = rest.iter().position(|&next| {
+                let theirs = if inside(next) { self.low[next as usize] } else { DONE };
+                low = if theirs == UNSEEN { low } else { low.min(theirs) };
+                theirs == UNSEEN
+            });
+            self.low[visit.vertex as usize] = low;
+            spend(unseen.unwrap_or(rest.len()))?;
+            if let Some(offset) = unseen {
+                // The edge is tried again on return, to take over the successor's low link.
+                visit.tried += offset as u32;
+                self.enter(rest[offset]);
+                continue;
+            }
+            if low == visit.place {
+                let first = low as usize - 1;
+                report(&self.open[first..]);
+                self.open.drain(first..).for_each(|member| self.low[member as usize] = DONE);
+            }
+            self.path.pop();
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, vertex: u32) {
+        self.open.push(vertex);
+        let place = self.open.len() as u32;
+        self.low[vertex as usize] = place;
+        self.path.push(Visit { vertex, place, tried: 0 });
     }
 
     /// Reports each component among `vertices`, counting only edges inside one group.
     pub(crate) fn find(&mut self, graph: &Graph, vertices: &[u32], group: &[u32], mut report: impl FnMut(&[u32])) {
-        for &vertex in vertices {
-            self.low[vertex as usize] = UNSEEN;
-        }
+        self.forget(vertices);
         for &root in vertices {
-            if self.low[root as usize] != UNSEEN {
-                continue;
-            }
-            self.enter(root);
-            'path: while let Some(&(vertex, number, tried)) = self.path.last() {
-                let mut low = self.low[vertex as usize];
-                for (index, &next) in graph.successors(vertex).iter().enumerate().skip(tried as usize) {
-                    if group[next as usize] != group[root as usize] {
-                        continue;
-                    }
-                    if self.low[next as usize] == UNSEEN {
-                        self.low[vertex as usize] = low;
-                        // The edge is tried again on return, to take over the successor's low link.
-                        let top = self.path.len() - 1;
-                        self.path[top].2 = index as u32;
-                        self.enter(next);
-                        continue 'path;
-                    }
-                    low = low.min(self.low[next as usize]);
-                }
-                self.low[vertex as usize] = low;
-                self.path.pop();
-                if low == number {
-                    let first = number as usize - 1;
-                    report(&self.open[first..]);
-                    for member in self.open.drain(first..) {
-                        self.low[member as usize] = DONE;
-                    }
-                }
-            }
+            let own = group[root as usize];
+            let (successors, inside) = (|vertex| graph.successors(vertex), |next: u32| group[next as usize] == own);
+            let Ok(()) = self.visit(root, successors, inside, |_| Ok::<(), Infallible>(()), &mut report);
         }
-    }
-
-    /// Numbers a vertex by its place among the open ones.
-    fn enter(&mut self, vertex: u32) {
-        self.open.push(vertex);
-        let number = self.open.len() as u32;
-        self.low[vertex as usize] = number;
-        self.path.push((vertex, number, 0));
     }
 }

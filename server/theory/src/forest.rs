@@ -5,7 +5,7 @@
 //! sorts the rest into the subtrees that hang off them. A random pivot halves the subtree of a
 //! given vertex with probability one half, so the expected cost is O(m log n).
 
-use crate::components::{Components, NO_GROUP};
+use crate::components::{ComponentSearch, NO_GROUP};
 use crate::graph::Graph;
 use std::hint::select_unpredictable;
 
@@ -68,7 +68,7 @@ fn parents(graph: &Graph, reversed: &Graph) -> Vec<u32> {
     let mut pivot_of = vec![pick(&mut seed, &active[..1.max(count - 1)]); count];
     // The provisional parent of each vertex, and a value of its own for those without one.
     let mut group = vec![count as u32; count];
-    let mut components = Components::new(count);
+    let mut components = ComponentSearch::new(count);
     let (mut forward, mut backward) = (Sweep::new(count), Sweep::new(count));
     let mut last_ancestor = vec![NONE; count];
     while !active.is_empty() {

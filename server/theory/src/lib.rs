@@ -11,6 +11,7 @@ mod sign;
 mod theorems;
 mod verdict;
 
+pub use components::ComponentSearch;
 pub use dependencies::{Dependencies, DependenciesBuilder, Witness};
 pub use minimise::Plan;
 pub use sign::{Sign, count_blocks};

@@ -5,8 +5,9 @@
 //! highest priority down, attracting known tangles whole, and finds new tangles in the regions.
 //! One without escapes is won.
 
+use super::arena::{NO_NODE, Player};
+use super::board::Board;
 use super::components::Components;
-use super::{Board, NO_NODE, Player};
 use crate::unknown::Unknown;
 use std::cmp::Reverse;
 
