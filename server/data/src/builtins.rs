@@ -101,6 +101,11 @@ pub fn builtin_names() -> impl Iterator<Item = &'static str> {
     TABLE.iter().map(|entry| entry.0).filter(|name| fes_syntax::is_name(name))
 }
 
+/// Each overload of each built-in function and operator, with its name.
+pub fn builtins() -> impl Iterator<Item = (&'static str, Builtin, &'static Sort)> {
+    OVERLOADS.iter().flat_map(|(&name, overloads)| overloads.iter().map(move |(builtin, sort)| (name, *builtin, sort)))
+}
+
 /// The signatures of a built-in function or operator; none for any other name.
 pub fn builtin_signatures(name: &str) -> impl Iterator<Item = &'static Sort> + use<> {
     overloads(name).iter().map(|(_, sort)| sort)

@@ -10,7 +10,7 @@ mod system;
 mod typed;
 mod well_founded;
 
-pub use builtins::{builtin_names, builtin_signatures};
+pub use builtins::{builtin_names, builtin_signatures, builtins};
 pub use check::{Checked, Predicate, Use, check_item, check_rules, natural_sorts};
 pub use declarations::{Declarations, Place};
 pub use sort::{Container, Sort};

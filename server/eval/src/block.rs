@@ -1,51 +1,11 @@
-//! Holes, which stand for many values at once, and the requests to split them.
+//! Makes the blocked values that ask for a hole to be split, and says what is known of them.
 
-use crate::range::Range;
-use crate::sorts::{Shape, Size, SortId};
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
-
-/// A set of values of one sort.
-#[derive(Clone, Copy)]
-pub(crate) struct Hole {
-    pub sort: SortId,
-    /// The index of the quantified variable of which this is a part.
-    pub variable: u32,
-    /// How often it was split without an end in sight.
-    pub depth: u32,
-    /// What it has been narrowed to, or `NONE`.
-    pub binding: Value,
-    /// A list of values that it is not.
-    pub excluded: Value,
-    pub range: Range,
-    /// For a real number, its strict bounds or `NONE`.
-    pub between: [Value; 2],
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Split {
-    /// Into this value and all others.
-    Equal(Value),
-    /// Into this number, the smaller ones and the larger ones.
-    Around(Value),
-    /// Into the integers below this one and the rest.
-    Below(i64),
-    /// By constructors, or into smaller ranges.
-    Cases,
-}
-
-/// Why a value is not known yet.
-#[derive(Clone, Copy)]
-pub(crate) struct Block {
-    pub hole: usize,
-    pub split: Split,
-    /// Of two splits the one with the lower rank is made, as it is likelier to end the search.
-    pub rank: u32,
-    /// What is known of the value if it is a number.
-    pub range: Range,
-}
-
-pub(crate) const OPEN_ENDED_RANK: u32 = 3;
+use crate::machine::Machine;
+use crate::parts::holes::{Block, Hole, OPEN_ENDED_RANK, Split};
+use crate::parts::range::Range;
+use crate::parts::sorts::{Shape, Size, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 
 impl Machine<'_> {
     pub(crate) fn new_hole(&self, sort: SortId, variable: u32, depth: u32) -> Hole {
@@ -155,13 +115,14 @@ impl Machine<'_> {
             (_, Kind::Immediate) => self.blocks[value.index()].range,
             (_, Kind::Hole) => self.holes[self.store.head(value)].range,
             (_, Kind::Pending) => self.blocks[self.store.head(value)].range,
+            (_, Kind::Symbol) => self.range_of_symbol(value),
             (_, Kind::Number) => self.numbers.range(self.store.head(value)),
             (_, Kind::Term) => self.range_of_sort(self.sorts.signatures[self.store.head(value)].result),
             _ => Range::ALL,
         }
     }
 
-    fn range_of_sort(&self, sort: SortId) -> Range {
+    pub(crate) fn range_of_sort(&self, sort: SortId) -> Range {
         match self.sorts.shape(sort) {
             Shape::Integer(Some(least)) => Range::at_least(*least),
             _ => Range::ALL,

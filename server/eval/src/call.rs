@@ -1,50 +1,28 @@
 //! Calls declared functions.
 
-use crate::expr::Operation;
-use crate::rules::Subject;
-use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::rules::Subject;
+use crate::parts::sorts::Operation;
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 use fes_data::Role;
 
 /// How many nested calls may go on past a condition that is not known. Recursion that such a
 /// condition would have ended is stopped by this.
 const MOST_DOUBTS: u32 = 3;
 
-pub(crate) struct Recursion {
-    /// The function that was called last.
-    pub function: usize,
-    /// The unknown condition, if any, by which what this frame computes may not be needed.
-    pub doubt: Option<Value>,
-    doubts: u32,
-    depth: usize,
-    /// Whether the stack ran out. No call is made until the outermost one has returned.
-    overflowed: bool,
-}
-
-impl Default for Recursion {
-    fn default() -> Self {
-        Recursion { function: usize::MAX, doubt: None, doubts: 0, depth: 0, overflowed: false }
-    }
-}
-
-impl Recursion {
-    /// Whether `value` may owe something to the limits on the calls now in progress.
-    pub fn is_cut_short(&self, value: Value) -> bool {
-        !value.is_exact() && (self.depth > 0 || self.doubt.is_some())
-    }
-}
-
 impl Machine<'_> {
     /// Runs the body of a function or a lambda, within the limits on recursion.
     #[inline]
     pub(crate) fn descend(&mut self, body: impl FnOnce(&mut Self) -> Value) -> Value {
         self.recursion.overflowed |= !self.may_recurse();
+        let is_late = self.symbolic_until.is_some_and(|until| self.steps > until);
         let recursion = &mut self.recursion;
         let doubt = recursion.doubt.take();
         recursion.doubts += u32::from(doubt.is_some());
         recursion.depth += 1;
-        let result = match recursion.overflowed || recursion.doubts > MOST_DOUBTS {
+        let result = match recursion.overflowed || is_late || recursion.doubts > MOST_DOUBTS {
             true => self.opaque(Cause::Endless),
             false => body(self),
         };
@@ -74,18 +52,30 @@ impl Machine<'_> {
             return due;
         }
         self.recursion.function = function;
-        self.remembered(group as u32, base, |machine| {
+        let top = self.stack.len();
+        let result = self.remembered(group as u32, base, |machine| {
             machine.descend(|machine| {
                 let rewritten = machine.rewrite(group, subject, base);
                 rewritten.unwrap_or_else(|| machine.by_role(function, base))
             })
-        })
+        });
+        if self.is_symbolic() { self.as_written(result, function, base..top) } else { result }
+    }
+
+    /// A call of a map that could not be computed for a symbol still equals the same call.
+    #[cold]
+    fn as_written(&mut self, result: Value, function: usize, arguments: std::ops::Range<usize>) -> Value {
+        if self.store.kind(result) != Kind::Opaque || self.spec.functions[function].role != Role::Map {
+            return result;
+        }
+        self.stack.truncate(arguments.end);
+        self.by_role(function, arguments.start)
     }
 
     /// The result of the first rule that applies to the stack from `base` up.
     #[inline]
     fn rewrite(&mut self, group: usize, subject: Subject, base: usize) -> Option<Value> {
-        let set = self.rule_set(group, subject);
+        let Some(set) = self.rule_set(group, subject) else { return Some(self.opaque(Cause::Endless)) };
         let top = self.stack.len();
         self.stack.resize(top.max(base + set.frame_size), Value::FALSE);
         for rule in &set.rules {
@@ -114,7 +104,7 @@ impl Machine<'_> {
         None
     }
 
-    fn rewrite_values(&mut self, subject: Subject, arguments: &[Value]) -> Option<Value> {
+    pub(crate) fn rewrite_values(&mut self, subject: Subject, arguments: &[Value]) -> Option<Value> {
         let group = self.rules.group(subject)?;
         let base = self.stack.len();
         self.stack.extend_from_slice(arguments);

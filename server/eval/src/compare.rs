@@ -1,12 +1,12 @@
 //! Equality and order, with the connectives that they need.
 
-use crate::block::Split;
-use crate::expr::Operation;
-use crate::range::Range;
-use crate::sorts::{Shape, Size, SortId};
-use crate::undefined::Cause;
-use crate::value::Kind;
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::holes::Split;
+use crate::parts::range::Range;
+use crate::parts::sorts::{Operation, Shape, Size, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::Value;
 use fes_data::{Builtin, Role};
 
 /// The size above which a finite sort of sets or functions is split like an infinite one.
@@ -204,7 +204,7 @@ impl Machine<'_> {
                 (self.by_rules(Operation { builtin, sort }, &[a, b])).or_else(|| self.less_by_parts(a, b, strict, sort))
             }
         };
-        found.unwrap_or_else(|| self.stuck(builtin, &[a, b]))
+        found.unwrap_or_else(|| self.stuck_in(Operation { builtin, sort }, &[a, b]))
     }
 
     fn less_numbers(&mut self, a: Value, b: Value, strict: bool) -> Option<Value> {

@@ -1,16 +1,15 @@
 //! Compiles terms, folding what is constant.
 
-use crate::Value;
-use crate::expr::{Expr, ExprKind, Operation, Quantifier};
+use crate::machine::Machine;
+use crate::parts::allowance::Allowance;
+use crate::parts::causes::Cause;
+use crate::parts::expr::{Expr, ExprKind, Quantifier};
+use crate::parts::sorts::{Operation, SortId, widest};
+use crate::parts::value::Value;
 use crate::scope::{Binding, Compiler, visit};
-use crate::sorts::{SortId, widest};
-use crate::undefined::Cause;
 use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
 use std::rc::Rc;
-use std::sync::Arc;
 
-/// The cases spent on finding that a comprehension without a plain bound is finite.
-const COMPREHENSION_PATIENCE: u32 = 1 << 9;
 /// Up to this many elements, `x in {a, b}` becomes `x == a || x == b`.
 const FEW_ELEMENTS: usize = 8;
 
@@ -18,11 +17,10 @@ impl Compiler<'_, '_> {
     /// Compiles an argument of an instance, so that equal values are identical where possible.
     pub fn argument(&mut self, term: &Term, parameter: &Sort) -> Expr {
         let expr = self.term(term);
-        match parameter {
-            Sort::Function(..) | Sort::Container(Container::Set | Container::Bag, _) if expr.as_slot().is_none() => {
-                Expr(ExprKind::Tabulate(expr.into(), self.machine.sorts.id(parameter)))
-            }
-            _ => expr,
+        let sort = self.machine.sorts.id(parameter);
+        match self.machine.sorts.holds_functions(sort) && expr.as_slot().is_none() {
+            true => Expr(ExprKind::Canonical(expr.into(), sort)),
+            false => expr,
         }
     }
 
@@ -62,10 +60,10 @@ impl Compiler<'_, '_> {
             ExprKind::Call(function, parts) => !self.machine.has_rules(*function) && all_constant(parts),
             _ => false,
         };
-        match (is_quick, closed) {
-            (true, _) => Expr(ExprKind::Const(self.machine.value(&expr, 0))),
-            (_, true) => expr.once(),
-            _ => expr,
+        match is_quick.then(|| self.machine.folded(&expr)).flatten() {
+            Some(value) => Expr(ExprKind::Const(value)),
+            None if closed => expr.once(),
+            None => expr,
         }
     }
 
@@ -131,7 +129,7 @@ impl Compiler<'_, '_> {
     fn comprehension(&mut self, locals: &[Local], body: &Term, sort: &Sort) -> ExprKind {
         let closure = self.closure(locals, body).into();
         let first = self.reserve(locals.len());
-        let quantifier = Quantifier::new(self.declared(locals), first, COMPREHENSION_PATIENCE);
+        let quantifier = Quantifier::new(self.declared(locals), first, Allowance::for_comprehension());
         let (empty, sort) = self.empty(sort);
         ExprKind::Comprehension { closure, quantifier: quantifier.into(), empty, sort }
     }
@@ -164,18 +162,27 @@ impl Compiler<'_, '_> {
                 let test = |other| equality(self.term(first), self.term(other), element);
                 Expr::junction(true, elements.iter().map(test).collect())
             }
-            (Convert, _) if widest(&first.sort, &whole.sort) == whole.sort => self.term(first),
-            (Convert, _) => {
-                // A real goes by way of `Int`, so that the later step knows that it has an integer.
-                let to_int = (first.sort == Sort::Real).then_some(-1);
-                let to_least = [(Sort::Nat, 0), (Sort::Pos, 1)].into_iter().find(|to| to.0 == whole.sort);
-                to_int.into_iter().chain(to_least.map(|to| to.1)).fold(self.term(first), |from, least| {
-                    let least = Expr(ExprKind::Const(self.machine.integer(least)));
-                    Expr(ExprKind::Operate(operation, [from, least].into()))
-                })
-            }
+            (Convert, _) => self.conversion(operation, first, &whole.sort),
             _ => Expr(ExprKind::Operate(operation, self.terms(operands))),
         }
+    }
+
+    fn conversion(&mut self, operation: Operation, mut operand: &Term, to: &Sort) -> Expr {
+        while let TermKind::Builtin(Builtin::Convert, inner) = &operand.kind
+            && widest(&inner[0].sort, &operand.sort) == operand.sort
+        {
+            operand = &inner[0];
+        }
+        if widest(&operand.sort, to) == *to {
+            return self.term(operand);
+        }
+        // A real goes by way of `Int`, so that the later step knows that it has an integer.
+        let to_int = (operand.sort == Sort::Real).then_some(-1);
+        let to_least = [(Sort::Nat, 0), (Sort::Pos, 1)].into_iter().find(|(sort, _)| sort == to);
+        to_int.into_iter().chain(to_least.map(|(_, least)| least)).fold(self.term(operand), |from, least| {
+            let least = Expr(ExprKind::Const(self.machine.integer(least)));
+            Expr(ExprKind::Operate(operation, [from, least].into()))
+        })
     }
 
     fn select(&mut self, selector: &Term, cases: &[(Value, &Term)], sort: &Sort) -> Expr {
@@ -242,22 +249,11 @@ fn equality(a: Expr, b: Expr, sort: SortId) -> Expr {
     })
 }
 
-impl crate::sorts::Sorts {
-    /// Tells overloads apart by the widest sort of the container or the numbers involved.
-    pub(crate) fn operation(&mut self, builtin: Builtin, operands: &[Term]) -> Operation {
-        let (first, last) = (&operands[0].sort, &operands[operands.len() - 1].sort);
-        let holding = |container: &Sort, element: &Sort| match container {
-            Sort::Container(kind, own) => Sort::Container(*kind, Arc::new(widest(own, element))),
-            _ => Sort::Container(Container::List, Arc::new(element.clone())),
-        };
-        let sort = match builtin {
-            Builtin::In | Builtin::Count | Builtin::Cons => holding(last, first),
-            Builtin::Snoc => holding(first, last),
-            Builtin::ElementAt | Builtin::Update => first.clone(),
-            _ => widest(first, last),
-        };
-        let id = self.id(&sort);
-        let is_arithmetic = self.is_number(id) && !matches!(builtin, Builtin::Equal | Builtin::NotEqual);
-        Operation { builtin, sort: if is_arithmetic { SortId::REAL } else { id } }
+impl Machine<'_> {
+    /// The value of an expression with constant operands, unless more may be known of it later.
+    fn folded(&mut self, expr: &Expr) -> Option<Value> {
+        let opaque_before = self.causes.count;
+        let value = self.value(expr, 0);
+        (value.is_exact() || self.causes.count == opaque_before).then_some(value)
     }
 }

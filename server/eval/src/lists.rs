@@ -1,10 +1,11 @@
 //! Lists, which are interned cell by cell.
 
-use crate::range::Range;
-use crate::sorts::SortId;
-use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::range::Range;
+use crate::parts::sorts::{Operation, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 use fes_data::Builtin;
 
 impl Machine<'_> {
@@ -71,7 +72,7 @@ impl Machine<'_> {
         // Splitting the list's elements would not help.
         found.unwrap_or_else(|missing| match self.blocked_on(&[missing]) {
             Some(blocked) => self.within(blocked, self.sorts.element(sort)),
-            None => self.stuck(builtin, operands),
+            None => self.stuck_in(Operation { builtin, sort }, operands),
         })
     }
 

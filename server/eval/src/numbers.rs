@@ -1,40 +1,18 @@
 //! Arithmetic: on machine words where that is enough, and else on exact rationals.
 
-use crate::range::{Range, UNBOUNDED};
-use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::range::Range;
+use crate::parts::sorts::{Operation, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 use dashu_base::{Abs, BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fes_data::Builtin;
-use rustc_hash::FxHashMap;
-use std::rc::Rc;
 
 /// About 79,000 digits. Beyond it one operation would take too long to be interrupted.
 const MOST_BITS: usize = 1 << 18;
-
-/// The numbers that are not small integers.
-#[derive(Default)]
-pub(crate) struct Numbers {
-    list: Vec<Rc<RBig>>,
-    indices: FxHashMap<Rc<RBig>, usize>,
-    bytes: usize,
-}
-
-impl Numbers {
-    pub fn bytes(&self) -> usize {
-        self.bytes
-    }
-
-    pub fn range(&self, index: usize) -> Range {
-        let saturate = |bound: IBig| {
-            let far = if bound < IBig::ZERO { -UNBOUNDED } else { UNBOUNDED };
-            i128::try_from(bound).unwrap_or(far.into())
-        };
-        Range::new(saturate(self.list[index].floor()), saturate(self.list[index].ceil()))
-    }
-}
 
 fn bits(number: &RBig) -> usize {
     number.numerator().unsigned_abs().bit_len().max(number.denominator().bit_len())
@@ -82,18 +60,13 @@ impl Machine<'_> {
         if bits > MOST_BITS {
             return self.opaque(Cause::HugeNumber);
         }
-        let Numbers { list, indices, bytes } = &mut self.numbers;
-        let index = *indices.entry(Rc::new(number)).or_insert_with_key(|number| {
-            *bytes += 128 + bits / 4;
-            list.push(number.clone());
-            list.len() - 1
-        });
+        let index = self.numbers.intern(number, bits);
         self.node(Kind::Number, index, &[], Class::Exact)
     }
 
     pub(crate) fn as_number(&self, value: Value) -> Option<RBig> {
         match self.store.kind(value) {
-            Kind::Number => Some((*self.numbers.list[self.store.head(value)]).clone()),
+            Kind::Number => Some(self.numbers.get(self.store.head(value)).clone()),
             _ => value.as_small().map(RBig::from),
         }
     }
@@ -101,6 +74,11 @@ impl Machine<'_> {
     /// Takes one or two operands. The second of `Convert` is the least value of the target sort,
     /// or -1 for `Int`.
     pub(crate) fn arithmetic(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
+        self.on_numbers(Operation { builtin, sort: SortId::REAL }, operands)
+    }
+
+    pub(crate) fn on_numbers(&mut self, operation: Operation, operands: &[Value]) -> Value {
+        let builtin = operation.builtin;
         let (a, b) = (operands[0], operands[operands.len() - 1]);
         if let (Some(a), Some(b)) = (a.as_small(), b.as_small())
             && let Some(result) = on_small(builtin, a, b)
@@ -116,7 +94,7 @@ impl Machine<'_> {
             (Some(a), Some(b)) => self.on_rationals(builtin, a, b),
             _ => None,
         };
-        result.unwrap_or_else(|| self.stuck(builtin, operands))
+        result.unwrap_or_else(|| self.stuck_in(operation, operands))
     }
 
     fn on_rationals(&mut self, builtin: Builtin, a: RBig, b: RBig) -> Option<Value> {

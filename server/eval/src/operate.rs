@@ -1,47 +1,28 @@
 //! Applies built-in operations and function values, and remembers recent results.
 
-use crate::expr::Operation;
-use crate::sorts::{Shape, SortId};
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::memo::Question;
+use crate::parts::rules::Subject;
+use crate::parts::sorts::{Operation, Shape, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::Value;
 use crate::tables::LIFTS;
-use crate::undefined::Cause;
-use crate::value::{Kind, hash_values};
-use crate::{Machine, Value};
 use fes_data::Builtin;
-
-const MOST_REMEMBERED_OPERANDS: usize = 6;
-const MEMO_ENTRIES: usize = 1 << 15;
-
-#[derive(Clone, Copy, PartialEq)]
-struct Question {
-    /// A declared function counts from 0, an operation from the middle of the range.
-    subject: u32,
-    operands: [Value; MOST_REMEMBERED_OPERANDS],
-}
-
-/// A cache in which a new result replaces an old one.
-#[derive(Default)]
-pub(crate) struct Memo(Vec<(Question, Value)>);
 
 impl Machine<'_> {
     /// The result of `compute`, which depends only on `subject` and the stack from `base` up.
     #[inline]
     pub(crate) fn remembered(&mut self, subject: u32, base: usize, compute: impl FnOnce(&mut Self) -> Value) -> Value {
-        let operands = &self.stack[base..];
-        if operands.len() > MOST_REMEMBERED_OPERANDS || !operands.iter().all(|v| v.is_closed()) {
-            return compute(self);
-        }
-        let mut question = Question { subject, operands: [Value::NONE; MOST_REMEMBERED_OPERANDS] };
-        question.operands.iter_mut().zip(operands).for_each(|(to, from)| *to = *from);
-        let place = hash_values(subject.into(), &question.operands) as usize % MEMO_ENTRIES;
-        if let Some(&(_, answer)) = self.memo.0.get(place).filter(|known| known.0 == question) {
-            return answer;
-        }
+        let Some(question) = Question::new(subject, &self.stack[base..]) else { return compute(self) };
+        let place = match self.memo.get(&question) {
+            Ok(answer) => return answer,
+            Err(place) => place,
+        };
         let opaque_before = self.causes.count;
         let answer = compute(self);
-        if answer.is_exact() || self.causes.count == opaque_before {
-            // One true entry serves to fill all places at first.
-            self.memo.0.resize(MEMO_ENTRIES, (question, answer));
-            self.memo.0[place] = (question, answer);
+        if answer.is_exact() || self.causes.count == opaque_before && !self.is_symbolic() {
+            self.memo.put(place, question, answer);
         }
         answer
     }
@@ -54,7 +35,7 @@ impl Machine<'_> {
             _ => false,
         };
         let result = if is_costly {
-            let subject = 1 << 31 | operation.sort.0 << 6 | operation.builtin as u32;
+            let subject = Question::about(operation);
             let base = self.stack.len();
             self.stack.extend_from_slice(operands);
             let result = self.remembered(subject, base, |machine| machine.built_in(operation, operands));
@@ -66,9 +47,33 @@ impl Machine<'_> {
         if result.is_exact() {
             return result;
         }
-        let written = if operation.builtin == Convert { &operands[..1] } else { operands };
-        let is_undefined = result.is_closed() && self.is_undefined(result);
-        is_undefined.then(|| self.by_rules(operation, written)).flatten().unwrap_or(result)
+        // Rules complete an operation where it is undefined, which it need not be for a symbol.
+        if !result.is_closed() || !self.is_undefined(result) || self.is_symbolic() {
+            return result;
+        }
+        let completed = match operation.builtin {
+            Convert => self.converted_by_rules(operation.sort, operands[0], operands[1]),
+            _ => self.by_rules(operation, operands),
+        };
+        completed.unwrap_or(result)
+    }
+
+    /// Tries the rules of the conversion that was written, and then of those by which it is defined:
+    /// `Real2Pos` goes by way of `Int2Pos`, and that by way of `Nat2Pos`.
+    fn converted_by_rules(&mut self, from: SortId, number: Value, least: Value) -> Option<Value> {
+        let to = SortId::with_least(least.as_small()?);
+        let way = [SortId::REAL, SortId::INT, SortId::NAT].into_iter().skip_while(|&sort| sort != from);
+        way.take_while(|&sort| sort != to).find_map(|sort| {
+            // A real has been through `Real2Int` already.
+            let is_wrapped = sort == SortId::REAL && to != SortId::INT && self.is_stuck_real_to_int(number);
+            let operand = if is_wrapped { self.store.children(number)[0] } else { number };
+            let applies = sort != SortId::NAT || sort == from || number == Value::ZERO;
+            applies.then(|| self.rewrite_values(Subject::Conversion(sort, to), &[operand]))?
+        })
+    }
+
+    fn is_stuck_real_to_int(&self, value: Value) -> bool {
+        self.stuck_builtin(value) == Some(Builtin::Convert) && self.store.children(value)[1] < Value::ZERO
     }
 
     fn built_in(&mut self, Operation { builtin, sort }: Operation, operands: &[Value]) -> Value {
@@ -82,7 +87,7 @@ impl Machine<'_> {
             (Builtin::GreaterEqual, _) => self.less(b, a, false, sort),
             (_, Shape::List(_)) => self.on_list(builtin, operands, sort),
             (_, Shape::Table { .. }) => self.on_table(builtin, operands, sort),
-            _ => self.arithmetic(builtin, operands),
+            _ => self.on_numbers(Operation { builtin, sort }, operands),
         }
     }
 
@@ -94,6 +99,14 @@ impl Machine<'_> {
         match self.store.kind(function) {
             Kind::Table => self.look_up(function, arguments[0], key_sort),
             Kind::Constant => self.store.children(function)[0],
+            Kind::Curried => {
+                let mut sort = SortId(self.store.head(function) as u32);
+                arguments.iter().fold(self.store.children(function)[0], |partial, &argument| {
+                    let key_sort = self.sorts.element(sort);
+                    sort = self.sorts.range(sort);
+                    self.apply(partial, &[argument], key_sort)
+                })
+            }
             Kind::Closure => {
                 let lambda = self.lambdas[self.store.head(function)].clone();
                 let base = self.stack.len();
@@ -102,7 +115,11 @@ impl Machine<'_> {
                 self.stack.resize(base + lambda.frame_size, Value::FALSE);
                 let result = self.descend(|machine| machine.value(&lambda.body, base));
                 self.stack.truncate(base);
-                result
+                // What could not be computed for a symbol still equals the same application.
+                match self.is_symbolic() && self.store.kind(result) == Kind::Opaque {
+                    true => self.irreducible(Kind::Applied, 0, &[&[function], arguments].concat()),
+                    false => result,
+                }
             }
             Kind::Pointwise => {
                 let [a, b] = [0, 1].map(|index| self.store.children(function)[index]);
@@ -110,7 +127,7 @@ impl Machine<'_> {
                 let right = if a == b { left } else { self.apply(b, arguments, key_sort) };
                 self.lifted(LIFTS[self.store.head(function)].0, left, right)
             }
-            Kind::Stuck if self.stuck_operations[self.store.head(function)] == Builtin::Update => {
+            Kind::Stuck if self.stuck_builtin(function) == Some(Builtin::Update) => {
                 let [before, key, value] = [0, 1, 2].map(|at| self.store.children(function)[at]);
                 match self.equal(arguments[0], key, key_sort) {
                     Value::TRUE => value,

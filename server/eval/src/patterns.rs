@@ -1,23 +1,12 @@
 //! The left-hand sides of rules.
 
-use crate::expr::Slot;
+use crate::machine::Machine;
+use crate::parts::rules::Pattern;
+use crate::parts::sorts::{SortId, widest};
+use crate::parts::store::Kind;
+use crate::parts::value::Value;
 use crate::scope::{Binding, Compiler, visit};
-use crate::sorts::{SortId, widest};
-use crate::value::Kind;
-use crate::{Machine, Value};
 use fes_data::{Builtin, Term, TermKind};
-
-pub(crate) enum Pattern {
-    Bind(Slot),
-    /// A variable that occurred before.
-    Same(Slot, SortId),
-    Const(Value, SortId),
-    /// A variable of a narrower sort than its place has.
-    Within(SortId, Box<Pattern>),
-    /// `n + 1` and the like.
-    Offset(Value, Box<Pattern>),
-    Node(Kind, usize, Box<[Pattern]>),
-}
 
 impl Compiler<'_, '_> {
     /// `None` for a term that no value matches.
@@ -59,9 +48,10 @@ impl Compiler<'_, '_> {
                 self.pattern(&parts[0], place)?
             }
             TermKind::Builtin(builtin, parts) => {
+                let operation = self.machine.sorts.operation(*builtin, parts);
                 let places: Vec<_> = parts.iter().map(|p| self.machine.sorts.id(&p.sort)).collect();
                 let parts = self.patterns(parts.iter().zip(places))?;
-                Pattern::Node(Kind::Stuck, self.machine.stuck_head(*builtin), parts.into())
+                Pattern::Node(Kind::Stuck, self.machine.stuck_head(operation), parts.into())
             }
             TermKind::Function(function) => Pattern::Node(Kind::Term, *function, [].into()),
             TermKind::Apply(function, parts) => {
@@ -100,18 +90,25 @@ impl Machine<'_> {
         if a.max(b).is_exact() || (a == b && a.is_closed()) {
             return Value::of_bool(a == b);
         }
-        if a.max(b).is_closed() {
+        if a.max(b).is_closed() && !self.is_symbolic() {
             return self.mismatch(if self.store.kind(a) == Kind::Opaque { a } else { b });
         }
         let same = self.equal(a, b, sort);
-        if same.is_exact() || same.is_blocked() { same } else { self.stuck(Builtin::Equal, &[a, b]) }
+        match same {
+            _ if same.is_exact() || same.is_blocked() => same,
+            _ if self.is_symbolic() => self.unknown_through(same),
+            _ => self.stuck(Builtin::Equal, &[a, b]),
+        }
     }
 
-    /// A value that was not computed might have matched.
+    /// A value that was not computed might have matched, and so might one that depends on a symbol.
     pub(crate) fn mismatch(&mut self, value: Value) -> Value {
         match self.store.kind(value) {
             Kind::Opaque => value,
             Kind::Hole | Kind::Pending | Kind::Immediate => self.blocked_on(&[value]).unwrap_or(Value::FALSE),
+            Kind::Atom | Kind::Cons | Kind::Number => Value::FALSE,
+            Kind::Term if self.sorts.signatures[self.store.head(value)].is_constructor => Value::FALSE,
+            _ if self.is_symbolic() => self.unknown_through(value),
             _ => Value::FALSE,
         }
     }
@@ -134,6 +131,7 @@ impl Machine<'_> {
             Pattern::Within(sort, inner) => match self.blocked_on(&[value]) {
                 Some(blocked) => blocked,
                 None if self.fits(value, *sort) == Some(true) => self.matches(inner, value, frame),
+                None if self.is_symbolic() && !value.is_exact() => self.unknown_through(value),
                 None => self.mismatch(value),
             },
             Pattern::Offset(offset, inner) => {

@@ -1,91 +1,12 @@
-//! Groups the user's rules by what they define, and compiles each group when it is first needed.
+//! Compiles each group of the user's rules when it is first needed.
 
-use crate::Machine;
-use crate::expr::{Expr, Operation};
-use crate::patterns::Pattern;
+use crate::machine::Machine;
+use crate::parts::rules::{Compiled, Progress, RuleSet, Subject, Usage, Written};
+use crate::parts::sorts::{Operation, Shape, SortId};
 use crate::scope::{Binding, Compiler};
-use crate::sorts::{Shape, SortId, Sorts};
-use crate::usage::{Usage, in_rewriting_order};
-use fes_data::{Rule, Spec, Term, TermKind};
-use rustc_hash::FxHashMap;
+use crate::usage::in_rewriting_order;
+use fes_data::{Term, TermKind};
 use std::rc::Rc;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Subject {
-    /// A declared function, and how many lists of arguments it is applied to.
-    Function(usize, usize),
-    Operation(Operation),
-}
-
-/// A rule with the arguments of its left-hand side, all lists in one.
-pub(crate) struct Written<'a> {
-    pub rule: &'a Rule,
-    pub arguments: Vec<&'a Term>,
-}
-
-pub(crate) struct Compiled {
-    /// By the slot of their argument. A plain variable needs none: it stands for that slot.
-    pub patterns: Vec<(usize, Pattern)>,
-    pub condition: Option<Expr>,
-    pub result: Expr,
-}
-
-pub(crate) struct RuleSet {
-    pub rules: Vec<Compiled>,
-    pub frame_size: usize,
-}
-
-struct Group<'a> {
-    written: Rc<Vec<Written<'a>>>,
-    usage: Option<Rc<Usage>>,
-    compiled: Option<Rc<RuleSet>>,
-}
-
-pub(crate) struct Rules<'a> {
-    groups: Vec<Group<'a>>,
-    indices: FxHashMap<Subject, usize>,
-    /// For each function, its groups for no list of arguments and for one.
-    direct: Vec<[Option<usize>; 2]>,
-}
-
-impl<'a> Rules<'a> {
-    pub fn new(spec: &'a Spec, sorts: &mut Sorts) -> Self {
-        let mut indices = FxHashMap::default();
-        let mut direct = vec![[None; 2]; spec.functions.len()];
-        let mut lists: Vec<Vec<Written>> = Vec::new();
-        for rule in &spec.rules {
-            let (mut head, mut depth, mut arguments) = (&rule.left, 0, Vec::new());
-            while let TermKind::Apply(function, list) = &head.kind {
-                arguments.splice(..0, list);
-                (head, depth) = (function, depth + 1);
-            }
-            let subject = match &head.kind {
-                TermKind::Function(function) => Subject::Function(*function, depth),
-                TermKind::Builtin(builtin, operands) if depth == 0 => {
-                    arguments.extend(operands);
-                    Subject::Operation(sorts.operation(*builtin, operands))
-                }
-                _ => continue,
-            };
-            let group = *indices.entry(subject).or_insert(lists.len());
-            lists.resize_with(indices.len(), Vec::new);
-            lists[group].push(Written { rule, arguments });
-            if let Subject::Function(function, depth @ ..2) = subject {
-                direct[function][depth] = Some(group);
-            }
-        }
-        let group = |written| Group { written: Rc::new(written), usage: None, compiled: None };
-        Rules { groups: lists.into_iter().map(group).collect(), indices, direct }
-    }
-
-    #[inline]
-    pub fn group(&self, subject: Subject) -> Option<usize> {
-        match subject {
-            Subject::Function(function, depth @ ..2) => self.direct[function][depth],
-            _ => self.indices.get(&subject).copied(),
-        }
-    }
-}
 
 impl<'a> Machine<'a> {
     pub(crate) fn has_rules(&self, function: usize) -> bool {
@@ -118,23 +39,25 @@ impl<'a> Machine<'a> {
         self.rules.groups[group].usage.insert(Rc::new(usage)).clone()
     }
 
+    /// Nothing while the group is being compiled: folding constants may ask for it.
     #[inline]
-    pub(crate) fn rule_set(&mut self, group: usize, subject: Subject) -> Rc<RuleSet> {
+    pub(crate) fn rule_set(&mut self, group: usize, subject: Subject) -> Option<Rc<RuleSet>> {
         match &self.rules.groups[group].compiled {
-            Some(compiled) => compiled.clone(),
-            None => self.compile_group(group, subject),
+            Progress::Done(compiled) => Some(compiled.clone()),
+            Progress::Compiling => None,
+            Progress::Waiting => Some(self.compile_group(group, subject)),
         }
     }
 
     #[cold]
     fn compile_group(&mut self, group: usize, subject: Subject) -> Rc<RuleSet> {
+        let symbolic_until = self.symbolic_until.take();
         let usage = match subject {
             Subject::Function(function, 1) => self.usage(function),
             _ => Rc::default(),
         };
-        // Folding constants may ask for this very group, which has no rules until it is done.
         let mut set = RuleSet { rules: Vec::new(), frame_size: 0 };
-        self.rules.groups[group].compiled = Some(Rc::new(RuleSet { rules: vec![], frame_size: 0 }));
+        self.rules.groups[group].compiled = Progress::Compiling;
         let written = self.rules.groups[group].written.clone();
         for rule in in_rewriting_order(&written) {
             let places = self.places(subject, rule);
@@ -142,7 +65,10 @@ impl<'a> Machine<'a> {
             set.rules.extend(compiler.rule(rule, &places, &usage));
             set.frame_size = set.frame_size.max(compiler.frame_size());
         }
-        self.rules.groups[group].compiled.insert(Rc::new(set)).clone()
+        self.symbolic_until = symbolic_until;
+        let set = Rc::new(set);
+        self.rules.groups[group].compiled = Progress::Done(set.clone());
+        set
     }
 
     /// The sorts of the values that the arguments of a left-hand side are matched with.

@@ -1,19 +1,15 @@
 //! Runs compiled expressions.
 
-use crate::expr::{Expr, ExprKind, Slot};
-use crate::sorts::SortId;
-use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value, numbers};
+use crate::machine::Machine;
+use crate::numbers::on_small;
+use crate::parts::causes::Cause;
+use crate::parts::expr::{Expr, ExprKind, Slot};
+use crate::parts::range::Range;
+use crate::parts::recursion::Thunk;
+use crate::parts::sorts::SortId;
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 use fes_data::Builtin;
-use std::rc::Rc;
-
-/// An argument that is computed in its caller's frame when it is first read.
-pub(crate) struct Thunk {
-    expr: Rc<Expr>,
-    frame: usize,
-    value: Value,
-}
 
 impl Machine<'_> {
     /// The value of `expr` in the frame that starts at `frame`.
@@ -69,7 +65,7 @@ impl Machine<'_> {
                 }
                 let values = &buffer[..operands.len()];
                 let small = values[0].as_small().zip(values[values.len() - 1].as_small());
-                let quick = small.and_then(|(a, b)| numbers::on_small(operation.builtin, a, b));
+                let quick = small.and_then(|(a, b)| on_small(operation.builtin, a, b));
                 quick.unwrap_or_else(|| self.operate(*operation, values))
             }
             ExprKind::Call(function, arguments) => {
@@ -112,9 +108,9 @@ impl Machine<'_> {
                 let closure = self.value(closure, frame);
                 self.comprehend(closure, quantifier, *empty, *sort, frame).unwrap_or(closure)
             }
-            ExprKind::Tabulate(function, sort) => {
-                let function = self.value(function, frame);
-                self.tabulate(function, *sort)
+            ExprKind::Canonical(operand, sort) => {
+                let value = self.value(operand, frame);
+                if self.is_symbolic() { value } else { self.canonical(value, *sort, 0) }
             }
             ExprKind::Quantify { decisive, quantifier, body } => self
                 .postponed()
@@ -131,7 +127,8 @@ impl Machine<'_> {
                 let value = self.value(expr, frame);
                 self.recursion.doubt = doubt;
                 // Under other circumstances more might have been computed.
-                if self.causes.count == opaque_before || !self.recursion.is_cut_short(value) {
+                let is_final = self.causes.count == opaque_before || !self.recursion.is_cut_short(value);
+                if value.is_exact() || is_final && !self.is_symbolic() {
                     known.set(value);
                 }
                 value
@@ -191,8 +188,8 @@ impl Machine<'_> {
             return self.opaque(Cause::Endless);
         }
         let value = self.compound(&expr, frame);
-        // A block does not outlive the case of the search in which it was made.
-        if value.is_closed() {
+        // A block does not outlive the case of the search in which it was made, nor a term its trial.
+        if value.is_exact() || value.is_closed() && !self.is_symbolic() {
             self.thunks[index].value = value;
         }
         value
@@ -240,7 +237,7 @@ impl Machine<'_> {
         let candidates: Vec<Value> = [&selector].into_iter().chain(bounds).copied().collect();
         let blocked = self.blocked_on(&candidates).unwrap_or(selector);
         let ranges = results.iter().map(|&result| self.range_of(result));
-        let hull = ranges.fold(self.range_of(results[0]), crate::range::Range::hull);
+        let hull = ranges.fold(self.range_of(results[0]), Range::hull);
         self.with_range(blocked, hull)
     }
 }

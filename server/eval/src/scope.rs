@@ -1,9 +1,10 @@
 //! The compiler's view of variables: slots, captures, and quantifiers that are written out.
 
-use crate::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
-use crate::search::FIRST_PATIENCE;
-use crate::sorts::SortId;
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::allowance::Allowance;
+use crate::parts::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
+use crate::parts::sorts::SortId;
+use crate::parts::value::Value;
 use fes_data::{Local, Term, TermKind, Variable};
 use smol_str::SmolStr;
 use std::mem::replace;
@@ -153,7 +154,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         }
         let mut copies = Vec::new();
         let terms_before = self.terms;
-        let tuples = self.machine.tuples_of(&sorts).unwrap_or_default();
+        let tuples = self.machine.tuples_of(&sorts).expect("their values were listed");
         for values in &tuples {
             for (&local, &value) in listed.iter().zip(values) {
                 self.bindings[local] = Binding::Const(value);
@@ -175,10 +176,10 @@ impl<'m, 'a> Compiler<'m, 'a> {
 
     fn search_over<T>(&mut self, locals: &[Local], body: &mut impl FnMut(&mut Self) -> T) -> (Option<Quantifier>, T) {
         let ((first, compiled), closed) = self.scoped(|inner| (inner.bind(locals), body(inner)));
-        let quantifier = locals
-            .iter()
-            .any(|&local| self.was_read[local])
-            .then(|| Quantifier { closed, ..Quantifier::new(self.declared(locals), first, FIRST_PATIENCE) });
+        let quantifier = locals.iter().any(|&local| self.was_read[local]).then(|| Quantifier {
+            closed,
+            ..Quantifier::new(self.declared(locals), first, Allowance::for_quantifier())
+        });
         (quantifier, compiled)
     }
 

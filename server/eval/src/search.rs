@@ -1,17 +1,21 @@
 //! Decides quantifiers by narrowing.
 
-use crate::block::{Block, Hole, OPEN_ENDED_RANK};
-use crate::expr::Quantifier;
-use crate::sorts::SortId;
-use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::expr::Quantifier;
+use crate::parts::holes::{Block, Hole, OPEN_ENDED_RANK};
+use crate::parts::sorts::SortId;
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 use std::collections::VecDeque;
 
-pub(crate) const FIRST_PATIENCE: u32 = 1 << 17;
-const LEAST_PATIENCE: u32 = 32;
-/// The most steps spent on listing a comprehension, with a bound in sight and without.
-const LISTING_STEPS: [u64; 2] = [1 << 23, 1 << 17];
+/// An open-ended case counts once more for each this many holes, as it takes longer to evaluate.
+const HOLES_PER_EXTRA_CASE: u32 = 8;
+/// The work of making a case or of starting on one, apart from its holes.
+pub(crate) const STEPS_PER_CASE: usize = 8;
+/// The most steps spent on listing a comprehension while a bound is in sight.
+const BOUNDED_LISTING_STEPS: u64 = 1 << 23;
+const OPEN_ENDED_LISTING_STEPS: u64 = 1 << 17;
 
 /// A part of the values of a quantifier's variables.
 #[derive(Clone, Default)]
@@ -32,7 +36,7 @@ pub(crate) struct Case {
 /// the rest, a pattern asks for constructors. Each part is then evaluated afresh. So a guard bounds
 /// a variable however it is written, and what does not depend on the variable is done once.
 pub struct Search<'q> {
-    quantifier: &'q Quantifier,
+    pub(crate) quantifier: &'q Quantifier,
     frame: usize,
     /// The index of the first hole of this search.
     pub(crate) base: usize,
@@ -42,12 +46,13 @@ pub struct Search<'q> {
     pub(crate) current: Case,
     /// Infinite remainders wait at the back, so that every value has its turn.
     pub(crate) pending: VecDeque<Case>,
-    /// Large ones count as several.
+    /// How many were tried. Large ones count as several.
     open_ended_cases: u32,
     /// A split that an enclosing search has to make.
     outer: Option<Block>,
-    /// The variable that was last split with no bound in sight.
-    pub(crate) suspect: u32,
+    /// The variable that is named if the search is incomplete: the last that was split without a bound.
+    pub(crate) unbounded_variable: u32,
+    /// Whether some values were left undecided.
     pub(crate) incomplete: bool,
 }
 
@@ -65,6 +70,29 @@ impl Search<'_> {
     /// Leaves the current case undecided.
     pub fn skip(&mut self) {
         self.incomplete = true;
+    }
+
+    fn is_allowance_spent(&self) -> bool {
+        self.open_ended_cases > self.quantifier.allowance.cases()
+    }
+
+    /// Makes the next case that is worth trying the current one, and says whether there is one.
+    fn take_next_case(&mut self, only_bounded: bool) -> bool {
+        while let Some(case) = self.pending.pop_front() {
+            self.current = case;
+            if !self.current.open_ended {
+                return true;
+            }
+            if !only_bounded {
+                self.open_ended_cases += 1 + self.current.holes.len() as u32 / HOLES_PER_EXTRA_CASE;
+                // Once the enclosing search must split, this one is repeated anyway.
+                if self.outer.is_none() && !self.is_allowance_spent() {
+                    return true;
+                }
+            }
+            self.skip();
+        }
+        false
     }
 }
 
@@ -85,43 +113,36 @@ impl Machine<'_> {
             pending: VecDeque::new(),
             open_ended_cases: 0,
             outer: None,
-            suspect: 0,
+            unbounded_variable: 0,
             incomplete: false,
         }
     }
 
     /// Puts the next case into the variables' slots, if there is one.
     pub fn advance(&mut self, search: &mut Search) -> bool {
-        let Quantifier { variables, first, patience, .. } = search.quantifier;
         self.holes.truncate(search.base);
         self.blocks.truncate(search.first_block);
         if !std::mem::replace(&mut search.started, true) {
-            for (variable, &(_, sort)) in variables.iter().enumerate() {
+            for (variable, &(_, sort)) in search.quantifier.variables.iter().enumerate() {
                 self.holes.push(self.new_hole(sort, variable as u32, 0));
             }
-        } else {
-            loop {
-                let Some(case) = search.pending.pop_front() else { return false };
-                search.current = case;
-                if search.current.open_ended {
-                    search.open_ended_cases += 1 + search.current.holes.len() as u32 / 8;
-                }
-                // Once the enclosing search must split, this one is repeated anyway.
-                let is_futile = search.outer.is_some() || search.open_ended_cases > patience.get();
-                if !(search.current.open_ended && is_futile) {
-                    break;
-                }
-                search.incomplete = true;
-            }
+        } else if search.take_next_case(self.is_symbolic()) {
             self.holes.extend_from_slice(&search.current.holes);
+        } else {
+            return false;
         }
-        for variable in 0..variables.len() {
-            let hole = self.hole_value(search.base + variable);
-            self.stack[search.frame + first + variable] = self.resolve(hole);
-        }
-        let proceed = self.spend(8 + self.holes.len() - search.base);
+        self.fill_slots(search);
+        let proceed = self.spend(STEPS_PER_CASE + self.holes.len() - search.base);
         search.incomplete |= !proceed;
         proceed
+    }
+
+    /// Gives the variables the values that the holes now have.
+    pub(crate) fn fill_slots(&mut self, search: &Search) {
+        for variable in 0..search.quantifier.variables.len() {
+            let hole = self.hole_value(search.base + variable);
+            self.stack[search.frame + search.quantifier.first + variable] = self.resolve(hole);
+        }
     }
 
     /// Replaces the holes that have been narrowed by what they became.
@@ -158,16 +179,16 @@ impl Machine<'_> {
     /// Ends a search. Unless all cases were decided, it gives a blocked or an undefined value that
     /// stands for the others.
     pub fn finish(&mut self, search: Search) -> Option<Value> {
-        let Quantifier { variables, patience, .. } = search.quantifier;
+        let Quantifier { variables, allowance, .. } = search.quantifier;
         self.holes.truncate(search.base);
         self.blocks.truncate(search.first_block);
         if let Some(block) = search.outer {
             return Some(self.blocked(block));
         }
-        if search.open_ended_cases > patience.get() {
-            patience.set((patience.get() / 8).max(LEAST_PATIENCE));
+        if search.is_allowance_spent() {
+            allowance.shrink();
         }
-        let (name, sort) = &variables[search.suspect as usize];
+        let (name, sort) = &variables[search.unbounded_variable as usize];
         search.incomplete.then(|| self.opaque(Cause::Unbounded(name.clone(), *sort)))
     }
 
@@ -192,7 +213,15 @@ impl Machine<'_> {
                     return result;
                 }
                 None => match self.blocked_on(&[result]) {
-                    Some(blocked) => self.refine(&mut search, blocked),
+                    Some(blocked) => {
+                        if let Some(trial) = self.begin_trial(&search, blocked) {
+                            let is_neutral = body(self).as_bool() == Some(!decisive);
+                            if self.end_trial(&search, trial, is_neutral) {
+                                continue;
+                            }
+                        }
+                        self.refine(&mut search, blocked);
+                    }
                     None => undefined = undefined.or(Some(result)),
                 },
             }
@@ -220,7 +249,8 @@ impl Machine<'_> {
         while !search.incomplete && self.advance(&mut search) {
             let element = self.stack[frame + quantifier.first];
             let result = self.apply(closure, &[element], quantifier.variables[0].1);
-            let is_late = self.steps - start > LISTING_STEPS[usize::from(search.is_open_ended())];
+            let most_steps = if search.is_open_ended() { OPEN_ENDED_LISTING_STEPS } else { BOUNDED_LISTING_STEPS };
+            let is_late = self.steps - start > most_steps;
             if is_late || (result.is_closed() && !result.is_exact()) {
                 search.skip();
             } else if let Some(blocked) = self.blocked_on(&[result]) {

@@ -1,9 +1,10 @@
 //! Prints values in mCRL2's notation.
 
-use crate::sorts::SortId;
+use crate::machine::Machine;
+use crate::parts::sorts::SortId;
+use crate::parts::store::{ATOMS, Kind};
+use crate::parts::value::Value;
 use crate::tables::LIFTS;
-use crate::value::Kind;
-use crate::{Machine, Value};
 use fes_data::{Builtin, Container, Sort};
 use std::cmp::Ordering;
 
@@ -54,8 +55,12 @@ impl Printer<'_, '_> {
         if let Some(number) = self.machine.as_number(value) {
             return self.text.push_str(&number.to_string());
         }
+        if let Some(spelling) = self.machine.spellings.get(&value) {
+            return self.text.push_str(spelling);
+        }
         match store.kind(value) {
-            Kind::Atom => self.text.push_str(["false", "true", "[]"][store.head(value)]),
+            Kind::Curried => self.value(store.children(value)[0], SortId(store.head(value) as u32)),
+            Kind::Atom => self.text.push_str(ATOMS[store.head(value)]),
             Kind::Global => self.text.push_str(&spec.globals[store.head(value)].name),
             Kind::Term => {
                 self.text.push_str(&spec.functions[store.head(value)].name);
@@ -140,7 +145,10 @@ impl Printer<'_, '_> {
             (_, constant) => {
                 match constant {
                     Some(result) => {
-                        self.text += &format!("(lambda x: {}. ", machine.sorts.sort(key_sort));
+                        self.text += &format!(
+                            "(lambda {}. ",
+                            parameters(machine.sorts.sort(sort), machine.sorts.sort(key_sort))
+                        );
                         self.value(result, value_sort);
                         self.text.push(')');
                     }
@@ -156,7 +164,7 @@ impl Printer<'_, '_> {
     fn stuck(&mut self, value: Value) {
         let store = &self.machine.store;
         let operands = store.children(value);
-        match self.machine.stuck_operations[store.head(value)] {
+        match self.machine.stuck_operations[store.head(value)].builtin {
             Builtin::Convert => {
                 let name = match operands[1] {
                     Value::ONE => "Int2Pos",
@@ -191,6 +199,16 @@ impl Printer<'_, '_> {
                 self.arguments(operands, &[]);
             }
         }
+    }
+}
+
+/// The parameters of a lambda of this sort, whose first is of the sort `key`.
+fn parameters(sort: &Sort, key: &Sort) -> String {
+    match sort.as_function() {
+        Some((domain @ [_, _, ..], _)) => {
+            (1..).zip(domain).map(|(index, sort)| format!("x{index}: {sort}")).collect::<Vec<_>>().join(", ")
+        }
+        _ => format!("x: {key}"),
     }
 }
 

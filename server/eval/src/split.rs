@@ -1,11 +1,12 @@
 //! Splits one hole of a search's current case.
 
-use crate::block::{Block, Hole, OPEN_ENDED_RANK, Split};
-use crate::range::{Range, UNBOUNDED};
-use crate::search::{Case, Search};
-use crate::sorts::{Shape, Size, SortId};
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::holes::{Block, Hole, OPEN_ENDED_RANK, Split};
+use crate::parts::range::{Range, UNBOUNDED};
+use crate::parts::sorts::{Shape, Size, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
+use crate::search::{Case, STEPS_PER_CASE, Search};
 use fes_data::Builtin;
 
 /// A range of this many integers is listed rather than halved.
@@ -67,17 +68,17 @@ impl Machine<'_> {
             (Split::Cases, _) => {
                 let values = self.values_of(hole.sort, MOST_TABLES).unwrap_or_else(|| {
                     // One value may still be a witness.
-                    (search.incomplete, search.suspect) = (true, hole.variable);
+                    (search.incomplete, search.unbounded_variable) = (true, hole.variable);
                     self.some_value(hole.sort).into_iter().collect()
                 });
                 values.iter().map(|&value| Part::bound(hole, value)).collect()
             }
         };
         if open_ended || parts.is_empty() || parts.iter().any(|part| part.doubtful) {
-            search.suspect = hole.variable;
+            search.unbounded_variable = hole.variable;
         }
         search.incomplete |= parts.is_empty();
-        self.spend(8 * parts.len());
+        self.spend(STEPS_PER_CASE * parts.len());
         let (excluded, _) = self.prefix(hole.excluded);
         let cases = parts.into_iter().filter(|part| !excluded.contains(&part.hole.binding)).map(|part| {
             let mut holes = [&self.holes[search.base..], &part.fields].concat();

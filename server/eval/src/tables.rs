@@ -1,18 +1,15 @@
 //! Sets, bags and updated functions. Each is a function with a finite table of exceptions: a set is
 //! a function to `Bool`, a bag one to `Nat`, and a finite one is constant outside its table.
 
-use crate::expr::Quantifier;
-use crate::sorts::{Shape, SortId};
-use crate::undefined::Cause;
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
+use crate::machine::Machine;
+use crate::parts::allowance::Allowance;
+use crate::parts::causes::Cause;
+use crate::parts::expr::Quantifier;
+use crate::parts::sorts::{Operation, Shape, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
 use fes_data::{Builtin, Sort};
 use rustc_hash::FxHashMap;
-
-/// The largest sort over which a complement or a function is written out.
-const MOST_LISTED: u64 = 256;
-/// The cases spent on deciding whether two functions are equal.
-const COMPARISON_PATIENCE: u32 = 1 << 10;
 
 /// An operation on sets or bags, by what it does to the membership or count of each element.
 #[derive(Clone, Copy, PartialEq)]
@@ -47,10 +44,14 @@ impl Machine<'_> {
         self.node(Kind::Constant, 0, &[result], Class::Exact)
     }
 
+    pub(crate) fn loose_constant_function(&mut self, result: Value) -> Value {
+        self.node(Kind::Constant, 1, &[result], Class::Loose)
+    }
+
     fn everywhere(&mut self, result: Value) -> Value {
         match result {
             Value::FALSE | Value::ZERO => self.constant_function(result),
-            _ => self.node(Kind::Constant, 1, &[result], Class::Loose),
+            _ => self.loose_constant_function(result),
         }
     }
 
@@ -141,7 +142,7 @@ impl Machine<'_> {
 
     /// For keys that may or may not be equal. [`Machine::apply`] can still look through it.
     fn updates_in_order(&mut self, base: Value, entries: &[[Value; 2]]) -> Value {
-        let head = self.stuck_head(Builtin::Update);
+        let head = self.stuck_head(Operation { builtin: Builtin::Update, sort: SortId::UNKNOWN });
         let update =
             |before, &[key, value]: &[Value; 2]| self.node(Kind::Stuck, head, &[before, key, value], Class::Loose);
         entries.iter().fold(base, update)
@@ -237,7 +238,7 @@ impl Machine<'_> {
             (Builtin::Update, _) => return self.with_entries(first, [(operands[1], last)], sort),
             (Builtin::Not, _) => {
                 let complement = self.combine(Lift::Not, first, first, sort);
-                return self.tabulate(complement, sort);
+                return self.tabulate(complement, sort).unwrap_or(complement);
             }
             (Builtin::Plus, true) => Lift::Or,
             (Builtin::Times, true) => Lift::And,
@@ -249,7 +250,7 @@ impl Machine<'_> {
             (Builtin::Bag2Set, _) => Lift::ToMembership,
             _ => {
                 let found = self.summarise(builtin, first, self.sorts.element(sort));
-                return found.unwrap_or_else(|| self.stuck(builtin, operands));
+                return found.unwrap_or_else(|| self.stuck_in(Operation { builtin, sort }, operands));
             }
         };
         self.combine(lift, first, last, sort)
@@ -268,24 +269,6 @@ impl Machine<'_> {
             Value::TRUE => Some(key),
             _ => (self.less(least, key, true, element) == Value::TRUE).then_some(least),
         })
-    }
-
-    /// Writes out a function on a small sort, which makes it exact if its results are.
-    pub(crate) fn tabulate(&mut self, function: Value, sort: SortId) -> Value {
-        let is_unary = matches!(self.sorts.shape(sort), Shape::Table { domain, .. } if domain.len() == 1);
-        let key_sort = self.sorts.element(sort);
-        if is_unary
-            && !function.is_exact()
-            && function.is_closed()
-            && let Some(keys) = self.values_of(key_sort, MOST_LISTED)
-            && keys.iter().all(|key| key.is_exact())
-            && let Some(base) = self.some_value(sort)
-        {
-            let entry = |&key: &Value| (key, self.apply(function, &[key], key_sort));
-            let entries: Vec<_> = keys.iter().map(entry).collect();
-            return self.with_entries(base, entries, sort);
-        }
-        function
     }
 
     /// Equality of functions, sets and bags, or inclusion of the last two.
@@ -321,7 +304,7 @@ impl Machine<'_> {
         }
         let variables = domain.iter().map(|&sort| ("x".into(), sort)).collect();
         let first = self.stack.len();
-        let quantifier = Quantifier::new(variables, first, COMPARISON_PATIENCE);
+        let quantifier = Quantifier::new(variables, first, Allowance::for_comparison());
         self.stack.resize(first + domain.len(), Value::FALSE);
         let result = self.quantify(false, &quantifier, 0, |machine| {
             let arguments = machine.stack[first..][..domain.len()].to_vec();

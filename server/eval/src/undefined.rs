@@ -1,11 +1,11 @@
 //! Values that cannot be computed, and what is to blame for them.
 
-use crate::sorts::{Shape, SortId};
-use crate::value::{Class, Kind};
-use crate::{Machine, Value};
-use fes_data::{Builtin, Role};
-use rustc_hash::FxHashMap;
-use smol_str::SmolStr;
+use crate::machine::Machine;
+use crate::parts::causes::Cause;
+use crate::parts::sorts::{Operation, Shape, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
+use fes_data::{Builtin, Sort};
 
 /// Why a condition is neither true nor false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -17,23 +17,6 @@ pub enum Impasse {
     /// A function whose rules recurse too deeply.
     Endless(String),
     HugeNumber,
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Cause {
-    /// Depends on this undefined value.
-    Value(Value),
-    Unbounded(SmolStr, SortId),
-    Endless,
-    HugeNumber,
-}
-
-#[derive(Default)]
-pub(crate) struct Causes {
-    list: Vec<(Cause, usize)>,
-    indices: FxHashMap<(Cause, usize), usize>,
-    /// How many opaque values there are.
-    pub count: i64,
 }
 
 impl Machine<'_> {
@@ -86,23 +69,48 @@ impl Machine<'_> {
         }
     }
 
+    /// For an operation whose operands tell all: it means the same in every sort that has them.
     #[cold]
     pub(crate) fn stuck(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
-        let head = self.stuck_head(builtin);
+        self.stuck_in(Operation { builtin, sort: SortId::UNKNOWN }, operands)
+    }
+
+    #[cold]
+    pub(crate) fn stuck_in(&mut self, operation: Operation, operands: &[Value]) -> Value {
+        if self.is_symbolic()
+            && operands.iter().all(|operand| operand.is_closed())
+            && let Some(simpler) = self.simplified(operation.builtin, operands)
+        {
+            return simpler;
+        }
+        let head = self.stuck_head(operation);
         self.irreducible(Kind::Stuck, head, operands)
     }
 
-    pub(crate) fn stuck_head(&mut self, builtin: Builtin) -> usize {
-        self.stuck_operations.iter().position(|&known| known == builtin).unwrap_or_else(|| {
-            self.stuck_operations.push(builtin);
+    /// A partial operation is a different function in each sort: `head([])` may be 0 among the
+    /// naturals and -1 among the integers.
+    pub(crate) fn stuck_head(&mut self, Operation { builtin, sort }: Operation) -> usize {
+        use Builtin::*;
+        let is_partial = match builtin {
+            Head | Tail | RHead | RTail | ElementAt | Pick | Divide => true,
+            Less | LessEqual => matches!(self.sorts.sort(sort), Sort::Function(..)),
+            _ => false,
+        };
+        let operation = Operation { builtin, sort: if is_partial { sort } else { SortId::UNKNOWN } };
+        self.stuck_operations.iter().position(|&known| known == operation).unwrap_or_else(|| {
+            self.stuck_operations.push(operation);
             self.stuck_operations.len() - 1
         })
+    }
+
+    pub(crate) fn stuck_builtin(&self, value: Value) -> Option<Builtin> {
+        (self.store.kind(value) == Kind::Stuck).then(|| self.stuck_operations[self.store.head(value)].builtin)
     }
 
     /// Whether `value` is an application without a result, rather than data or a function.
     pub(crate) fn is_undefined(&self, value: Value) -> bool {
         match self.store.kind(value) {
-            Kind::Stuck | Kind::Opaque => true,
+            Kind::Stuck | Kind::Opaque | Kind::Symbol => true,
             Kind::Term | Kind::Applied => {
                 let (function, depth, _) = self.unwind(value);
                 let Some(function) = function else { return true };
@@ -110,8 +118,7 @@ impl Machine<'_> {
                 let result = (1..depth).fold(signature.result, |sort, _| self.sorts.range(sort));
                 let is_function = (depth == 0 && !signature.domain.is_empty())
                     || matches!(self.sorts.shape(result), Shape::Table { .. });
-                let role = &self.spec.functions[function].role;
-                !is_function && !matches!(role, Role::Constructor | Role::StructConstructor)
+                !is_function && !signature.is_constructor
             }
             _ => false,
         }

@@ -1,28 +1,14 @@
 //! How the rules of a function use its arguments.
 
-use crate::rules::Written;
+use crate::machine::Machine;
+use crate::parts::rules::{Usage, Written};
+use crate::parts::value::Value;
 use crate::scope::visit;
-use crate::{Machine, Value};
 use fes_data::{Builtin, Local, Sort, Term, TermKind};
 use std::cmp::Reverse;
 
 /// The largest enumeration for which a function is recognised as a selection.
 const MOST_CASES: u64 = 1 << 10;
-
-#[derive(Default)]
-pub(crate) struct Usage {
-    /// For each argument, whether there are calls that do not need it.
-    lazy: Vec<bool>,
-    /// If the function only picks an argument by its first: each case with the position picked.
-    /// mCRL2 generates many of these.
-    pub selection: Option<Vec<(Value, usize)>>,
-}
-
-impl Usage {
-    pub fn is_lazy(&self, position: usize) -> bool {
-        self.lazy.get(position) == Some(&true)
-    }
-}
 
 fn as_local(term: &Term) -> Option<Local> {
     if let TermKind::Local(local) = term.kind { Some(local) } else { None }

@@ -79,10 +79,10 @@ impl Expander<'_> {
                 self.close(all)
             }
             Template::Quantify { decisive, quantifier, body } => self.quantify(*decisive, quantifier, body, location),
-            Template::Modal { decisive, label, body } => {
+            Template::Modal { decisive, labels, body } => {
                 let mut all = self.gather(*decisive);
                 let steps = self.lts.into_iter().flat_map(|lts| lts.outgoing(location));
-                for step in steps.filter(|step| label.is_none_or(|label| label == step.label)) {
+                for step in steps.filter(|step| labels.contains(step.label)) {
                     let outcome = self.expand(body, step.target);
                     if self.add(&mut all, outcome) || !self.machine.spend(4) {
                         break;
@@ -147,7 +147,17 @@ impl Expander<'_> {
             }
             let start = self.gather(decisive).start;
             match self.expand(body, location) {
-                Outcome::Blocked(blocked) => self.machine.refine(&mut search, blocked),
+                Outcome::Blocked(blocked) => {
+                    if let Some(trial) = self.machine.begin_trial(&search, blocked) {
+                        let is_neutral =
+                            matches!(self.expand(body, location), Outcome::Constant(value) if value != decisive);
+                        self.retract(start);
+                        if self.machine.end_trial(&search, trial, is_neutral) {
+                            continue;
+                        }
+                    }
+                    self.machine.refine(&mut search, blocked);
+                }
                 Outcome::Constant(value) if value != decisive => {}
                 _ if search.is_doubtful() => {
                     self.retract(start);

@@ -1,6 +1,7 @@
 //! Labelled transition systems.
 
 use crate::label::normal_form;
+use fes_data::Action;
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -8,6 +9,23 @@ pub(crate) struct Transition {
     source: u32,
     pub label: u32,
     pub target: u32,
+}
+
+/// One label or none, or else all the others.
+#[derive(Clone, Copy)]
+pub(crate) struct Labels {
+    label: Option<u32>,
+    negated: bool,
+}
+
+impl Labels {
+    pub fn contains(self, label: u32) -> bool {
+        (self.label == Some(label)) != self.negated
+    }
+
+    pub fn is_empty(self) -> bool {
+        self.label.is_none() && !self.negated
+    }
 }
 
 /// States are any numbers, and take no room.
@@ -48,7 +66,15 @@ impl Lts {
         self.label(name).is_some()
     }
 
-    pub(crate) fn label(&self, name: &str) -> Option<u32> {
+    pub(crate) fn labels_of(&self, action: &Action) -> Labels {
+        match action {
+            Action::Any => Labels { label: None, negated: true },
+            Action::None => Labels { label: None, negated: false },
+            Action::Label(name) => Labels { label: self.label(name), negated: false },
+        }
+    }
+
+    fn label(&self, name: &str) -> Option<u32> {
         self.labels.get(&normal_form(name)).copied()
     }
 

@@ -1,8 +1,8 @@
 //! Compiles right-hand sides: negations move into the data, and conditions come first.
 
-use crate::lts::Lts;
+use crate::lts::{Labels, Lts};
 use crate::unknown::Unknown;
-use fes_data::{Action, Body, Formula, System, Term};
+use fes_data::{Body, Formula, System, Term};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
 
 /// In each of these, `decisive` is true for the disjunctive form and false for the conjunctive one.
@@ -24,10 +24,9 @@ pub(crate) enum Template {
         quantifier: Box<Quantifier>,
         body: Box<Template>,
     },
-    /// Without a label it follows every transition.
     Modal {
         decisive: bool,
-        label: Option<u32>,
+        labels: Labels,
         body: Box<Template>,
     },
 }
@@ -99,15 +98,14 @@ impl<'a> TemplateBuilder<'a> {
             }
             Formula::Box(action, body) | Formula::Diamond(action, body) => {
                 let Some(lts) = self.lts else { return Template::Undecided(Unknown::Modality.into()) };
-                let label = match action {
-                    Action::Any => None,
-                    Action::Label(name) if lts.has_label(name) => lts.label(name),
-                    _ => return Template::Data(Expr::of_bool(!is_disjunctive)),
-                };
+                let labels = lts.labels_of(action);
+                if labels.is_empty() {
+                    return Template::Data(Expr::of_bool(!is_disjunctive));
+                }
                 let is_nested = std::mem::replace(&mut self.in_modality, true);
                 let (body, was_read) = compiler.noting_reads(|inner| self.build(inner, body, positive));
                 self.in_modality = is_nested;
-                let modal = Template::Modal { decisive: is_disjunctive, label, body: body.into() };
+                let modal = Template::Modal { decisive: is_disjunctive, labels, body: body.into() };
                 if is_nested { self.part(modal, &was_read) } else { modal }
             }
         }

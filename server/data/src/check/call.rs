@@ -147,6 +147,11 @@ impl<'a> Checker<'a> {
         self.problems.extend(misfit.filter(|_| self.problems.len() == reported));
         let kind = match candidate.callee {
             Callee::Builtin(_) if !is_sound || self.problems.len() > reported => return INVALID,
+            // Rules tell `Int2Pos(0)` from `Nat2Pos(0)`, so here widening must leave a trace.
+            Callee::Builtin(Builtin::Convert) if operands[0].sort != candidate.domain[0] => {
+                let kind = TermKind::Builtin(Builtin::Convert, operands);
+                TermKind::Builtin(Builtin::Convert, vec![Term { sort: candidate.domain[0].clone(), kind }])
+            }
             Callee::Builtin(builtin) => TermKind::Builtin(builtin, operands),
             Callee::Function(index) => {
                 TermKind::Apply(Box::new(Term { sort: candidate.sort(), kind: TermKind::Function(index) }), operands)

@@ -112,3 +112,33 @@ fn equal_functions_on_a_small_sort_are_one_state() {
     let text = "pbes nu X(f: Bool -> Bool) = X(lambda b: Bool. !f(b)); init X(lambda b: Bool. b);";
     assert_eq!(answer(text), "true");
 }
+
+#[test]
+fn undefined_terms_of_different_sorts_may_differ() {
+    let spec = "sort A = struct a; B = struct b;
+        map l: List(Nat); m: List(Int); la: List(A); lb: List(B); s: FSet(Nat); t: FSet(Int); n: Nat; i: Int;
+        eqn l = []; m = []; la = []; lb = []; s = {}; t = {}; n = 1; i = 1;";
+    for condition in [
+        "head(l) == head(m)",
+        "rhead(l) + 1 <= rhead(m) + 1",
+        "l . 0 == m . 0",
+        "#tail(la) == #tail(lb)",
+        "#rtail(la) == #rtail(lb)",
+        "pick(s) == pick(t)",
+        "n / 0 == i / 0",
+    ] {
+        assert!(answer(&with_condition(spec, condition)).starts_with("no rule gives"), "{condition}");
+    }
+    all_hold(spec, "head(l) == head(l) && pick(t) == pick(t) && n / 0 == 1 / 0");
+}
+
+#[test]
+fn functions_that_unfolding_writes() {
+    all_hold(
+        "map g: Nat -> Nat; var n: Nat; eqn g(n) = n;",
+        "count(1, {0: 1, 1: 3}) == 3 && count(Pos2Nat(1), {0: 1, 1: 3}) == 3
+        (lambda x: Bool. Pos2Nat(1))[true -> 0](true) == 0
+        (f[0 -> 0](0) < f(1)) whr f = lambda x: Nat. Pos2Nat(1) end
+        (h whr h = g end)(1) > 0",
+    );
+}

@@ -12,6 +12,7 @@ mod peers;
 mod properties;
 mod quantifiers;
 mod rules;
+mod symbols;
 
 use fes_data::{Body, Formula, System};
 use fes_solve::{Budget, Control, Decided, Instantiation, Lts, Unknown};

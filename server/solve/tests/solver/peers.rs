@@ -6,7 +6,7 @@ use fes_syntax::Dialect;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-const SPEC: &str = "sort D = struct d | c(key: Int)?is_c | e(Bool, List(Int));
+pub const SPEC: &str = "sort D = struct d | c(key: Int)?is_c | e(Bool, List(Int));
     map f: Int -> Int; total: List(Int) -> Int; k: Int; ks: List(Int); none: FSet(Int);
     var j: Int; l: List(Int);
     eqn f(j) = j * j - 2; total([]) = 0; total(j |> l) = j + total(l); k = -1; ks = []; none = {};";
@@ -40,7 +40,7 @@ const GRAMMAR: [(char, &str); 8] = [
     ('G', "{A: 0} ~ {I: 0, I: 0} ~ G + G ~ G - G ~ G * G"),
 ];
 
-fn generate(random: &mut Rng, sort: char, depth: u32, variable: &str) -> String {
+pub fn generate(random: &mut Rng, sort: char, depth: u32, variable: &str) -> String {
     let (_, productions) = GRAMMAR.iter().find(|(name, _)| *name == sort).unwrap();
     let productions: Vec<&str> = productions.split(" ~ ").collect();
     let chosen = productions[if depth == 0 { 0 } else { random.usize(..productions.len()) }];

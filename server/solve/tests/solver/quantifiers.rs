@@ -117,3 +117,19 @@ fn guards_bound_instances() {
         assert_eq!(answer(&text), expected, "{formula}");
     }
 }
+
+#[test]
+fn functions_of_several_arguments() {
+    all_hold(
+        "sort D = struct a | b | c; E = struct l | r;",
+        "exists f: E # E -> E. f(l, r) != f(r, l)
+        forall f: Bool # E -> Bool. f(true, l) || !f(true, l)
+        exists f: D # E -> D. f(a, l) == c && f(b, r) == b && f(c, l) == a
+        exists f: Bool # Bool # Bool -> Bool. forall x, y, z: Bool. f(x, y, z) == if(x, y, z)
+        forall f, g: E # E -> Bool. (f == g) == (forall x, y: E. f(x, y) == g(x, y))
+        forall f: E # E -> Bool. f == (lambda x, y: E. false) => !f(l, r)
+        exists f: E # E -> E -> E. f(l, r)(l) != f(l, r)(r)",
+    );
+    let text = "pbes nu X(f: Bool # Bool -> Bool) = X(lambda x, y: Bool. !f(y, x)); init X(lambda x, y: Bool. x);";
+    assert_eq!(answer(text), "true");
+}

@@ -81,3 +81,34 @@ fn deep_recursion_that_ends_is_computed() {
     let spec = "map f: Nat -> Nat; var n: Nat; eqn f(n) = if(n == 0, 0, 1 + f(Int2Nat(n - 1)));";
     all_hold(spec, "f(50000) == 50000");
 }
+
+#[test]
+fn each_conversion_has_its_own_rules() {
+    let spec = "var i: Int; r: Real;
+        eqn i < 0 -> Int2Pos(i) = 4; i < 0 -> Int2Nat(i) = 3; Nat2Pos(0) = 5;
+            r == 1 / 2 -> Real2Int(r) = 6; r == 3 / 2 -> Real2Nat(r) = 7;";
+    all_hold(
+        spec,
+        "Int2Nat(-1) == 3 && Int2Pos(-1) == 4 && Nat2Pos(0) == 5 && Real2Int(1 / 2) == 6 && Real2Nat(3 / 2) == 7
+        Real2Nat(-1) == 3 && Real2Pos(-1) == 4 && Int2Pos(0) == 5 && Real2Pos(0) == 5",
+    );
+    for (spec, condition) in [
+        (spec, "Real2Pos(3 / 2) == 7"),
+        ("var i: Int; eqn i < 1 -> Int2Pos(i) = 1;", "Nat2Pos(0) == 1"),
+        ("var r: Real; eqn r < 0 -> Real2Nat(r) = 1;", "Int2Nat(-1) == 1"),
+    ] {
+        assert!(answer(&with_condition(spec, condition)).starts_with("no rule gives"), "{condition}");
+    }
+    all_hold("var n: Nat; i: Int; eqn n / 0 = 1; i / 0 = 2;", "1 / 0 == 1 && Nat2Int(1) / 0 == 2");
+}
+
+#[test]
+fn a_rule_may_use_its_own_group_on_constants() {
+    all_hold(
+        "sort D; cons a, b, c: D;
+        eqn a == b = false; b == a = a == b; a == c = a in [b]; c == a = [a] == [b];
+            a < b = true; b < a = !(a < b);",
+        "b != a && a != c && c != a && !(b < a)",
+    );
+    all_hold("sort D = struct a | b | c; eqn a == b = true; b == c = a == b;", "b == c");
+}

@@ -1,9 +1,8 @@
 //! What evaluation needs to know of sorts: their constructors, sizes and values.
 
-use crate::value::Kind;
-use crate::{Machine, Value};
-use fes_data::{Builtin, Container, Role, Sort, Spec, TermKind};
-use rustc_hash::FxHashMap;
+use crate::parts::value::Value;
+use fes_data::{Builtin, Container, Role, Sort, Spec, Term, TermKind};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -15,6 +14,17 @@ impl SortId {
     pub const BOOL: SortId = SortId(1);
     pub const NAT: SortId = SortId(2);
     pub const REAL: SortId = SortId(3);
+    pub const INT: SortId = SortId(4);
+    pub const POS: SortId = SortId(5);
+
+    /// The integers from 0 or from 1, or else all of them.
+    pub fn with_least(least: i64) -> SortId {
+        match least {
+            0 => SortId::NAT,
+            1 => SortId::POS,
+            _ => SortId::INT,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -56,6 +66,7 @@ struct Info {
     shape: Shape,
     size: Option<Size>,
     values: Option<Rc<[Value]>>,
+    holds_functions: Option<bool>,
 }
 
 #[derive(Clone)]
@@ -63,6 +74,7 @@ pub(crate) struct Signature {
     /// Empty for a constant.
     pub domain: Rc<[SortId]>,
     pub result: SortId,
+    pub is_constructor: bool,
     /// Whether it constructs values that equal no others.
     pub is_free: bool,
 }
@@ -76,7 +88,7 @@ pub(crate) struct Sorts {
 impl Sorts {
     pub fn new(spec: &Spec) -> Self {
         let mut sorts = Sorts { ids: FxHashMap::default(), infos: vec![], signatures: vec![] };
-        for sort in [Sort::Unknown, Sort::Bool, Sort::Nat, Sort::Real] {
+        for sort in [Sort::Unknown, Sort::Bool, Sort::Nat, Sort::Real, Sort::Int, Sort::Pos] {
             sorts.id(&sort);
         }
         let own_equality: Vec<SortId> = (spec.rules.iter())
@@ -93,11 +105,12 @@ impl Sorts {
             };
             let (domain, result) = (domain.iter().map(|s| sorts.id(s)).collect(), sorts.id(result));
             let in_struct = function.role == Role::StructConstructor;
-            if in_struct || function.role == Role::Constructor {
+            let is_constructor = in_struct || function.role == Role::Constructor;
+            if is_constructor {
                 constructors.entry(result).or_default().push(index);
             }
             let is_free = in_struct && !own_equality.contains(&result);
-            sorts.signatures.push(Signature { domain, result, is_free });
+            sorts.signatures.push(Signature { domain, result, is_constructor, is_free });
         }
         for (sort, list) in constructors {
             if let Shape::Named(known) = &mut sorts.infos[sort.0 as usize].shape {
@@ -131,7 +144,7 @@ impl Sorts {
             }
         };
         let id = SortId(self.infos.len() as u32);
-        self.infos.push(Info { sort: sort.clone(), shape, size: None, values: None });
+        self.infos.push(Info { sort: sort.clone(), shape, size: None, values: None, holds_functions: None });
         self.ids.insert(sort.clone(), id);
         id
     }
@@ -184,9 +197,8 @@ impl Sorts {
             }
             Shape::Table { domain, range } => match self.size(range) {
                 Size::Finite(..2) | Size::Unsure => Size::Unsure,
-                _ if domain.len() > 1 => Size::Unsure,
                 values => {
-                    values.combine(self.size(domain[0]), |values, keys| values.saturating_pow(keys.min(64) as u32))
+                    values.combine(self.product(&domain), |values, keys| values.saturating_pow(keys.min(64) as u32))
                 }
             },
         };
@@ -194,7 +206,41 @@ impl Sorts {
         size
     }
 
-    fn product(&mut self, sorts: &[SortId]) -> Size {
+    /// The place for all values of a sort, once they are listed.
+    pub fn listed(&mut self, id: SortId) -> &mut Option<Rc<[Value]>> {
+        &mut self.infos[id.0 as usize].values
+    }
+
+    /// `A -> B -> C` for `A # B -> C`. Nothing for any other sort.
+    pub fn curried(&mut self, id: SortId) -> Option<SortId> {
+        let (domain, result) = self.sort(id).as_function().filter(|(domain, _)| domain.len() > 1)?;
+        let taking = |result: Sort, argument: &Sort| Sort::Function([argument.clone()].into(), Arc::new(result));
+        Some(self.id(&domain.iter().rev().fold(result.clone(), taking)))
+    }
+
+    /// Whether a value of this sort may be or hold a function, or an infinite set or bag.
+    pub fn holds_functions(&mut self, id: SortId) -> bool {
+        if let Some(known) = self.infos[id.0 as usize].holds_functions {
+            return known;
+        }
+        let (mut pending, mut seen, mut found) = (vec![id], FxHashSet::default(), false);
+        while let Some(part) = pending.pop() {
+            match self.shape(part) {
+                _ if !seen.insert(part) => {}
+                Shape::Named(constructors) => {
+                    pending.extend(constructors.iter().flat_map(|&index| self.signatures[index].domain.iter()));
+                }
+                Shape::List(element) => pending.push(*element),
+                Shape::Table { .. } => {
+                    found |= !matches!(self.sort(part), Sort::Container(Container::FSet | Container::FBag, _))
+                }
+                _ => {}
+            }
+        }
+        *self.infos[id.0 as usize].holds_functions.insert(found)
+    }
+
+    pub fn product(&mut self, sorts: &[SortId]) -> Size {
         let sizes = sorts.iter().map(|&sort| self.size(sort));
         sizes.fold(Size::Finite(1), |product, size| product.combine(size, u64::saturating_mul))
     }
@@ -213,92 +259,30 @@ pub(crate) fn widest(a: &Sort, b: &Sort) -> Sort {
     }
 }
 
-impl Machine<'_> {
-    /// All values of a sort that has at most `most`.
-    pub(crate) fn values_of(&mut self, sort: SortId, most: u64) -> Option<Rc<[Value]>> {
-        if self.sorts.size(sort) > Size::Finite(most) {
-            return None;
-        }
-        if let Some(values) = &self.sorts.infos[sort.0 as usize].values {
-            return Some(values.clone());
-        }
-        let mut values = Vec::new();
-        match self.sorts.shape(sort).clone() {
-            Shape::Named(constructors) => {
-                for &constructor in constructors.iter() {
-                    let fields = self.sorts.signatures[constructor].domain.clone();
-                    for arguments in self.tuples_of(&fields)? {
-                        values.push(self.call_with(constructor, &arguments));
-                    }
-                }
-            }
-            Shape::Table { domain, range } => {
-                let keys = self.values_of(domain[0], u64::MAX)?;
-                let base = self.some_value(sort)?;
-                for results in self.tuples_of(&vec![range; keys.len()])? {
-                    values.push(self.with_entries(base, keys.iter().copied().zip(results), sort));
-                }
-            }
-            _ => values.extend([Value::FALSE, Value::TRUE]),
-        }
-        Some(self.sorts.infos[sort.0 as usize].values.insert(values.into()).clone())
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Operation {
+    pub builtin: Builtin,
+    /// The sort that tells the overloads apart: that of the container, if there is one.
+    pub sort: SortId,
+}
 
-    pub(crate) fn tuples_of(&mut self, sorts: &[SortId]) -> Option<Vec<Vec<Value>>> {
-        sorts.iter().try_fold(vec![vec![]], |tuples: Vec<Vec<Value>>, &sort| {
-            let values = self.values_of(sort, u64::MAX)?;
-            let extend =
-                |tuple: &Vec<Value>| -> Vec<_> { values.iter().map(|value| [tuple, &[*value][..]].concat()).collect() };
-            Some(tuples.iter().flat_map(extend).collect())
-        })
-    }
-
-    /// Always the same value of a sort.
-    pub(crate) fn some_value(&mut self, sort: SortId) -> Option<Value> {
-        self.value_avoiding(sort, &mut Vec::new())
-    }
-
-    fn value_avoiding(&mut self, sort: SortId, enclosing: &mut Vec<SortId>) -> Option<Value> {
-        match self.sorts.shape(sort).clone() {
-            Shape::Unknown => None,
-            Shape::Bool => Some(Value::FALSE),
-            Shape::Integer(Some(1)) => Some(Value::ONE),
-            Shape::Integer(_) | Shape::Real => Some(Value::ZERO),
-            Shape::List(_) => Some(Value::NIL),
-            Shape::Table { range, .. } => {
-                self.value_avoiding(range, enclosing).map(|result| self.constant_function(result))
-            }
-            Shape::Named(_) if enclosing.contains(&sort) || !self.may_recurse() => None,
-            Shape::Named(constructors) => {
-                let mut constructors = constructors.to_vec();
-                constructors.sort_by_key(|&index| !self.sorts.signatures[index].domain.is_empty());
-                enclosing.push(sort);
-                let found = constructors.into_iter().find_map(|constructor| {
-                    let fields = self.sorts.signatures[constructor].domain.clone();
-                    let values = fields.iter().map(|&field| self.value_avoiding(field, enclosing));
-                    let arguments: Vec<Value> = values.collect::<Option<_>>()?;
-                    Some(self.call_with(constructor, &arguments))
-                });
-                enclosing.pop();
-                found
-            }
-        }
-    }
-
-    /// Whether a closed value of a sort to which `sort` widens is in `sort`, if that can be told.
-    pub(crate) fn fits(&mut self, value: Value, sort: SortId) -> Option<bool> {
-        let parts = match self.sorts.shape(sort) {
-            &Shape::Integer(least) => {
-                let number = self.as_number(value)?;
-                return Some(number.is_int() && least.is_none_or(|least| number >= least.into()));
-            }
-            Shape::List(_) => self.elements(value).ok()?,
-            Shape::Table { .. } if matches!(self.sorts.sort(sort), Sort::Container(..)) => {
-                self.finite_entries(value)?.into_iter().map(|(key, _)| key).collect()
-            }
-            _ => return (self.store.kind(value) != Kind::Opaque).then_some(true),
+impl Sorts {
+    /// Tells overloads apart by the widest sort of the container or the numbers involved.
+    pub(crate) fn operation(&mut self, builtin: Builtin, operands: &[Term]) -> Operation {
+        let (first, last) = (&operands[0].sort, &operands[operands.len() - 1].sort);
+        let holding = |container: &Sort, element: &Sort| match container {
+            Sort::Container(kind, own) => Sort::Container(*kind, Arc::new(widest(own, element))),
+            _ => Sort::Container(Container::List, Arc::new(element.clone())),
         };
-        let element = self.sorts.element(sort);
-        parts.into_iter().try_fold(true, |all, part| Some(all && self.fits(part, element)?))
+        let sort = match builtin {
+            Builtin::In | Builtin::Count | Builtin::Cons => holding(last, first),
+            Builtin::Snoc => holding(first, last),
+            Builtin::ElementAt | Builtin::Update => first.clone(),
+            _ => widest(first, last),
+        };
+        let id = self.id(&sort);
+        // A total operation means the same in all sorts of numbers.
+        let keeps_sort = matches!(builtin, Builtin::Equal | Builtin::NotEqual | Builtin::Divide | Builtin::Convert);
+        Operation { builtin, sort: if self.is_number(id) && !keeps_sort { SortId::REAL } else { id } }
     }
 }

@@ -1,8 +1,8 @@
 //! Compiled terms.
 
-use crate::Value;
-use crate::sorts::SortId;
-use fes_data::Builtin;
+use crate::parts::allowance::Allowance;
+use crate::parts::sorts::{Operation, SortId};
+use crate::parts::value::Value;
 use smol_str::SmolStr;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -65,8 +65,8 @@ pub(crate) enum ExprKind {
         empty: Value,
         sort: SortId,
     },
-    /// Replaces a function on a small sort by its table, so that equal ones are identical.
-    Tabulate(Box<Expr>, SortId),
+    /// Replaces the functions in a value by equal ones, so that fewer states differ.
+    Canonical(Box<Expr>, SortId),
     Quantify {
         decisive: bool,
         quantifier: Box<Quantifier>,
@@ -79,13 +79,6 @@ pub(crate) enum ExprKind {
     },
     /// A closed expression, with its value once that is known.
     Once(Cell<Value>, Box<Expr>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Operation {
-    pub builtin: Builtin,
-    /// The sort that tells the overloads apart: that of the container, if there is one.
-    pub sort: SortId,
 }
 
 /// Its frame holds the arguments, then what the closure captured.
@@ -103,20 +96,19 @@ impl Lambda {
     }
 }
 
-/// The variables of a [`Search`](crate::Search), which have neighbouring slots.
+/// The variables of a search, which have neighbouring slots.
 #[derive(Debug, PartialEq)]
 pub struct Quantifier {
     pub(crate) variables: Vec<(SmolStr, SortId)>,
     pub(crate) first: Slot,
     /// Whether the body reads no variable from outside.
     pub(crate) closed: bool,
-    /// How many cases to try where no bound is in sight. It shrinks whenever that was in vain.
-    pub(crate) patience: Cell<u32>,
+    pub(crate) allowance: Allowance,
 }
 
 impl Quantifier {
-    pub(crate) fn new(variables: Vec<(SmolStr, SortId)>, first: Slot, patience: u32) -> Self {
-        Quantifier { variables, first, closed: false, patience: Cell::new(patience) }
+    pub(crate) fn new(variables: Vec<(SmolStr, SortId)>, first: Slot, allowance: Allowance) -> Self {
+        Quantifier { variables, first, closed: false, allowance }
     }
 
     /// Whether `slot` is that of a variable from outside.

@@ -1,0 +1,117 @@
+//! Evaluates for all values of a variable at once, by giving it a symbol.
+//!
+//! A symbol is treated like a term without a value: it equals itself, and what depends on it stays
+//! a term. So `3 * j == 3 * j` is true, and is so for every `j`. One thing differs. A rule that
+//! does not match `head([])` is passed over, but one that might match a symbol stops the call.
+
+use crate::machine::Machine;
+use crate::parts::holes::{Block, Hole, OPEN_ENDED_RANK};
+use crate::parts::range::Range;
+use crate::parts::sorts::{Operation, SortId};
+use crate::parts::store::Kind;
+use crate::parts::value::{Class, Value};
+use crate::search::Search;
+use fes_data::Builtin;
+
+/// The work after which a symbolic evaluation makes no more calls.
+const MOST_STEPS: u64 = 1 << 14;
+
+/// A symbolic evaluation of the current case of a search.
+pub struct Trial {
+    holes: Vec<Hole>,
+    enclosing: Option<u64>,
+}
+
+impl Machine<'_> {
+    #[inline]
+    pub(crate) fn is_symbolic(&self) -> bool {
+        self.symbolic_until.is_some()
+    }
+
+    /// Starts to evaluate symbolically, and gives what `symbolic_until` is to be afterwards.
+    pub(crate) fn go_symbolic(&mut self) -> Option<u64> {
+        let enclosing = self.symbolic_until;
+        self.symbolic_until = enclosing.or(Some(self.steps + MOST_STEPS));
+        enclosing
+    }
+
+    /// Symbols that are in use together must differ in their names.
+    pub(crate) fn symbol(&mut self, name: i64, sort: SortId, range: Range) -> Value {
+        let parts = [name, range.low, range.high].map(|number| self.integer(number));
+        self.node(Kind::Symbol, sort.0 as usize, &parts, Class::Loose)
+    }
+
+    pub(crate) fn range_of_symbol(&self, symbol: Value) -> Range {
+        let [low, high] = [1, 2].map(|part| self.range_of(self.store.children(symbol)[part]));
+        Range { low: low.low, high: high.high }
+    }
+
+    /// If the case is `blocked` on a split that has no end in sight, puts symbols for its holes
+    /// into the variables. The caller evaluates the body once more, and calls [`Machine::end_trial`].
+    pub fn begin_trial(&mut self, search: &Search, blocked: Value) -> Option<Trial> {
+        let Block { hole, rank, .. } = self.blocks[blocked.index()];
+        if hole < search.base || rank < OPEN_ENDED_RANK || !search.quantifier.allowance.has_trials() {
+            return None;
+        }
+        let trial = Trial { holes: self.holes[search.base..].to_vec(), enclosing: self.go_symbolic() };
+        for (index, hole) in (search.base..).zip(&trial.holes).filter(|(_, hole)| hole.binding == Value::NONE) {
+            self.holes[index].binding = self.symbol(index as i64, hole.sort, hole.range);
+        }
+        self.fill_slots(search);
+        Some(trial)
+    }
+
+    /// Gives back whether the trial `succeeded`. If it did not, the case is still to be refined.
+    pub fn end_trial(&mut self, search: &Search, trial: Trial, succeeded: bool) -> bool {
+        self.holes[search.base..].copy_from_slice(&trial.holes);
+        self.symbolic_until = trial.enclosing;
+        search.quantifier.allowance.note_trial(succeeded);
+        succeeded
+    }
+
+    /// Applies laws that give equal terms the same form more often. The operands are closed.
+    pub(crate) fn simplified(&mut self, builtin: Builtin, operands: &[Value]) -> Option<Value> {
+        use Builtin::*;
+        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        let (first, second) = (a.min(b), a.max(b));
+        Some(match (builtin, first) {
+            (Not | Negate, _) => self.stuck_operands(a, builtin)?[0],
+            (Abs, _) if self.range_of(a).low >= 0 => a,
+            (Succ, _) => self.arithmetic(Plus, &[a, Value::ONE]),
+            (Pred, _) => self.arithmetic(Minus, &[a, Value::ONE]),
+            (Div | Exp, _) if b == Value::ONE => a,
+            (And | Or, _) => self.flat_junction(builtin, [a, b]),
+            (Plus, Value::ZERO) | (Times, Value::ONE) => second,
+            (Times, Value::ZERO) => first,
+            (Minus, _) if b == Value::ZERO => a,
+            (Min | Max, _) if a == b => a,
+            (Min | Max, _) if self.range_of(first).high <= self.range_of(second).low => {
+                if builtin == Min {
+                    first
+                } else {
+                    second
+                }
+            }
+            (Plus | Times | Min | Max | Equal, _) if first != a => self.stuck(builtin, &[first, second]),
+            _ => return None,
+        })
+    }
+
+    fn stuck_operands(&self, value: Value, builtin: Builtin) -> Option<&[Value]> {
+        (self.stuck_builtin(value) == Some(builtin)).then(|| self.store.children(value))
+    }
+
+    /// A conjunction or a disjunction with its operands sorted, and each of them once.
+    fn flat_junction(&mut self, builtin: Builtin, sides: [Value; 2]) -> Value {
+        let own = |side| self.stuck_operands(side, builtin).map_or(vec![side], <[Value]>::to_vec);
+        let mut operands = sides.map(own).concat();
+        operands.sort_unstable();
+        operands.dedup();
+        let mut negated = operands.iter().filter_map(|&operand| self.stuck_operands(operand, Builtin::Not));
+        if negated.any(|negated| operands.binary_search(&negated[0]).is_ok()) {
+            return Value::of_bool(builtin == Builtin::Or);
+        }
+        let head = self.stuck_head(Operation { builtin, sort: SortId::UNKNOWN });
+        if let [only] = operands[..] { only } else { self.irreducible(Kind::Stuck, head, &operands) }
+    }
+}
