@@ -5,7 +5,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { ALTERNATING, COMPILED, eventually, repository, SYSTEM, temporaryFolder, writeFiles } from './support.js';
+import { ALTERNATING, COMPILED, eventually, GLOB, repository, SYSTEM, temporaryFolder, writeFiles } from './support.js';
 
 const server = process.env.FES_EXECUTABLE ?? assert.fail('run this through tests/run');
 const home = temporaryFolder();
@@ -43,11 +43,25 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
   const screen = () => tmux('capture-pane', '-p');
   const keys = (...names) => tmux('send-keys', ...names);
   const command = (line) => keys(`:${line}`, 'Enter');
+  /** Takes a row of the menu that is open, or is about to open. `row` matches them all. */
+  const choose = async (title, row) => {
+    await eventually(screen, title);
+    const rows = screen().split('\n');
+    const steps = rows.findIndex((line) => title.test(line)) - rows.findIndex((line) => row.test(line));
+    keys(...Array(steps).fill('Down'), 'Enter');
+  };
+  const act = (title) => {
+    keys('Space', 'a');
+    return choose(title, /Unfold|Swap|Flip|Migrate|Move|Minimise |Substitute|Solve /);
+  };
 
   before(async () => {
     writeFiles(home, {
       'system.pbes.txt': SYSTEM,
       'alternating.fes': ALTERNATING,
+      'a.fes': 'ν X = Y\nμ Y = X\n',
+      'b.fes': 'μ X = Y\nν Y = X\n',
+      'glob.pbes': GLOB,
       'dice.pres': 'pres mu X = val(true + 1);\ninit X;\n',
       'game.pg': '0 2 0 0;\n',
       'compiled.pbes': COMPILED,
@@ -78,11 +92,8 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
   });
 
   it('applies an action', async () => {
-    keys('gg', 'fY', '\\;', 'Space', 'a');
-    await eventually(screen, /Unfold Y/);
-    const rows = screen().split('\n');
-    const first = rows.findIndex((row) => /Unfold|Swap|Flip|Migrate|Move/.test(row));
-    keys(...Array(rows.findIndex((row) => row.includes('Unfold Y')) - first).fill('Down'), 'Enter');
+    keys('gg', 'fY', '\\;');
+    await act(/Unfold Y/);
     await eventually(screen, /pbes nu X = \(X \|\| Y\) && Z;/);
   });
 
@@ -98,24 +109,44 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /mu Y = ;/);
   });
 
-  it('minimises, solves and draws by workspace commands', async () => {
+  it('minimises, solves and draws by code actions', async () => {
     command('open alternating.fes');
     await eventually(screen, /● +2 +ν Y/);
-    command('lsp-workspace-command fes.minimise');
+    await act(/Minimise/);
     await eventually(screen, /μ Y = Z/);
-    command('lsp-workspace-command fes.solve');
-    await eventually(screen, /The solution is false/);
-    command('lsp-workspace-command fes.graph');
+    await act(/Solve alternating/);
+    await eventually(screen, /alternating.fes: The solution is false/);
+    await act(/Show the graph/);
     await eventually(() => read('opened.svg'), /<title>mu Y/);
+  });
+
+  it('says what an answer rests on', async () => {
+    command('open glob.pbes');
+    await eventually(screen, /glob n: Nat/);
+    await act(/Solve glob/);
+    await eventually(screen, /`glob` value `n = 0`/);
   });
 
   it('serves a PRES, a game and a compiled file', async () => {
     command('open dice.pres');
     await eventually(screen, /● +1 +pres/);
     command('open game.pg');
-    command('lsp-workspace-command fes.solve');
-    await eventually(screen, /The solution is true/);
+    await eventually(screen, /0 2 0 0;/);
+    await act(/Solve game/);
+    await eventually(screen, /game.pg: The solution is true/);
     command('open compiled.pbes');
     await eventually(screen, /pbespp/);
+  });
+
+  it('never takes another file for the one that is shown', async () => {
+    tmux('respawn-pane', '-k', 'hx a.fes b.fes');
+    await eventually(screen, /● +2 +μ Y/);
+    await act(/Solve a.fes/);
+    await eventually(screen, /a.fes: The solution is true/);
+    command('lsp-workspace-command fes.solve');
+    await eventually(screen, /on which file|cannot tell which/);
+    if (/cannot tell which/.test(screen())) return;
+    keys('Down', 'Enter');
+    await eventually(screen, /b.fes: The solution is false/);
   });
 });

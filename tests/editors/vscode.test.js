@@ -188,7 +188,7 @@ describe('VS Code with a server inside that does not start', () => {
   };
 
   before(async () => {
-    const script = `#!/bin/sh\necho $$ >> "${onPath}/starts"\nexec "${server}" "$@"\n`;
+    const script = `#!/bin/sh\necho $$ >> "${onPath}/starts"\nFES_LOG=info exec "${server}" "$@" 2>> "${onPath}/log"\n`;
     writeFiles(onPath, { fes: script, broken: '#!/no/such/loader\n' });
     chmodSync(path.join(onPath, 'fes'), 0o755);
     const packaging = ['--server', path.join(onPath, 'broken')];
@@ -209,6 +209,8 @@ describe('VS Code with a server inside that does not start', () => {
     await eventually(() => code.text(), ALTERNATING.replace('ν', 'μ'));
     await code.command('FES: Restart Server');
     await code.command('FES: Solve');
+    await code.notification('The solution').waitFor();
+    assert.equal(await code.notification(/failed|closed|erroring/).count(), 0);
     await solved();
   });
 
@@ -236,6 +238,12 @@ describe('VS Code with a server inside that does not start', () => {
     await solved();
     await code.apply('Show the graph', 'Source Action...');
     await code.panel.locator('.node').first().waitFor();
+  });
+
+  it('asks for semantic tokens by range only', async () => {
+    const log = () => readFileSync(path.join(onPath, 'log'), 'utf8');
+    await eventually(log, /semanticTokens\/range/);
+    assert.doesNotMatch(log(), /semanticTokens\/full/);
   });
 });
 

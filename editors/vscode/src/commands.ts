@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import * as vscode from 'vscode';
 import {
   type ExecuteCommandParams,
@@ -8,6 +9,9 @@ import {
   WorkDoneProgress,
   WorkDoneProgressCancelNotification,
 } from 'vscode-languageclient/node';
+
+/** Milliseconds of solving before progress is shown. VS Code hides a notification that follows three others at once. */
+const QUIET_TIME = 1000;
 
 /** Runs a workspace command on this client's server. */
 export function runCommand(client: LanguageClient, command: string, args: unknown[]): Promise<unknown> {
@@ -30,9 +34,12 @@ function request(client: LanguageClient, parameters: ExecuteCommandParams): Prom
 
 /** Solves under a notification with a Cancel button, which the client's own progress lacks. */
 async function solveWithProgress(client: LanguageClient, parameters: ExecuteCommandParams): Promise<unknown> {
+  const token = randomUUID();
+  const answer = request(client, { ...parameters, workDoneToken: token });
+  const isQuick = await Promise.race([answer.then(() => true), setTimeout(QUIET_TIME, false)]);
+  if (isQuick) return answer;
   const options = { location: vscode.ProgressLocation.Notification, title: 'Solving', cancellable: true };
   return vscode.window.withProgress(options, async (progress, cancellation): Promise<unknown> => {
-    const token = randomUUID();
     const listeners = vscode.Disposable.from(
       client.onProgress(WorkDoneProgress.type, token, ({ message }) => progress.report({ message })),
       cancellation.onCancellationRequested(() =>
@@ -40,7 +47,7 @@ async function solveWithProgress(client: LanguageClient, parameters: ExecuteComm
       ),
     );
     try {
-      return await request(client, { ...parameters, workDoneToken: token });
+      return await answer;
     } finally {
       listeners.dispose();
     }

@@ -23,6 +23,20 @@ const TOKENS_BY_RANGE: StaticFeature = {
   clear() {},
 };
 
+/** Requests fail while a client stops. Notifications of that would crowd out the answer to the next command. */
+class Client extends LanguageClient {
+  private isDisposed = false;
+
+  override dispose(timeout?: number): Promise<void> {
+    this.isDisposed = true;
+    return super.dispose(timeout);
+  }
+
+  override error(message: string, data?: unknown, showNotification?: boolean | 'force'): void {
+    super.error(message, data, this.isDisposed ? false : showNotification);
+  }
+}
+
 /** The language server, which starts when it is first needed. */
 export class Server {
   private readonly started = new vscode.EventEmitter<void>();
@@ -79,7 +93,7 @@ export class Server {
       void explainMissingServer(found.problem);
       return undefined;
     }
-    const client = new LanguageClient(
+    const client = new Client(
       'fes',
       'Fixpoint Equation Systems',
       () => Promise.resolve((this.process = this.launch(found.command))),
