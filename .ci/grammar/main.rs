@@ -15,8 +15,10 @@ const GENERATED: [&str; 6] = [
     "tree_sitter/parser.h",
 ];
 
+type Fallible<T> = Result<T, Box<dyn Error>>;
+
 /// The generated files that differ from those in the repository, with their new content.
-fn changes(grammar: &Path, scratch: &Path) -> Result<Vec<(&'static str, Vec<u8>)>, Box<dyn Error>> {
+fn changes(grammar: &Path, scratch: &Path) -> Fallible<Vec<(&'static str, Vec<u8>)>> {
     let folder = scratch.to_str().ok_or("the path of the temporary folder is not UTF-8")?;
     tree_sitter_generate::generate_parser_in_directory(grammar, Some(folder), None, ABI_VERSION, None, None)?;
     let mut changes = Vec::new();
@@ -29,7 +31,7 @@ fn changes(grammar: &Path, scratch: &Path) -> Result<Vec<(&'static str, Vec<u8>)
     Ok(changes)
 }
 
-fn run(is_check: bool) -> Result<(), Box<dyn Error>> {
+fn run(is_check: bool) -> Fallible<()> {
     let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tree-sitter-fes").canonicalize()?;
     let scratch = env::temp_dir().join(format!("fes-grammar-{}", std::process::id()));
     fs::create_dir(&scratch)?;
