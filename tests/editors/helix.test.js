@@ -2,7 +2,7 @@
 
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, linkSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { ALTERNATING, COMPILED, eventually, GLOB, repository, SYSTEM, temporaryFolder, writeFiles } from './support.js';
@@ -25,6 +25,7 @@ const OWN_LANGUAGES = '[[language]]\nname = "rust"\nauto-format = false\n';
 
 before(() => {
   writeFiles(home, { 'config/helix/languages.toml': OWN_LANGUAGES });
+  linkSync(path.join(home, 'config/helix/languages.toml'), path.join(home, 'linked.toml'));
   install();
 });
 after(() => rmSync(home, { recursive: true, force: true, maxRetries: 5 }));
@@ -34,6 +35,8 @@ it("the installer for Helix keeps the user's languages, and can run again", () =
   assert.ok(first.startsWith(OWN_LANGUAGES) && first.includes('[language-server.fes]'));
   install();
   assert.equal(read('config/helix/languages.toml'), first);
+  assert.equal(read('linked.toml'), first);
+  assert.deepEqual(readdirSync(path.join(home, 'config/helix')).sort(), ['languages.toml', 'runtime']);
 });
 
 const missing = ['hx', 'tmux'].find((program) => spawnSync(program, ['-V']).error);
