@@ -85,11 +85,15 @@ impl Machine<'_> {
     }
 
     /// As in mCRL2, closed terms match by their form and not by `==`.
-    #[inline]
+    #[inline(always)]
     fn identical(&mut self, a: Value, b: Value, sort: SortId) -> Value {
         if a.max(b).is_exact() || (a == b && a.is_closed()) {
             return Value::of_bool(a == b);
         }
+        self.identical_inexact(a, b, sort)
+    }
+
+    fn identical_inexact(&mut self, a: Value, b: Value, sort: SortId) -> Value {
         if a.max(b).is_closed() && !self.is_symbolic() {
             return self.mismatch(if self.store.kind(a) == Kind::Opaque { a } else { b });
         }

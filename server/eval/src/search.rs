@@ -77,6 +77,7 @@ impl Search<'_> {
     }
 
     /// Makes the next case that is worth trying the current one, and says whether there is one.
+    #[inline(always)]
     fn take_next_case(&mut self, only_bounded: bool) -> bool {
         while let Some(case) = self.pending.pop_front() {
             self.current = case;

@@ -41,6 +41,8 @@ impl Machine<'_> {
         self.node(Kind::Symbol, sort.0 as usize, &parts, Class::Loose)
     }
 
+    #[cold]
+    #[inline(never)]
     pub(crate) fn range_of_symbol(&self, symbol: Value) -> Range {
         let [low, high] = [1, 2].map(|part| self.range_of(self.store.children(symbol)[part]));
         Range { low: low.low, high: high.high }

@@ -70,15 +70,17 @@ impl Machine<'_> {
     }
 
     /// For an operation whose operands tell all: it means the same in every sort that has them.
-    #[cold]
+    #[inline]
     pub(crate) fn stuck(&mut self, builtin: Builtin, operands: &[Value]) -> Value {
         self.stuck_in(Operation { builtin, sort: SortId::UNKNOWN }, operands)
     }
 
     #[cold]
     pub(crate) fn stuck_in(&mut self, operation: Operation, operands: &[Value]) -> Value {
+        if let Some(blocked) = self.blocked_on(operands) {
+            return blocked;
+        }
         if self.is_symbolic()
-            && operands.iter().all(|operand| operand.is_closed())
             && let Some(simpler) = self.simplified(operation.builtin, operands)
         {
             return simpler;
