@@ -182,7 +182,12 @@ module.exports = grammar({
     ...operatorRules('formula', CONNECTIVES, QUANTIFIER),
     modality: ($) =>
       prefixed($, 'formula', choice(seq('[', $._action, ']'), seq('<', $._action, '>'), seq('⟨', $._action, '⟩'))),
-    _action: ($) => field('action', choice($.identifier, $.label, $.boolean)),
+    _action: ($) => field('action', choice($.identifier, $.label, $.boolean, $.action)),
+    // With data, as a multi-action, or negated.
+    action: ($) => choice($._compound_action, seq(NOT, choice($.identifier, $.label, $.boolean, $._compound_action))),
+    _compound_action: ($) =>
+      seq($.identifier, choice($.arguments, $._further_action), repeat($._further_action)),
+    _further_action: ($) => seq('|', $.identifier, optional($.arguments)),
     instance: ($) => seq(field('name', $.identifier), optional($.arguments)),
     arguments: ($) => bracketed(separated($._data)),
     val: ($) => seq('val', bracketed($._data)),

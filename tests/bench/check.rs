@@ -1,13 +1,11 @@
 //! `fes check` as a whole process, with `txt2pbes` beside it.
 
 use crate::shapes::SHAPES;
-use crate::{median, megabytes, milliseconds};
+use crate::{FES, median, megabytes, milliseconds};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-const FES: &str = env!("CARGO_BIN_EXE_fes");
-
-fn time(program: &str, arguments: &[&Path], runs: usize) -> f64 {
+pub fn time(program: &str, arguments: &[&Path], runs: usize) -> f64 {
     let run = |_| {
         milliseconds(|| {
             assert!(
@@ -46,7 +44,7 @@ fn peak_memory(file: &Path) -> f64 {
 pub fn run() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("system.txt");
-    let has_peer = Command::new("txt2pbes").arg("--version").output().is_ok();
+    let has_peer = fes_testing::tool("txt2pbes").is_some();
     println!(
         "\n| Shape | Equations | `fes check`, ms | Growth | Peak, MB | Growth | `txt2pbes` |\n|---|--:|--:|--:|--:|--:|--:|"
     );

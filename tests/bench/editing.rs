@@ -50,6 +50,29 @@ impl Typist {
         self.key(line, last..last + 1, &digit.to_string())
     }
 
+    /// Writes a text at a column of a line and takes it away again. Gives the time of the first.
+    fn try_out(&mut self, line: usize, column: usize, text: &str) -> f64 {
+        (self.key(line, column..column, text), self.key(line, column..column + text.len(), "")).0
+    }
+
+    fn add_equation(&mut self, line: usize) -> f64 {
+        self.try_out(line, 0, "nu New = New; ")
+    }
+
+    fn rename(&mut self, line: usize) -> f64 {
+        self.try_out(line, "nu ".len(), "Y")
+    }
+
+    /// Adds a parameter.
+    fn edit_head(&mut self, line: usize) -> f64 {
+        let end = self.lines[line].find(" =").unwrap();
+        if self.lines[line][..end].ends_with(')') {
+            self.try_out(line, end - 1, ", z: Bool")
+        } else {
+            self.try_out(line, end, "(z: Bool)")
+        }
+    }
+
     fn list_actions(&mut self, line: usize) -> f64 {
         let column = self.first_operand(line);
         milliseconds(|| assert!(!self.client.actions(URI, span(line, column, column)).is_empty()))
@@ -67,23 +90,26 @@ fn line(sample: usize) -> usize {
 
 pub fn latency() {
     println!(
-        "\n| Shape | Cold open, ms | Keystroke, same graph | Keystroke, new edge | Listing actions |\n|---|--:|--:|--:|--:|"
+        "\n| Shape | Cold open, ms | Keystroke, same graph | Keystroke, new edge | Listing actions | New equation | Rename | New parameter |\n|---|--:|--:|--:|--:|--:|--:|--:|"
     );
     for shape in SHAPES {
         let text = shape.text(EQUATIONS);
         let cold = median((0..5).map(|_| Typist::open(&text).1).collect());
         let (mut typist, _) = Typist::open(&text);
-        let mut cost = |job: fn(&mut Typist, usize) -> f64| {
-            let time = median((0..41).map(|sample| job(&mut typist, line(sample))).collect());
+        let mut cost = |samples: usize, job: fn(&mut Typist, usize) -> f64| {
+            let time = median((0..samples).map(|sample| job(&mut typist, line(sample))).collect());
             format!("{time:.1} ms, 1/{:.0}", cold / time)
         };
         let actions_after_key = |typist: &mut Typist, line| (typist.keep_graph(line), typist.list_actions(line)).1;
         println!(
-            "| {} | {cold:.0} | {} | {} | {} |",
+            "| {} | {cold:.0} | {} | {} | {} | {} | {} | {} |",
             shape.name,
-            cost(Typist::keep_graph),
-            cost(Typist::change_edge),
-            cost(actions_after_key)
+            cost(41, Typist::keep_graph),
+            cost(41, Typist::change_edge),
+            cost(41, actions_after_key),
+            cost(5, Typist::add_equation),
+            cost(5, Typist::rename),
+            cost(5, Typist::edit_head)
         );
     }
 }

@@ -1,14 +1,23 @@
-//! How time and memory grow with the size of a file: `cargo bench -p fes [-- check|edit|memory]`.
+//! How time and memory grow with the size of a file: `cargo bench -p fes [-- PART…]`.
 
 mod check;
 #[path = "../e2e/client.rs"]
 mod client;
 mod editing;
+mod heavy;
 mod shapes;
+
+const FES: &str = env!("CARGO_BIN_EXE_fes");
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 3] = [("check", check::run), ("edit", editing::latency), ("memory", editing::memory)];
+    let parts: [(&str, fn()); 5] = [
+        ("heavy-check", heavy::check),
+        ("heavy-edit", heavy::latency),
+        ("check", check::run),
+        ("edit", editing::latency),
+        ("memory", editing::memory),
+    ];
     for (name, run) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {
             run();

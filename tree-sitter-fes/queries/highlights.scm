@@ -30,4 +30,5 @@
 (sort_declaration name: (identifier) @type)
 (parameters (variables (declaration name: (identifier) @variable.parameter)))
 (modality action: (identifier) @string)
+(action (identifier) @string)
 (modality ["<" ">"] @punctuation.bracket)

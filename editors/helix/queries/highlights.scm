@@ -31,4 +31,5 @@
 (real_function keyword: _ @function.builtin)
 
 (modality action: [(identifier) (label)] @label)
+(action (identifier) @label)
 (modality ["<" ">"] @punctuation.bracket)

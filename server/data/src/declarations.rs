@@ -1,25 +1,11 @@
 //! What the data sections of a file declare.
 
-use crate::sort_table::{SortTable, definition, normal_text};
-use crate::{Function, Role, Sort, Variable, builtins, well_founded};
-use fes_syntax::{Code, Item, ItemKind, Kind, Node, Problem, Tok, tokenize};
+use crate::sort_table::{SortTable, normal_text};
+use crate::{Function, Place, Role, Sort, Variable, builtins, well_founded};
+use fes_syntax::ast::{Constructor, Projection, SortDeclaration};
+use fes_syntax::{Code, Item, ItemKind, Kind, Node, Problem, Tok, split_at, tokenize};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use std::ops::Range;
-
-/// Where a name is declared.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Place {
-    /// An index into the sections that [`Declarations::new`] was given.
-    pub section: usize,
-    pub range: Range<usize>,
-}
-
-impl Place {
-    pub(crate) fn of(section: usize, name: Node<'_>) -> Place {
-        Place { section, range: name.range() }
-    }
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Declarations {
@@ -39,20 +25,21 @@ impl Declarations {
     pub fn new(sections: &[&Item]) -> Declarations {
         let mut this = Declarations { problems: vec![Vec::new(); sections.len()], ..Declarations::default() };
         for item in sections.iter().filter(|item| item.is_damaged()) {
-            let names = tokenize(item.text()).filter(|token| token.kind == Tok::Name);
-            this.sorts.unread.extend(names.map(|token| SmolStr::new(&item.text()[token.range()])));
+            this.sorts.unread.extend(unread_names(item).map(SmolStr::new));
         }
         let roots = |kind: ItemKind| {
             let of_kind = sections.iter().enumerate().filter(move |(_, item)| item.kind() == kind);
-            of_kind.filter_map(|(section, item)| Some((section, item.root()?)))
+            of_kind.filter_map(|(section, item)| Some((section, item.skeleton().root()?)))
         };
         let sorts: Vec<_> = roots(ItemKind::Sort)
-            .flat_map(|(section, root)| root.children().map(move |node| (section, node)))
+            .flat_map(|(section, root)| {
+                root.children().filter_map(SortDeclaration::cast).map(move |node| (section, node))
+            })
             .collect();
         this.sorts.declare(&sorts, &mut this.problems);
         for &(section, declaration) in &sorts {
-            let is_first = this.sorts.by_name[declaration.first().text()].1 == Place::of(section, declaration.first());
-            let nodes = definition(declaration).filter(|_| is_first).into_iter().flat_map(Node::descendants);
+            let is_first = this.sorts.by_name[declaration.name().text()].1 == Place::of(section, declaration.name());
+            let nodes = declaration.definition().filter(|_| is_first).into_iter().flat_map(Node::descendants);
             nodes.filter(|node| node.kind() == Kind::StructSort).for_each(|node| this.declare_struct(section, node));
         }
         // The order decides between overloads that all need widening.
@@ -73,7 +60,7 @@ impl Declarations {
                 this.declare_global(section, name, sort);
             }
         }
-        for (section, problem) in well_founded::check(&this) {
+        for (section, problem) in well_founded::check(&this.functions, &this.sorts) {
             this.problems[section].push(problem);
         }
         this
@@ -134,13 +121,12 @@ impl Declarations {
 
     fn declare_struct(&mut self, section: usize, node: Node<'_>) {
         let sort = self.sort(node);
-        for constructor in node.children() {
-            let fields: Vec<Node<'_>> =
-                constructor.children().filter(|child| child.kind() == Kind::Projection).collect();
+        for constructor in node.children().filter_map(Constructor::cast) {
+            let fields: Vec<Projection<'_>> = constructor.children().filter_map(Projection::cast).collect();
             let domain: Vec<Sort> =
-                fields.iter().map(|field| self.sorts.resolve(field.last(), &mut self.problems[section])).collect();
+                fields.iter().map(|field| self.sorts.resolve(field.sort(), &mut self.problems[section])).collect();
             let signature = if fields.is_empty() { sort.clone() } else { Sort::function(domain.clone(), sort.clone()) };
-            let Some(index) = self.declare_function(section, constructor.first(), signature, Role::StructConstructor)
+            let Some(index) = self.declare_function(section, constructor.name(), signature, Role::StructConstructor)
             else {
                 continue;
             };
@@ -214,6 +200,19 @@ impl Declarations {
             }
         }
     }
+}
+
+/// The names that a damaged section may declare. Rules declare nothing, so among them only what
+/// looks like a declaration under a misspelt keyword counts.
+fn unread_names(section: &Item) -> impl Iterator<Item = &str> {
+    let declares = |problem: &Problem| {
+        let rest = tokenize(split_at(section.text(), problem.range.start()).1);
+        let mut statement = rest.map(|token| token.kind).take_while(|&kind| kind != Tok::Semicolon);
+        problem.code == Code::KeywordCase || statement.any(|kind| matches!(kind, Tok::Colon | Tok::Struct | Tok::Bar))
+    };
+    let may_declare = section.kind() != ItemKind::Eqn || section.problems().iter().any(declares);
+    let names = tokenize(if may_declare { section.text() } else { "" }).filter(|token| token.kind == Tok::Name);
+    names.map(|token| &section.text()[token.range()])
 }
 
 impl Role {

@@ -3,6 +3,8 @@
 mod builtins;
 mod check;
 mod declarations;
+mod place;
+mod sign;
 mod sort;
 mod sort_table;
 mod spelling;
@@ -11,9 +13,13 @@ mod typed;
 mod well_founded;
 
 pub use builtins::{builtin_names, builtin_signatures, builtins};
-pub use check::{Checked, Predicate, Use, check_item, check_rules, natural_sorts};
-pub use declarations::{Declarations, Place};
+pub use check::{
+    CheckMemo, Checked, NaturalSorts, Predicate, Purpose, Use, action, check_item, check_rules, real_terms,
+};
+pub use declarations::Declarations;
+pub use place::Place;
+pub use sign::NumberSigns;
 pub use sort::{Container, Sort};
 pub use spelling::{nearest_name, suggest};
-pub use system::{check_system, check_text, parameter_sorts, sign_of};
+pub use system::{check_text, parameter_sorts, sign_of};
 pub use typed::*;

@@ -1,6 +1,7 @@
 //! The declared sorts, and the meaning of sort expressions.
 
 use crate::{Container, Place, Sort, nearest_name, suggest};
+use fes_syntax::ast::{SortDeclaration, Typed};
 use fes_syntax::{Code, Kind, Node, Problem, Tok};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
@@ -19,22 +20,16 @@ pub(crate) struct SortTable {
 }
 
 pub(crate) fn normal_text(node: Node<'_>) -> String {
-    let words: Vec<&str> = node.tokens().iter().map(|token| &node.item().text()[token.range()]).collect();
-    words.join(" ")
-}
-
-/// The sort expression of an alias declaration.
-pub(crate) fn definition(declaration: Node<'_>) -> Option<Node<'_>> {
-    Some(declaration.last()).filter(|last| last.kind() != Kind::Name)
+    node.words().collect::<Vec<_>>().join(" ")
 }
 
 impl SortTable {
     /// Reads the declarations, each given with the index of its section.
-    pub(crate) fn declare(&mut self, declarations: &[(usize, Node<'_>)], problems: &mut [Vec<Problem>]) {
+    pub(crate) fn declare(&mut self, declarations: &[(usize, SortDeclaration<'_>)], problems: &mut [Vec<Problem>]) {
         let mut aliases = FxHashMap::default();
         let mut texts = FxHashMap::default();
         for &(section, declaration) in declarations {
-            let definition = definition(declaration).map(Node::ungrouped);
+            let definition = declaration.definition().map(Node::ungrouped);
             for name in declaration.children().filter(|child| child.kind() == Kind::Name) {
                 // mCRL2 lets a declaration be repeated word for word.
                 let written = definition.map(normal_text);
@@ -60,7 +55,7 @@ impl SortTable {
             }
         }
         for (_, declaration) in declarations {
-            self.resolve_alias(declaration.first().text(), &mut aliases, &mut FxHashSet::default(), problems);
+            self.resolve_alias(declaration.name().text(), &mut aliases, &mut FxHashSet::default(), problems);
         }
     }
 
@@ -95,7 +90,7 @@ impl SortTable {
         if let Some(fault) = fault {
             problems[place.section].push(Problem::new(
                 Code::InvalidSort,
-                place.range.clone(),
+                place.range,
                 format!("the sort `{name}` {fault}"),
             ));
             sort = Sort::Unknown;
@@ -105,13 +100,13 @@ impl SortTable {
 
     pub(crate) fn resolve(&self, node: Node<'_>, problems: &mut Vec<Problem>) -> Sort {
         let node = node.ungrouped();
-        match (node.kind(), node.operator()) {
-            (Kind::BuiltinSort, Tok::Bool) => Sort::Bool,
-            (Kind::BuiltinSort, Tok::Pos) => Sort::Pos,
-            (Kind::BuiltinSort, Tok::Nat) => Sort::Nat,
-            (Kind::BuiltinSort, Tok::Int) => Sort::Int,
-            (Kind::BuiltinSort, _) => Sort::Real,
-            (Kind::ContainerSort, keyword) => {
+        match (node.typed(), node.operator()) {
+            (Typed::Other(Kind::BuiltinSort), Tok::Bool) => Sort::Bool,
+            (Typed::Other(Kind::BuiltinSort), Tok::Pos) => Sort::Pos,
+            (Typed::Other(Kind::BuiltinSort), Tok::Nat) => Sort::Nat,
+            (Typed::Other(Kind::BuiltinSort), Tok::Int) => Sort::Int,
+            (Typed::Other(Kind::BuiltinSort), _) => Sort::Real,
+            (Typed::ContainerSort(sort), keyword) => {
                 let container = match keyword {
                     Tok::List => Container::List,
                     Tok::Set => Container::Set,
@@ -119,18 +114,18 @@ impl SortTable {
                     Tok::FSet => Container::FSet,
                     _ => Container::FBag,
                 };
-                container.of(self.resolve(node.first(), problems))
+                container.of(self.resolve(sort.element(), problems))
             }
-            (Kind::FunctionSort, _) => {
+            (Typed::FunctionSort(sort), _) => {
                 let mut domain = Vec::new();
-                self.resolve_factors(node.first(), &mut domain, problems);
-                Sort::function(domain, self.resolve(node.last(), problems))
+                self.resolve_factors(sort.domain(), &mut domain, problems);
+                Sort::function(domain, self.resolve(sort.result(), problems))
             }
-            (Kind::StructSort, _) => {
+            (Typed::Other(Kind::StructSort), _) => {
                 let key = normal_text(node);
                 Sort::Named(self.structs.get(&key).cloned().unwrap_or_else(|| key.into()))
             }
-            (Kind::ProductSort, _) => {
+            (Typed::Other(Kind::ProductSort), _) => {
                 let message = "a product of sorts may stand only before `->`; for a pair, use a struct";
                 problems.push(Problem::new(Code::InvalidSort, node.range(), message));
                 Sort::Unknown

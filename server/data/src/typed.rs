@@ -26,7 +26,7 @@ pub struct Term {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum TermKind {
-    /// Stands for a part with a type error; a checked [`System`] has none.
+    /// Stands for a part with a type error; a checked [`TypedSystem`] has none.
     Invalid,
     Bool(bool),
     /// Decimal digits, of any length.
@@ -157,7 +157,7 @@ pub struct Spec {
 pub enum Formula {
     Bool(bool),
     Data(Term),
-    /// An index into [`System::equations`], with the arguments.
+    /// An index into [`TypedSystem::equations`], with the arguments.
     Instance(usize, Vec<Term>),
     /// A predicate variable without an equation.
     Free(SmolStr),
@@ -180,6 +180,7 @@ pub enum Action {
     None,
     /// Without its quotes.
     Label(SmolStr),
+    AllBut(SmolStr),
 }
 
 /// A formula with its variables.
@@ -200,8 +201,8 @@ pub struct Equation {
 
 /// A file without errors.
 #[derive(Clone, Debug, PartialEq)]
-pub struct System {
+pub struct TypedSystem {
     pub spec: Arc<Spec>,
-    pub equations: Vec<Equation>,
+    pub equations: Vec<Arc<Equation>>,
     pub init: Option<Body>,
 }

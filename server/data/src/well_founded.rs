@@ -1,6 +1,7 @@
 //! Recursive sorts must have values, and must not contain functions or sets of themselves.
 
-use crate::{Container, Declarations, Role, Sort};
+use crate::sort_table::SortTable;
+use crate::{Container, Function, Role, Sort};
 use fes_syntax::{Code, Problem};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,9 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 type Constructors<'a> = FxHashMap<&'a Sort, Vec<(bool, &'a [Sort])>>;
 
 /// The problems, each with its section.
-pub(crate) fn check(declarations: &Declarations) -> Vec<(usize, Problem)> {
+pub(crate) fn check(functions: &[Function], sorts: &SortTable) -> Vec<(usize, Problem)> {
     let mut constructors = Constructors::default();
-    for function in &declarations.functions {
+    for function in functions {
         if matches!(function.role, Role::Constructor | Role::StructConstructor) {
             let (domain, result) = function.sort.as_function().unwrap_or((&[], &function.sort));
             constructors.entry(result).or_default().push((function.role == Role::StructConstructor, domain));
@@ -18,7 +19,8 @@ pub(crate) fn check(declarations: &Declarations) -> Vec<(usize, Problem)> {
     }
     let empty = empty_sorts(&constructors);
     let mut problems = Vec::new();
-    for (name, sort, place) in declarations.sorts().filter(|(name, sort, _)| **sort == Sort::Named((*name).into())) {
+    for (name, (sort, place)) in sorts.by_name.iter().filter(|(name, (sort, _))| *sort == Sort::Named((*name).clone()))
+    {
         let fault = if empty.contains(sort) {
             "has no values: each of its constructors needs a value that cannot be built"
         } else if contains_itself_infinitely(sort, &constructors) {
@@ -26,10 +28,8 @@ pub(crate) fn check(declarations: &Declarations) -> Vec<(usize, Problem)> {
         } else {
             continue;
         };
-        problems.push((
-            place.section,
-            Problem::new(Code::InvalidSort, place.range.clone(), format!("the sort `{name}` {fault}")),
-        ));
+        problems
+            .push((place.section, Problem::new(Code::InvalidSort, place.range, format!("the sort `{name}` {fault}"))));
     }
     problems
 }

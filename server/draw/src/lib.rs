@@ -3,6 +3,7 @@
 mod dot;
 mod label;
 mod layout;
+mod printable;
 mod select;
 mod svg;
 mod view;

@@ -1,8 +1,8 @@
 //! SVG. The classes and `data-` attributes are an interface: see docs/graph.md.
 
 use crate::View;
-use crate::label::printable;
 use crate::layout::{DETAIL_SIZE, Layout, MARGIN, NAME_SIZE, Point, SELF_LOOP_REACH, Shape, text_width};
+use crate::printable::printable;
 use crate::view::{Loop, Node};
 
 /// The layout takes seconds beyond these.

@@ -1,6 +1,6 @@
 //! What a picture shows, whatever its format.
 
-use crate::label::shorten;
+use crate::printable::shorten;
 use crate::select::Quotient;
 use crate::{Graph, Variable};
 

@@ -3,30 +3,32 @@
 //! A [`Document`] takes edits. An [`Analysis`] is a snapshot of it that answers questions, on any
 //! thread; the next edit makes it unwind with [`Cancelled`]. Expressions may nest deeply, so run
 //! it on a stack of [`STACK_SIZE`] bytes.
+//!
+//! An offset is a [`TextSize`]. A `usize` that is called a position counts equations.
 
 mod actions;
 mod analysis;
-mod db;
 mod diagnostics;
 mod document;
 mod features;
 mod formats;
-mod logic;
-mod queries;
+mod front_end;
+mod overview;
+mod report;
+mod results;
+mod snapshot;
 mod solving;
 #[cfg(test)]
 mod testing;
+mod verdicts;
 mod wording;
 
 pub use actions::{Action, ActionKind, ActionOptions, Minimised};
 pub use analysis::Analysis;
-pub use db::Format;
-pub use document::{Document, MAX_FILE_SIZE};
-pub use features::*;
+pub use document::Document;
 pub use fes_solve::{Answer, Budget, Control, Lts, Unknown, Value};
-pub use fes_syntax::{Code, Edit, Problem, Severity, apply_edits};
-pub use formats::aut::read_aut;
+pub use fes_syntax::{Code, Edit, Problem, STACK_SIZE, Severity, TextRange, TextSize, apply_edits, offset, span};
+pub use formats::{Format, MAX_FILE_SIZE, read_aut};
+pub use results::*;
 pub use salsa::Cancelled;
-pub use solving::{Noted, Refusal, Solver};
-
-pub const STACK_SIZE: usize = 256 << 20;
+pub use solving::Solver;

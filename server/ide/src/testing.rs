@@ -1,11 +1,10 @@
 //! Helpers for the tests beside the code. In a fixture `$0` marks the cursor, or twice a selection.
 
-use crate::{Action, ActionOptions, Analysis, Budget, Document, Edit, Format, apply_edits};
+use crate::{Action, ActionOptions, Analysis, Budget, Document, Edit, Format, TextRange, apply_edits, span};
 use expect_test::Expect;
-use std::ops::Range;
 
 /// The format is that of the text, except that a missing `pbes` means the paper's notation.
-pub(crate) fn fixture(marked: &str) -> (Analysis, Range<usize>) {
+pub(crate) fn fixture(marked: &str) -> (Analysis, TextRange) {
     let text = marked.replace("$0", "");
     let start = marked.find("$0").unwrap_or(0);
     let end = marked.rfind("$0").filter(|&end| end > start).map_or(start, |end| end - 2);
@@ -14,7 +13,11 @@ pub(crate) fn fixture(marked: &str) -> (Analysis, Range<usize>) {
     if let Ok(solver) = analysis.solver(None) {
         solver.annotate(&Budget { states: 1_000, ..Budget::UNLIMITED });
     }
-    (analysis, start..end)
+    (analysis, span(start..end))
+}
+
+pub(crate) fn text_of(analysis: &Analysis) -> String {
+    analysis.front().text()
 }
 
 fn offered(title: &str, marked: &str) -> (Analysis, Vec<Action>) {
@@ -28,7 +31,7 @@ fn offered(title: &str, marked: &str) -> (Analysis, Vec<Action>) {
 pub(crate) fn apply(title: &str, marked: &str) -> String {
     let (analysis, actions) = offered(title, marked);
     let action = actions.first().unwrap_or_else(|| panic!("no `{title}` in {marked}"));
-    apply_edits(&analysis.text(), &analysis.edits(action))
+    apply_edits(&text_of(&analysis), &analysis.edits(action))
 }
 
 pub(crate) fn check(title: &str, marked: &str, expected: Expect) {
@@ -45,8 +48,8 @@ pub(crate) fn check_titles(title: &str, marked: &str, expected: Expect) {
 }
 
 /// The text with the ranges between «».
-pub(crate) fn marked(analysis: &Analysis, ranges: impl Iterator<Item = Range<usize>>) -> String {
+pub(crate) fn marked(analysis: &Analysis, ranges: impl Iterator<Item = TextRange>) -> String {
     let edits: Vec<Edit> =
-        ranges.flat_map(|range| [Edit::insert(range.start, "«"), Edit::insert(range.end, "»")]).collect();
-    apply_edits(&analysis.text(), &edits)
+        ranges.flat_map(|range| [Edit::insert(range.start(), "«"), Edit::insert(range.end(), "»")]).collect();
+    apply_edits(&text_of(analysis), &edits)
 }

@@ -1,9 +1,8 @@
-//! The sentences that diagnostics, hover and titles share.
+//! The sentences that diagnostics, hover, titles and the graph share.
 
-use crate::Analysis;
-use crate::logic::polarity::Polarity;
-use crate::queries::names::names;
-use fes_theory::{Obstacle, Witness};
+use crate::front_end::Variables;
+use crate::verdicts::{Hindrance, Step};
+use fes_theory::{Obstacle, Theorem, Witness};
 use std::ops::Range;
 
 /// Longer loops are shown by their two ends.
@@ -26,69 +25,73 @@ pub(crate) fn arrows(steps: &[String]) -> String {
     format!("{} → … {} more … → {}", start.join(" → "), steps.len() - MAX_STEPS_SHOWN, end.join(" → "))
 }
 
-impl Analysis {
-    /// The names of a block of equations.
-    pub(crate) fn block_name(&self, block: Range<usize>) -> String {
-        match block.len() {
-            0..=3 => block.map(|position| self.name(position)).collect::<Vec<_>>().join(", "),
-            length => format!("{} … {} ({length} equations)", self.name(block.start), self.name(block.end - 1)),
-        }
+/// The names of a block of equations.
+pub(crate) fn block_name(variables: &dyn Variables, block: Range<usize>) -> String {
+    match block.len() {
+        0..=3 => block.map(|position| variables.name(position)).collect::<Vec<_>>().join(", "),
+        length => format!("{} … {} ({length} equations)", variables.name(block.start), variables.name(block.end - 1)),
     }
+}
 
-    /// What a file has too many of when it is not minimal.
-    pub(crate) fn block_noun(&self) -> &'static str {
-        if self.game().is_some() { "priority" } else { "block" }
+pub(crate) fn side_of(neighbour: usize, position: usize) -> &'static str {
+    if neighbour < position { "previous" } else { "next" }
+}
+
+/// Why a sign cannot matter.
+pub(crate) fn irrelevance(variables: &dyn Variables, position: usize, theorem: Theorem) -> String {
+    let leader = variables.system().dependencies.leader(position).map(|leader| variables.name(leader));
+    format!("{} ({theorem})", (variables.wording().irrelevance)(&variables.name(position), leader.as_deref()))
+}
+
+/// Why a step is not offered.
+pub(crate) struct Reason {
+    pub(crate) text: String,
+    /// The positions along the loop that is in the way, if one is.
+    pub(crate) walk: Vec<usize>,
+}
+
+impl From<String> for Reason {
+    fn from(text: String) -> Reason {
+        Reason { text, walk: Vec::new() }
     }
+}
 
-    /// Why a sign cannot matter.
-    pub(crate) fn irrelevance(&self, position: usize, theorem: fes_theory::Theorem) -> String {
-        let name = self.name(position);
-        if self.game().is_some() {
-            return format!(
-                "the priority of node {name} is irrelevant: on each loop through it, another node decides ({theorem})"
-            );
-        }
-        let reason = match self.system().dependencies.leader(position) {
-            Some(leader) => {
-                format!("every loop through it also passes an earlier equation, such as `{}`", self.name(leader))
+pub(crate) fn reason(variables: &dyn Variables, position: usize, step: Step, hindrance: Hindrance) -> Reason {
+    match (hindrance, step) {
+        // Neighbours are kept apart by a loop, together with their signs or with a negation.
+        (Hindrance::Theorem(obstacle), Step::Swap(neighbour)) => {
+            let upper = position.min(neighbour);
+            let mut reason = describe(variables, Obstacle::Loop { leader: upper, member: upper + 1 });
+            match obstacle {
+                _ if reason.walk.is_empty() => {}
+                Obstacle::Loop { .. } => reason.text += ", and the signs differ",
+                _ => reason.text += &format!(", and {}", describe(variables, obstacle).text),
             }
-            None => "it is on no loop".to_owned(),
-        };
-        format!("the sign of `{name}` is irrelevant: {reason} ({theorem})")
-    }
-
-    /// An obstacle in words, with the loop if it is one.
-    pub(crate) fn describe(&self, obstacle: Obstacle) -> (String, Vec<usize>) {
-        let hidden = |position| format!("an error in the equation of `{}` may hide a dependency", self.name(position));
-        let text = match obstacle {
-            Obstacle::Loop { leader, member } => match self.system().dependencies.witness(leader, member) {
-                Witness::Loop(walk) => {
-                    let shown = |(index, &position): (usize, &usize)| {
-                        let is_shown = index < MAX_STEPS_SHOWN || index + MAX_STEPS_SHOWN >= walk.len();
-                        if is_shown { self.name(position) } else { String::new() }
-                    };
-                    let steps: Vec<String> = walk.iter().enumerate().map(shown).collect();
-                    return (format!("`{}` leads the loop `{}`", self.name(leader), arrows(&steps)), walk);
-                }
-                Witness::Hidden(position) => hidden(position),
-            },
-            Obstacle::Hidden(position) => hidden(position),
-            Obstacle::Negation(position) => self.describe_negation(position),
-        };
-        (text, Vec::new())
-    }
-
-    fn describe_negation(&self, position: usize) -> String {
-        let (lowered, within) = (self.equation(position).lowered, self.name(position));
-        let negated = || lowered.occurrences.iter().filter(|occurrence| occurrence.polarity != Polarity::Positive);
-        let defined = negated().find(|occurrence| names(self.db()).get(lowered.name_of(occurrence)).is_some());
-        match defined.or_else(|| negated().next()).map(|occurrence| (lowered.name_of(occurrence), occurrence.polarity))
-        {
-            Some((name, Polarity::Unknown)) => format!(
-                "the system may not be monotone: the factor of `{name}` in the equation of `{within}` may be negative"
-            ),
-            Some((name, _)) => format!("the system is not monotone: `{name}` is negated in the equation of `{within}`"),
-            None => "the system is not monotone".to_owned(),
+            reason
         }
+        (Hindrance::Theorem(obstacle), _) => describe(variables, obstacle),
+        (Hindrance::Damaged(position), _) => {
+            format!("an error in the equation of `{}` hides where it ends", variables.name(position)).into()
+        }
+        (Hindrance::Unwritable(text), _) => text.into(),
+    }
+}
+
+fn describe(variables: &dyn Variables, obstacle: Obstacle) -> Reason {
+    let hidden = |position| format!("an error in the equation of `{}` may hide a dependency", variables.name(position));
+    match obstacle {
+        Obstacle::Loop { leader, member } => match variables.system().dependencies.witness(leader, member) {
+            Witness::Loop(walk) => {
+                let shown = |(index, &position): (usize, &usize)| {
+                    let is_shown = index < MAX_STEPS_SHOWN || index + MAX_STEPS_SHOWN >= walk.len();
+                    if is_shown { variables.name(position) } else { String::new() }
+                };
+                let steps: Vec<String> = walk.iter().enumerate().map(shown).collect();
+                Reason { text: format!("`{}` leads the loop `{}`", variables.name(leader), arrows(&steps)), walk }
+            }
+            Witness::Hidden(position) => hidden(position).into(),
+        },
+        Obstacle::Hidden(position) => hidden(position).into(),
+        Obstacle::Negation(position) => variables.describe_negation(position).into(),
     }
 }

@@ -9,13 +9,13 @@ use crate::lts::Lts;
 use crate::solver::Solver;
 use crate::unknown::Unknown;
 use crate::{globs, goals};
-use fes_data::{Body, Formula, System};
+use fes_data::{Body, Formula, TypedSystem};
 
 /// The game is solved as it grows. What cannot be decided is a leaf that either player might win,
 /// and an answer is given only if it holds both ways.
 #[derive(Clone, Copy)]
 pub struct Instantiation<'a> {
-    pub system: &'a System,
+    pub system: &'a TypedSystem,
     pub lts: Option<&'a Lts>,
 }
 

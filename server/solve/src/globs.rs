@@ -1,12 +1,12 @@
 //! Tells on which choices for a `glob` each goal rests.
 
 use crate::answer::{GlobChoice, GlobChoices};
-use fes_data::{Body, Formula, System, TermKind};
+use fes_data::{Body, Formula, TermKind, TypedSystem};
 use rustc_hash::FxHashMap;
 
 /// For each goal, those of the `chosen` that occur in it or in an equation that it reaches.
 /// `chosen` has a place for each `glob`.
-pub(crate) fn for_each_goal(system: &System, goals: &[Body], chosen: &[Option<GlobChoice>]) -> Vec<GlobChoices> {
+pub(crate) fn for_each_goal(system: &TypedSystem, goals: &[Body], chosen: &[Option<GlobChoice>]) -> Vec<GlobChoices> {
     if goals.len() == 1 || chosen.iter().all(Option::is_none) {
         return vec![chosen.iter().flatten().cloned().collect(); goals.len()];
     }

@@ -1,7 +1,7 @@
 //! The closed formulas whose values answer a question about a system.
 
 use crate::unknown::Unknown;
-use fes_data::{Body, Formula, Sort, System, Term, TermKind};
+use fes_data::{Body, Formula, Sort, Term, TermKind, TypedSystem};
 
 /// An equation with up to this many parameters, all Boolean, is solved for all of them at once.
 const MAX_BOOLEAN_PARAMETERS: usize = 8;
@@ -12,13 +12,13 @@ pub(crate) fn variable(position: usize) -> Body {
 }
 
 /// `init`, or else the first variable.
-pub(crate) fn main(system: &System) -> Result<Body, Unknown> {
+pub(crate) fn main(system: &TypedSystem) -> Result<Body, Unknown> {
     let first = system.equations.first().filter(|equation| equation.arity == 0).map(|_| variable(0));
     system.init.clone().or(first).ok_or(Unknown::NoInit)
 }
 
 /// Goals that agree exactly if a variable has one value for all arguments; none if there are too many.
-pub(crate) fn bounds(system: &System, position: usize) -> Vec<Body> {
+pub(crate) fn bounds(system: &TypedSystem, position: usize) -> Vec<Body> {
     let equation = &system.equations[position];
     let parameters = &equation.body.locals[..equation.arity];
     if parameters.is_empty() {

@@ -4,7 +4,7 @@ use crate::equations::Instantiation;
 use crate::game::Game;
 use crate::lts::Lts;
 use crate::solver::Solver;
-use fes_data::System;
+use fes_data::TypedSystem;
 use std::sync::Arc;
 
 /// It refers to no text, so it may be solved while the document changes.
@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub enum Input {
     /// Modalities speak of `lts`, and answers of its initial state.
     Equations {
-        system: System,
+        system: TypedSystem,
         lts: Option<Arc<Lts>>,
     },
     Game(Arc<Game>),

@@ -7,13 +7,13 @@ use crate::graph::{FALSE, Graph, TRUE};
 use crate::lts::Lts;
 use crate::template::{Definition, TemplateBuilder};
 use crate::unknown::Unknown;
-use fes_data::{Body, Equation, System};
+use fes_data::{Body, Equation, TypedSystem};
 use fes_eval::Machine;
 use fes_theory::Sign;
 use std::collections::VecDeque;
 
 pub(crate) struct Instantiator<'a> {
-    pub system: &'a System,
+    pub system: &'a TypedSystem,
     pub meter: &'a Meter<'a>,
     pub expander: Expander<'a>,
     pub graph: Graph,
@@ -44,7 +44,7 @@ impl Frontier {
 impl Instantiator<'_> {
     /// Lends `work` an instantiator with an empty game.
     pub fn run<T>(
-        system: &System,
+        system: &TypedSystem,
         lts: Option<&Lts>,
         budget: &Budget,
         control: &Control,
@@ -69,13 +69,13 @@ impl Instantiator<'_> {
 }
 
 /// Even for `nu`, and higher for each earlier block.
-fn priorities(equations: &[Equation]) -> Vec<u32> {
+fn priorities(equations: &[std::sync::Arc<Equation>]) -> Vec<u32> {
     let mut priority = 0;
     let mut next = |equation: &Equation| {
         priority += u32::from((priority % 2 == 0) != (equation.sign == Sign::Nu));
         priority
     };
-    let mut priorities: Vec<u32> = equations.iter().rev().map(&mut next).collect();
+    let mut priorities: Vec<u32> = equations.iter().rev().map(|equation| next(equation)).collect();
     priorities.reverse();
     priorities
 }

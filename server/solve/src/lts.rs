@@ -71,6 +71,7 @@ impl Lts {
             Action::Any => Labels { label: None, negated: true },
             Action::None => Labels { label: None, negated: false },
             Action::Label(name) => Labels { label: self.label(name), negated: false },
+            Action::AllBut(name) => Labels { label: self.label(name), negated: true },
         }
     }
 

@@ -2,9 +2,9 @@
 
 use crate::budget::Meter;
 use crate::unknown::Unknown;
-use fes_data::{Body, Formula, System};
+use fes_data::{Body, Formula, TypedSystem};
 
-pub(crate) fn check(system: &System, goals: &[Body], meter: &Meter) -> Result<(), Unknown> {
+pub(crate) fn check(system: &TypedSystem, goals: &[Body], meter: &Meter) -> Result<(), Unknown> {
     let equations = system.equations.iter().map(|equation| (Some(&equation.name), &equation.body));
     let mut pending = Vec::new();
     for (name, body) in equations.chain(goals.iter().map(|goal| (None, goal))) {

@@ -2,7 +2,7 @@
 
 use crate::lts::{Labels, Lts};
 use crate::unknown::Unknown;
-use fes_data::{Body, Formula, System, Term};
+use fes_data::{Body, Formula, Term, TypedSystem};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
 
 /// In each of these, `decisive` is true for the disjunctive form and false for the conjunctive one.
@@ -45,7 +45,7 @@ pub(crate) struct Definition {
 }
 
 pub(crate) struct TemplateBuilder<'a> {
-    system: &'a System,
+    system: &'a TypedSystem,
     lts: Option<&'a Lts>,
     /// The number of the first part.
     first_part: usize,
@@ -56,7 +56,7 @@ pub(crate) struct TemplateBuilder<'a> {
 }
 
 impl<'a> TemplateBuilder<'a> {
-    pub fn new(system: &'a System, lts: Option<&'a Lts>, first_part: usize) -> Self {
+    pub fn new(system: &'a TypedSystem, lts: Option<&'a Lts>, first_part: usize) -> Self {
         TemplateBuilder { system, lts, first_part, parts: vec![], widest_instance: 0, in_modality: false }
     }
 

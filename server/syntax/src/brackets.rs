@@ -21,7 +21,7 @@ pub enum Level {
     Divides,
     Times,
     Prefix,
-    /// A `val`, which before a real `*` would be read as the factor.
+    /// A `val`, which beside a real `*` would be read as the factor.
     Value,
     Atom,
 }
@@ -29,7 +29,7 @@ pub enum Level {
 impl Node<'_> {
     /// The level of the binary operator right after this expression, if there is one.
     pub(crate) fn following_operator(self) -> Option<Level> {
-        let after = self.item().tokens()[self.token_indices().end..].iter().find(|token| !token.range().is_empty())?;
+        let after = self.tree().tokens()[self.token_indices().end..].iter().find(|token| !token.range().is_empty())?;
         Level::of_operator(after.kind, self.is_formula())
     }
 }
@@ -57,7 +57,7 @@ impl Level {
     pub fn of(node: Node<'_>) -> Level {
         let mut edge = node;
         while matches!(edge.kind(), Kind::Binary | Kind::Unary | Kind::Modality) {
-            edge = edge.last();
+            edge = edge.last_child();
         }
         match node.kind() {
             _ if edge.kind() == Kind::Binder => Level::Binder,
@@ -72,14 +72,21 @@ impl Level {
     /// The weakest level that may take the place of a node without brackets.
     pub fn needed_at(node: Node<'_>) -> Level {
         let Some(parent) = node.parent() else { return Level::Where };
-        let is_first = parent.first() == node;
+        let is_first = parent.first_child() == node;
         match parent.kind() {
             Kind::Binder => Level::needed_at(parent).max(Level::Binder),
             Kind::Unary | Kind::Modality => Level::Prefix,
             Kind::Application | Kind::Update if is_first => Level::Atom,
             Kind::Where if is_first && parent.following_operator().is_some() => Level::Atom,
             Kind::Binary => match Level::of_operator(parent.operator(), parent.is_formula()) {
-                Some(Level::Times) if parent.is_formula() && parent.last() != node => Level::Atom,
+                Some(Level::Times) if parent.is_formula() && parent.last_child() != node => Level::Atom,
+                // mCRL2 cannot tell which `val` is the factor if there are no other operands.
+                Some(Level::Times)
+                    if parent.is_formula()
+                        && parent.children().all(|other| other == node || other.kind() == Kind::Val) =>
+                {
+                    Level::Atom
+                }
                 Some(Level::Times) if parent.is_formula() => Level::Prefix,
                 Some(level @ (Level::And | Level::Or | Level::RealPlus)) => level,
                 Some(level) if is_first != matches!(level, Level::Implies | Level::Cons) => level,

@@ -1,6 +1,6 @@
 //! Puts a syntax error into words.
 
-use crate::parser::{is_prefix, locate_error};
+use crate::stuck::{Stuck, is_prefix};
 use crate::{Code, Edit, ItemKind, Problem, Tok, Token};
 
 const QUOTED_LENGTH: usize = 40;
@@ -8,9 +8,13 @@ const QUOTED_LENGTH: usize = 40;
 const MAX_PROBED: usize = 500;
 
 pub(crate) fn syntax_error(text: &str, tokens: &[Token], real: bool) -> Problem {
-    let (index, symbols) = locate_error(tokens, real);
+    let stuck = Stuck::find(tokens, real);
+    let (index, symbols) = (stuck.taken, stuck.expected());
     let (before, found) = (&tokens[..index], tokens.get(index));
     if let Some(problem) = found.into_iter().chain(before.last()).find_map(|&token| wrong_case(text, token)) {
+        return problem;
+    }
+    if let Some(problem) = found.and_then(|&token| regular_formula(before, token, real)) {
         return problem;
     }
     let opening = innermost_opening(before);
@@ -39,6 +43,39 @@ pub(crate) fn syntax_error(text: &str, tokens: &[Token], real: bool) -> Problem 
         problem = problem.with_related(opening.range(), "this bracket is still open");
     }
     problem
+}
+
+/// mCRL2's modalities take regular formulas, which an equation system spells out.
+fn regular_formula(before: &[Token], found: Token, real: bool) -> Option<Problem> {
+    let opening = before.iter().rfind(|token| matches!(token.kind, Tok::OpenList | Tok::Less))?;
+    let advice = match (found.kind, opening.kind == Tok::OpenList) {
+        (Tok::Star, true) => "for `[a*]F`, write a variable with the equation `nu X = F && [a]X`",
+        (Tok::Star, false) => "for `<a*>F`, write a variable with the equation `mu X = F || <a>X`",
+        (Tok::Dot, true) => "for `[a . b]F`, write `[a][b]F`",
+        (Tok::Dot, false) => "for `<a . b>F`, write `<a><b>F`",
+        (Tok::Plus | Tok::Or, true) => {
+            "for `[a + b]F` or `[a || b]F`, write `[a]F && [b]F`, and for `[a+]F` write `[a][a*]F`"
+        }
+        (Tok::Plus | Tok::Or, false) => {
+            "for `<a + b>F` or `<a || b>F`, write `<a>F || <b>F`, and for `<a+>F` write `<a><a*>F`"
+        }
+        (Tok::And, _) => "it may be negated, as in `[!a]F`, but actions cannot be joined by `&&`",
+        _ => return None,
+    };
+    // Only a modality may be followed by a formula, and only in a formula may `<` be an operand.
+    let closed = [
+        opening.kind.closer().unwrap_or(Tok::Greater),
+        Tok::Val,
+        Tok::Open,
+        Tok::True,
+        Tok::Close,
+        Tok::Implies,
+        Tok::Less,
+    ];
+    let probe: Vec<Token> =
+        before.iter().copied().chain(closed.map(|kind| Token::supplied(kind, found.start()))).collect();
+    is_prefix(&probe, real)
+        .then(|| Problem::new(Code::Syntax, found.range(), format!("a modality takes one action: {advice}")))
 }
 
 fn wrong_case(text: &str, token: Token) -> Option<Problem> {
@@ -106,7 +143,7 @@ fn expectation(symbols: &[&str], before: &[Token], opening: Option<Token>, real:
     let is_possible = |&mark: &Tok| match before.len() {
         // Any operand can be applied, which is no news.
         _ if mark == Tok::Open && in_expression || !allows(mark.spelling()) => false,
-        0..MAX_PROBED => is_prefix(&[before, &[Token::supplied(mark, 0)]].concat(), real),
+        0..MAX_PROBED => is_prefix(&[before, &[Token::supplied(mark, 0.into())]].concat(), real),
         _ => mark == closer || !in_expression,
     };
     let marks =

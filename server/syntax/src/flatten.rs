@@ -1,10 +1,23 @@
 //! From tree-sitter's tree to the flat one.
 
-use crate::parser::{Failure, GRAMMAR, MAX_NESTING, Nodes};
-use crate::tree::NodeData;
+use crate::grammar::GRAMMAR;
+use crate::tree::{NodeData, Nodes};
 use crate::{Kind, Tok, Token};
 use std::sync::LazyLock;
 use tree_sitter::Tree;
+
+/// How deep expressions may nest. A chain of `&&` or `||` counts as one level.
+pub const MAX_NESTING: usize = 5_000;
+
+/// The stack on which any tree can be walked, checked and solved.
+pub const STACK_SIZE: usize = 256 << 20;
+
+#[derive(Clone)]
+pub(crate) enum Failure {
+    Syntax,
+    /// At this token.
+    TooDeep(usize),
+}
 
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     let named = |id| GRAMMAR.node_kind_for_id(id).filter(|_| GRAMMAR.node_kind_is_named(id));
@@ -35,7 +48,8 @@ pub(crate) fn flatten(tree: &Tree, tokens: &[Token]) -> Result<Nodes, Failure> {
                 nodes.push(NodeData { kind, is_formula, parent: parent as u32, end: 0, tokens: span });
             }
         }
-        if cursor.goto_first_child() {
+        // An action is text to match, and holds no expressions.
+        if KINDS[node.kind_id() as usize] != Some(Kind::Label) && cursor.goto_first_child() {
             depth += 1;
             continue;
         }
@@ -112,7 +126,7 @@ fn kind_named(name: &str) -> Option<Kind> {
         "identifier" => Kind::Name,
         "boolean" => Kind::Boolean,
         "number" => Kind::Number,
-        "label" => Kind::Label,
+        "label" | "action" => Kind::Label,
         _ => return None,
     })
 }

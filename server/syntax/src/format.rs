@@ -1,6 +1,7 @@
 //! The formatter. It rewrites only the white space between tokens, so the parse cannot change.
 
-use crate::{Item, ItemKind, Kind, Node, Tok, comments};
+use crate::{Item, ItemKind, Kind, Node, Tok, Tree, comments, line_breaks, split_at};
+use text_size::{TextRange, TextSize};
 
 const WIDTH: usize = 100;
 const STEP: usize = 2;
@@ -29,12 +30,12 @@ impl Placement {
 /// The new text of an item without syntax errors, up to the column where the next one starts.
 pub fn format_item(item: &Item, placement: Placement) -> String {
     let column = placement.column_of(item.kind());
-    let mut printer = Printer::new(item, placement.line_ending, column);
-    match item.root() {
+    let mut printer = Printer::new(item.whole(), placement.line_ending, column);
+    match item.whole().root() {
         Some(root) => printer.node(root, column),
-        None => (0..item.tokens().len()).for_each(|index| printer.token(index, column)),
+        None => (0..item.whole().tokens().len()).for_each(|index| printer.token(index, column)),
     }
-    printer.finish(placement)
+    printer.finish(item.kind(), placement)
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -46,7 +47,7 @@ enum Break {
 }
 
 struct Printer<'a> {
-    item: &'a Item,
+    tree: &'a Tree,
     line_ending: &'static str,
     /// Whether a blank precedes each token when it does not start a line.
     spaced: Vec<bool>,
@@ -61,28 +62,29 @@ struct Printer<'a> {
 }
 
 impl<'a> Printer<'a> {
-    fn new(item: &'a Item, line_ending: &'static str, column: usize) -> Self {
-        let spaced = spacing(item);
+    fn new(tree: &'a Tree, line_ending: &'static str, column: usize) -> Self {
+        let spaced = spacing(tree);
         let (widths, output) = (vec![0], String::new());
         let mut printer =
-            Printer { item, line_ending, spaced, widths, output, column, pending: None, line_indent: column };
-        for (index, token) in item.tokens().iter().enumerate() {
+            Printer { tree, line_ending, spaced, widths, output, column, pending: None, line_indent: column };
+        for (index, token) in tree.tokens().iter().enumerate() {
             let comment = if printer.gap_before(index).contains('%') { WIDTH } else { 0 };
-            let width = item.text()[token.range()].chars().count() + usize::from(printer.spaced[index]);
+            let width = tree.text()[token.range()].chars().count() + usize::from(printer.spaced[index]);
             printer.widths.push(printer.widths[index] + width + comment);
         }
         printer
     }
 
     fn gap_before(&self, index: usize) -> &'a str {
-        let tokens = self.item.tokens();
-        let start = index.checked_sub(1).map_or(0, |previous| tokens[previous].end());
-        &self.item.text()[start..tokens.get(index).map_or(self.item.text().len(), |token| token.start())]
+        let tokens = self.tree.tokens();
+        let start = index.checked_sub(1).map_or_else(TextSize::default, |previous| tokens[previous].end());
+        let end = tokens.get(index).map_or(TextSize::of(self.tree.text()), |token| token.start());
+        &self.tree.text()[TextRange::new(start, end)]
     }
 
     /// The width of a run of tokens, with the punctuation that sticks to its end.
     fn width(&self, start: usize, end: usize) -> usize {
-        let tokens = self.item.tokens();
+        let tokens = self.tree.tokens();
         let sticks = |index: &usize| {
             let kind = tokens[*index].kind;
             (kind.is_closing() || matches!(kind, Tok::Comma | Tok::Semicolon)) && !self.gap_before(*index).contains('%')
@@ -144,7 +146,7 @@ impl<'a> Printer<'a> {
 
     /// The rule for the gap before a token or a child of a node that does not fit on its line.
     fn break_before(&self, node: Node<'_>, child: Option<Node<'_>>, index: usize) -> Break {
-        let (previous, next) = (self.item.tokens()[index - 1].kind, self.item.tokens()[index].kind);
+        let (previous, next) = (self.tree.tokens()[index - 1].kind, self.tree.tokens()[index].kind);
         match (node.kind(), child.is_some()) {
             (Kind::Section, true) if previous == Tok::Semicolon => Break::Always,
             (Kind::Equation, true) if previous == Tok::Assign => Break::Always,
@@ -164,7 +166,7 @@ impl<'a> Printer<'a> {
 
     fn token(&mut self, index: usize, indent: usize) {
         let gap = self.gap_before(index);
-        let after_statement = index > 0 && self.item.tokens()[index - 1].kind == Tok::Semicolon;
+        let after_statement = index > 0 && self.tree.tokens()[index - 1].kind == Tok::Semicolon;
         match self.pending.take().or(gap.contains('%').then_some(indent)) {
             Some(indent) => {
                 let blank = self.comments(gap, indent);
@@ -173,35 +175,35 @@ impl<'a> Printer<'a> {
             None if self.spaced[index] => self.write(" "),
             None => {}
         }
-        self.write(&self.item.text()[self.item.tokens()[index].range()]);
+        self.write(&self.tree.text()[self.tree.tokens()[index].range()]);
     }
 
     /// Prints the comments of a gap, and tells whether a blank line follows them.
     fn comments(&mut self, gap: &str, indent: usize) -> bool {
-        let mut end = 0;
+        let mut end = TextSize::default();
         for comment in comments(gap) {
-            match line_breaks(&gap[end..comment.start]) {
+            match line_breaks(&gap[TextRange::new(end, comment.start())]) {
                 _ if self.output.is_empty() => {}
                 0 => self.write(" "),
                 breaks => self.new_line(indent, breaks > 1),
             }
-            self.write(gap[comment.clone()].trim_end_matches([' ', '\t']));
-            end = comment.end;
+            self.write(gap[comment].trim_end_matches([' ', '\t']));
+            end = comment.end();
         }
-        line_breaks(&gap[end..]) > 1
+        line_breaks(split_at(gap, end).1) > 1
     }
 
-    fn finish(mut self, placement: Placement) -> String {
-        let gap = self.gap_before(self.item.tokens().len());
+    fn finish(mut self, kind: ItemKind, placement: Placement) -> String {
+        let gap = self.gap_before(self.tree.tokens().len());
         let indent = placement.next.map_or(0, |next| placement.column_of(next));
         let blank = self.comments(gap, indent);
-        let is_heading = matches!(self.item.kind(), ItemKind::Pbes | ItemKind::Pres);
+        let is_heading = matches!(kind, ItemKind::Pbes | ItemKind::Pres);
         if is_heading && indent > 0 && !gap.contains('%') {
             self.write(" ");
         } else if !self.output.is_empty() {
             self.new_line(indent, blank && placement.next.is_some());
         }
-        let mark = if self.item.text().starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };
+        let mark = if self.tree.text().starts_with('\u{FEFF}') { "\u{FEFF}" } else { "" };
         mark.to_owned() + &self.output
     }
 
@@ -221,14 +223,9 @@ fn is_connective(node: Node<'_>) -> bool {
     node.is_formula() && node.operator() != Tok::Star || matches!(node.operator(), Tok::And | Tok::Or | Tok::Implies)
 }
 
-/// The number of line ends in a text.
-pub fn line_breaks(blank: &str) -> usize {
-    blank.matches(['\n', '\r']).count() - blank.matches("\r\n").count()
-}
-
 /// Whether each token has a blank before it.
-fn spacing(item: &Item) -> Vec<bool> {
-    let tokens = item.tokens();
+fn spacing(tree: &Tree) -> Vec<bool> {
+    let tokens = tree.tokens();
     let mut spaced: Vec<bool> = (0..tokens.len())
         .map(|index| {
             let kind = tokens[index].kind;
@@ -239,17 +236,21 @@ fn spacing(item: &Item) -> Vec<bool> {
                 && tokens[index - 1].kind != Tok::Question
         })
         .collect();
-    for node in item.root().into_iter().flat_map(Node::descendants) {
+    for node in tree.nodes() {
         let start = node.token_indices().start;
-        let is_symbol = !item.text()[tokens[start].range()].is_ascii();
+        let is_symbol = !tree.text()[tokens[start].range()].is_ascii();
         match node.kind() {
             Kind::Arguments => spaced[start] = false,
             Kind::Unary | Kind::Val | Kind::ContainerSort | Kind::RealFunction => spaced[start + 1] = false,
             Kind::Constructor if node.tokens().len() > 1 => spaced[start + 1] = false,
             Kind::Equation if tokens[2].kind == Tok::Open => spaced[2] = false,
-            Kind::Update => spaced[node.first().token_indices().end] = false,
-            Kind::Modality => spaced[start + 1..start + 4].fill(false),
-            Kind::Binder => (spaced[start + 1], spaced[node.first().token_indices().end]) = (!is_symbol, false),
+            Kind::Update => spaced[node.first_child().token_indices().end] = false,
+            Kind::Modality => {
+                let end = node.first_child().token_indices().end;
+                (start + 1..end + 2)
+                    .for_each(|index| spaced[index] = matches!(tokens[index - 1].kind, Tok::Comma | Tok::Colon));
+            }
+            Kind::Binder => (spaced[start + 1], spaced[node.first_child().token_indices().end]) = (!is_symbol, false),
             _ => {}
         }
     }

@@ -1,112 +1,38 @@
 //! Items: the equations and sections of a file.
 
-use crate::parser::{Nodes, parse};
-use crate::{Node, Problem, Tok, Token, lint, repair, tokenize};
-use std::ops::Range;
-use std::sync::Arc;
+use crate::pieces::{self, Outcome, Pieces};
+use crate::{Dialect, ItemKind, Language, Node, Problem, Token, Tree, lint, repair, split_items, tokenize, touch};
+use std::borrow::Cow;
+use std::sync::{Arc, OnceLock};
+use text_size::{TextRange, TextSize};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dialect {
-    /// The text that `txt2pbes` and `txt2pres` read.
-    Mcrl2,
-    /// The paper's notation.
-    Paper,
-}
-
-/// All that an item needs to know of its file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Language {
-    pub dialect: Dialect,
-    /// Whether the file has a `pres` section.
-    pub real: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ItemKind {
-    /// What stands before the first reserved word.
-    Preamble,
-    Sort,
-    Cons,
-    Map,
-    Var,
-    Eqn,
-    Glob,
-    Pbes,
-    Pres,
-    Equation,
-    Init,
-}
-
-impl ItemKind {
-    fn started_by(token: Tok) -> Option<ItemKind> {
-        Some(match token {
-            Tok::Sort => ItemKind::Sort,
-            Tok::Cons => ItemKind::Cons,
-            Tok::Map => ItemKind::Map,
-            Tok::Var => ItemKind::Var,
-            Tok::Eqn => ItemKind::Eqn,
-            Tok::Glob => ItemKind::Glob,
-            Tok::Pbes => ItemKind::Pbes,
-            Tok::Pres => ItemKind::Pres,
-            Tok::Mu | Tok::Nu => ItemKind::Equation,
-            Tok::Init => ItemKind::Init,
-            _ => return None,
-        })
-    }
-
-    /// The kind of the item with this text.
-    pub fn of(text: &str) -> ItemKind {
-        let first = tokenize(text).next().filter(|token| token.start() == 0);
-        first.and_then(|token| ItemKind::started_by(token.kind)).unwrap_or(ItemKind::Preamble)
-    }
-
-    pub fn is_data(self) -> bool {
-        use ItemKind::*;
-        matches!(self, Sort | Cons | Map | Var | Eqn | Glob)
-    }
-}
-
-/// Cuts a text before each reserved word. No piece is empty.
-pub fn split_items(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let starts = tokenize(text).filter(|token| ItemKind::started_by(token.kind).is_some()).map(Token::start);
-    let mut start = 0;
-    starts.chain([text.len()]).map(move |end| std::mem::replace(&mut start, end)..end).filter(|range| !range.is_empty())
-}
+/// An equation or an `eqn` section of this many bytes is read in pieces.
+const LARGE_ITEM: usize = 8 << 10;
+const SMALLEST_PIECE: usize = 64;
 
 /// A reserved word and all up to the next, parsed. Parsing never fails: the tree then holds what
 /// could be read, such as the head of an equation or the other declarations of a section.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Item {
-    text: Arc<str>,
+    tree: Tree,
     kind: ItemKind,
-    damaged: bool,
-    tokens: Box<[Token]>,
-    pub(crate) nodes: Nodes,
+    is_damaged: bool,
+    code_end: TextSize,
     problems: Box<[Problem]>,
+    holes: Option<Box<Holes>>,
+}
+
+#[derive(Clone, Debug)]
+struct Holes {
+    pieces: Pieces,
+    whole: OnceLock<Tree>,
 }
 
 impl Item {
     pub fn parse(text: impl Into<Arc<str>>, language: Language) -> Item {
         let text = text.into();
-        let kind = ItemKind::of(&text);
-        let mut tokens = Vec::with_capacity(text.len() / 2);
-        tokens.extend(tokenize(&text));
-        let mut problems = lint::characters(&text, language.dialect);
-        // A misspelt name may be the name of another equation.
-        let misspelt = problems.iter().any(|problem| lint::is_within_name(problem, &tokens));
-        let real = language.real && kind == ItemKind::Equation;
-        let read = repair::read(&text, kind, tokens, real);
-        let damaged = misspelt || !read.problems.is_empty();
-        problems.extend(read.problems);
-        let mut item = Item { text, kind, damaged, tokens: read.tokens.into(), nodes: read.nodes, problems: [].into() };
-        if let Some(tokens) = repair::bracket_where_clauses(&item, &mut problems)
-            && let Ok(nodes) = parse(&tokens, real)
-        {
-            (item.tokens, item.nodes) = (tokens.into(), nodes);
-        }
-        lint::tree(&item, language.dialect, &mut problems);
-        item.problems = problems.into();
-        item
+        let cut = (text.len() >= LARGE_ITEM).then(|| Item::parse_in_pieces(&text, language, SMALLEST_PIECE));
+        cut.flatten().unwrap_or_else(|| Item::parse_whole(text, language))
     }
 
     /// Parses a whole file.
@@ -116,8 +42,39 @@ impl Item {
         texts.into_iter().map(|text| Item::parse(text, Language { dialect, real })).collect()
     }
 
+    /// One of the two ways of [`Item::parse`], for tests that compare them.
+    #[doc(hidden)]
+    pub fn parse_whole(text: Arc<str>, language: Language) -> Item {
+        let kind = ItemKind::of(&text);
+        let mut tokens = Vec::with_capacity(text.len() / 2);
+        tokens.extend(tokenize(&text));
+        let code_end = tokens.last().copied().map_or_else(TextSize::default, Token::end);
+        let mut problems = Vec::new();
+        let all = TextRange::up_to(TextSize::of(&*text));
+        let is_misspelt = lint::characters(&text, all, language.dialect, &mut problems);
+        let real = language.real && kind == ItemKind::Equation;
+        let (tree, errors) = repair::read(&text, kind, tokens, real);
+        let is_damaged = is_misspelt || !errors.is_empty();
+        problems.extend(errors);
+        let tree = repair::bracket_where_clauses(tree, real, &mut problems);
+        lint::tree(&tree, language.dialect, &mut problems);
+        Item { tree, kind, is_damaged, code_end, problems: problems.into(), holes: None }
+    }
+
+    /// The other way. Nothing if this item has to be read whole.
+    #[doc(hidden)]
+    pub fn parse_in_pieces(text: &Arc<str>, language: Language, smallest_piece: usize) -> Option<Item> {
+        let kind = ItemKind::of(text);
+        let pieces = Pieces::cut(text, kind, language, smallest_piece)?;
+        let Outcome { tree, mut problems, is_damaged, code_end } = pieces::read(text, kind, &pieces)?;
+        problems.sort_by_key(|problem| problem.range.start());
+        let tree = pieces.fill(&tree, &|_| false);
+        let holes = Some(Box::new(Holes { pieces, whole: OnceLock::new() }));
+        Some(Item { tree, kind, is_damaged, code_end, problems: problems.into(), holes })
+    }
+
     pub fn text(&self) -> &str {
-        &self.text
+        self.tree.text()
     }
 
     pub fn kind(&self) -> ItemKind {
@@ -126,21 +83,7 @@ impl Item {
 
     /// Whether a syntax error keeps the tree from saying all that the text means.
     pub fn is_damaged(&self) -> bool {
-        self.damaged
-    }
-
-    /// The tokens of the tree. In a damaged item they differ from those of the text.
-    pub fn tokens(&self) -> &[Token] {
-        &self.tokens
-    }
-
-    pub fn root(&self) -> Option<Node<'_>> {
-        (!self.nodes.is_empty()).then(|| self.node(0))
-    }
-
-    /// The node with this [`Node::id`].
-    pub fn node(&self, id: usize) -> Node<'_> {
-        Node::new(self, id)
+        self.is_damaged
     }
 
     pub fn problems(&self) -> &[Problem] {
@@ -148,8 +91,50 @@ impl Item {
     }
 
     /// The end of the last token of the text.
-    pub fn code_end(&self) -> usize {
-        let last = if self.damaged { tokenize(&self.text).last() } else { self.tokens.last().copied() };
-        last.map_or(0, Token::end)
+    pub fn code_end(&self) -> TextSize {
+        self.code_end
+    }
+
+    /// The tree with the head and all of the formula. In a large item, data and rules may be holes.
+    pub fn skeleton(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub fn has_holes(&self) -> bool {
+        self.holes.is_some()
+    }
+
+    /// The tree without the holes that touch a range.
+    pub fn opened(&self, range: TextRange) -> Cow<'_, Tree> {
+        self.opened_where(&|hole| touch(hole, range))
+    }
+
+    /// The tree without the holes whose ranges `opens` chooses.
+    pub fn opened_where(&self, opens: &dyn Fn(TextRange) -> bool) -> Cow<'_, Tree> {
+        match &self.holes {
+            Some(holes) => Cow::Owned(holes.pieces.fill(&self.tree, opens)),
+            None => Cow::Borrowed(&self.tree),
+        }
+    }
+
+    /// The tree without any hole.
+    pub fn whole(&self) -> &Tree {
+        self.holes
+            .as_ref()
+            .map_or(&self.tree, |holes| holes.whole.get_or_init(|| holes.pieces.fill(&self.tree, &|_| true)))
+    }
+
+    /// What a hole in one of this item's trees stands for, as the children of a root.
+    pub fn inside(&self, hole: Node<'_>) -> Tree {
+        self.pieces().inside(hole)
+    }
+
+    /// Equal for two holes if they stand for the same text.
+    pub fn digest(&self, hole: Node<'_>) -> u128 {
+        self.pieces().at(hole.range()).digest
+    }
+
+    fn pieces(&self) -> &Pieces {
+        &self.holes.as_ref().expect("only an item with pieces has holes").pieces
     }
 }

@@ -2,10 +2,10 @@
 //! character pasted from a PDF; `lint` reports those.
 
 use crate::token::PAPER_SYMBOLS;
-use crate::{Tok, Token};
-use std::ops::Range;
+use crate::{Tok, Token, span};
+use text_size::TextRange;
 
-pub fn is_name_char(character: char) -> bool {
+pub const fn is_name_char(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '\'')
 }
 
@@ -67,20 +67,37 @@ fn continues_name(character: char) -> bool {
         || matches!(passes_for(character), Some("'" | "''" | "ff" | "fi" | "fl"))
 }
 
+/// By byte: those ASCII characters.
+const ASCII_IN_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] = byte == b'@' || is_name_char(byte as char);
+        byte += 1;
+    }
+    table
+};
+
 /// The length of the longest prefix without a line end.
 fn line_length(text: &str) -> usize {
     text.bytes().position(|byte| byte == b'\n' || byte == b'\r').unwrap_or(text.len())
 }
 
 fn name_length(text: &str) -> usize {
+    let ascii = text.bytes().position(|byte| !ASCII_IN_NAME[byte as usize]).unwrap_or(text.len());
+    if text.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
+        return ascii;
+    }
     text.find(|character| !continues_name(character)).unwrap_or(text.len())
 }
 
 /// The kind and length of what the text starts with. White space and comments have no kind.
+#[inline(always)]
 fn next(text: &str, first: char) -> (Option<Tok>, usize) {
     let width = first.len_utf8();
     match first {
-        ' ' | '\t' | '\n' | '\r' => (None, 1),
+        ' ' | '\t' | '\n' | '\r' => {
+            (None, text.bytes().take_while(|byte| matches!(byte, b' ' | b'\t' | b'\n' | b'\r')).count())
+        }
         '%' => (None, line_length(text)),
         'a'..='z' | 'A'..='Z' | '_' | '@' | 'ﬀ'..='ﬂ' => {
             let length = name_length(text);
@@ -109,22 +126,52 @@ fn next(text: &str, first: char) -> (Option<Tok>, usize) {
     }
 }
 
-/// Every token, comment and blank character.
-pub(crate) fn pieces(text: &str) -> impl Iterator<Item = (Option<Tok>, Range<usize>)> {
+/// Every token, comment and stretch of blanks.
+pub(crate) fn lexemes(text: &str) -> impl Iterator<Item = (Option<Tok>, TextRange)> {
     let mut offset = 0;
     std::iter::from_fn(move || {
         let rest = &text[offset..];
         let (kind, length) = next(rest, rest.chars().next()?);
         offset += length;
-        Some((kind, offset - length..offset))
+        Some((kind, span(offset - length..offset)))
     })
 }
 
 pub fn tokenize(text: &str) -> impl Iterator<Item = Token> {
-    pieces(text).filter_map(|(kind, range)| Some(Token::new(kind?, range)))
+    lexemes(text).filter_map(|(kind, range)| Some(Token::new(kind?, range)))
+}
+
+/// The tokens that may be keywords, and some others. It is several times as quick as [`tokenize`].
+pub(crate) fn short_words(text: &str) -> impl Iterator<Item = Token> {
+    const LONGEST_WANTED: usize = 4;
+    let (bytes, mut at) = (text.as_bytes(), 0);
+    std::iter::from_fn(move || {
+        loop {
+            let is_notable =
+                |byte: &u8| byte.is_ascii_alphabetic() || matches!(byte, b'_' | b'@' | b'%' | b'"' | 0x80..);
+            at += bytes[at..].iter().position(is_notable)?;
+            let (start, rest) = (at, &text[at..]);
+            if ASCII_IN_NAME[bytes[at] as usize] {
+                at += name_length(rest);
+                if !(2..=LONGEST_WANTED).contains(&(at - start)) {
+                    continue;
+                }
+            }
+            let (kind, length) = next(rest, rest.chars().next()?);
+            at = start + length;
+            if let Some(kind) = kind {
+                return Some(Token::new(kind, span(start..at)));
+            }
+        }
+    })
+}
+
+/// The tokens of a part of a text that starts and ends between tokens.
+pub fn tokenize_within(text: &str, range: TextRange) -> impl Iterator<Item = Token> {
+    tokenize(&text[range]).map(move |token| Token::new(token.kind, token.range() + range.start()))
 }
 
 /// The comments, each without its line end.
-pub fn comments(text: &str) -> impl Iterator<Item = Range<usize>> {
-    pieces(text).map(|(_, range)| range).filter(|range| text.as_bytes()[range.start] == b'%')
+pub fn comments(text: &str) -> impl Iterator<Item = TextRange> {
+    lexemes(text).map(|(_, range)| range).filter(|range| text[*range].starts_with('%'))
 }

@@ -3,26 +3,36 @@
 //! A file is a list of items, each starting at a reserved word and parsed by itself. All offsets
 //! are bytes from the start of the item.
 
+pub mod ast;
 mod brackets;
 mod explain;
 mod flatten;
 mod format;
+mod grammar;
 mod item;
 mod lexer;
 mod lint;
 mod parser;
+mod pieces;
 mod problem;
 mod repair;
+mod scope;
 mod shape_cache;
+mod split;
+mod stuck;
+mod text;
 mod token;
 mod tree;
 
 pub use brackets::Level;
-pub use format::{Placement, format_item, line_breaks};
-pub use item::{Dialect, Item, ItemKind, Language, split_items};
-pub use lexer::{comments, is_name, is_name_char, tokenize};
-pub use parser::MAX_NESTING;
-pub use problem::{Code, Edit, Fix, Problem, Severity, apply_edits, line_ending};
+pub use flatten::{MAX_NESTING, STACK_SIZE};
+pub use format::{Placement, format_item};
+pub use item::Item;
+pub use lexer::{comments, is_name, is_name_char, tokenize, tokenize_within};
+pub use problem::{Code, Fix, Problem, Severity};
 pub use repair::close_prefix;
+pub use split::{Dialect, ItemKind, Language, split_items, stays_one_item};
+pub use text::{Edit, apply_edits, around, line_breaks, line_ending, offset, span, split_at, touch};
+pub use text_size::{TextRange, TextSize};
 pub use token::{Tok, Token};
-pub use tree::{Kind, Node};
+pub use tree::{Kind, Node, Tree};

@@ -1,6 +1,7 @@
-//! Problems, and the edits that mend them.
+//! Problems, and the fixes that mend them.
 
-use std::ops::Range;
+use crate::text::Edit;
+use text_size::{TextRange, TextSize};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -48,6 +49,7 @@ codes! {
     MissingEquations "missing-equations" Error,
     MissingInit "missing-init" Error,
     BinaryFile "binary-file" Error,
+    OtherLanguage "other-language" Error,
     LimitExceeded "limit-exceeded" Error,
     UndefinedVariable "undefined-variable" Error,
     DuplicateEquation "duplicate-equation" Error,
@@ -65,57 +67,12 @@ codes! {
     NonMonotone "non-monotone" Warning,
     QuantifierScope "quantifier-scope" Warning,
     OverriddenNode "overridden-node" Warning,
+    AmbiguousProduct "ambiguous-product" Warning,
     FewerBlocks "fewer-blocks" Information,
     Omitted "omitted" Information,
     IrrelevantSign "irrelevant-sign" Hint,
     UnreachableEquation "unreachable-equation" Hint,
     UnusedParameter "unused-parameter" Hint,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Edit {
-    pub range: Range<usize>,
-    pub text: String,
-}
-
-impl Edit {
-    pub fn replace(range: Range<usize>, text: impl Into<String>) -> Edit {
-        Edit { range, text: text.into() }
-    }
-
-    pub fn insert(offset: usize, text: impl Into<String>) -> Edit {
-        Edit::replace(offset..offset, text)
-    }
-
-    /// Puts `opening` before a range and a closing bracket after it.
-    pub fn wrap(range: Range<usize>, opening: &str) -> Vec<Edit> {
-        vec![Edit::insert(range.start, opening), Edit::insert(range.end, ")")]
-    }
-
-    #[must_use]
-    pub fn shifted(self, by: usize) -> Edit {
-        Edit { range: self.range.start + by..self.range.end + by, ..self }
-    }
-}
-
-/// Applies edits that do not overlap. Insertions at one place keep their order.
-pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
-    let mut sorted: Vec<&Edit> = edits.iter().collect();
-    sorted.sort_by_key(|edit| (edit.range.start, edit.range.end));
-    let mut result = String::with_capacity(text.len());
-    let mut copied = 0;
-    for edit in sorted {
-        result.push_str(&text[copied..edit.range.start]);
-        result.push_str(&edit.text);
-        copied = edit.range.end;
-    }
-    result + &text[copied..]
-}
-
-/// The first line ending in a text.
-pub fn line_ending(text: &str) -> Option<&'static str> {
-    let rest = &text[text.find(['\r', '\n'])?..];
-    ["\r\n", "\r", "\n"].into_iter().find(|ending| rest.starts_with(ending))
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -129,15 +86,15 @@ pub struct Fix {
 pub struct Problem {
     pub code: Code,
     pub severity: Severity,
-    pub range: Range<usize>,
+    pub range: TextRange,
     pub message: String,
     /// Other places that are part of the problem.
-    pub related: Vec<(Range<usize>, String)>,
+    pub related: Vec<(TextRange, String)>,
     pub fixes: Vec<Fix>,
 }
 
 impl Problem {
-    pub fn new(code: Code, range: Range<usize>, message: impl Into<String>) -> Problem {
+    pub fn new(code: Code, range: TextRange, message: impl Into<String>) -> Problem {
         let message = message.into();
         Problem { code, severity: code.severity(), range, message, related: Vec::new(), fixes: Vec::new() }
     }
@@ -156,12 +113,12 @@ impl Problem {
             " " => "Replace with a space".to_owned(),
             _ => format!("Replace with `{text}`"),
         };
-        let edit = Edit::replace(self.range.clone(), text);
+        let edit = Edit::replace(self.range, text);
         self.with_fix(title, vec![edit])
     }
 
     #[must_use]
-    pub fn with_related(mut self, range: Range<usize>, message: impl Into<String>) -> Problem {
+    pub fn with_related(mut self, range: TextRange, message: impl Into<String>) -> Problem {
         self.related.push((range, message.into()));
         self
     }
@@ -171,11 +128,11 @@ impl Problem {
     }
 
     #[must_use]
-    pub fn shifted(mut self, by: usize) -> Problem {
+    pub fn shifted(mut self, by: TextSize) -> Problem {
         let related = self.related.iter_mut().map(|(range, _)| range);
         let edited = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.range);
         for range in related.chain(edited).chain([&mut self.range]) {
-            *range = range.start + by..range.end + by;
+            *range += by;
         }
         self
     }

@@ -1,35 +1,35 @@
 //! Recovers from syntax errors by changing the tokens until they parse.
 
 use crate::explain::syntax_error;
-use crate::parser::{Failure, MAX_NESTING, Nodes, parse};
-use crate::{Code, Edit, Item, ItemKind, Kind, Level, Problem, Tok, Token, tokenize};
+use crate::flatten::{Failure, MAX_NESTING};
+use crate::parser::parse;
+use crate::tree::Nodes;
+use crate::{Code, Edit, ItemKind, Kind, Level, Problem, Tok, Token, Tree, tokenize};
 use std::ops::Range;
+use std::sync::Arc;
+use text_size::TextRange;
 
 /// After this many, the rest of a section is left unread.
-const MAX_ERRORS_IN_SECTION: usize = 50;
+pub(crate) const MAX_ERRORS_IN_SECTION: usize = 50;
 
-#[derive(Default)]
-pub(crate) struct Reading {
-    pub(crate) tokens: Vec<Token>,
-    pub(crate) nodes: Nodes,
-    pub(crate) problems: Vec<Problem>,
-}
+/// The tree of what could be read, and the errors.
+type Reading = (Tree, Vec<Problem>);
 
-pub(crate) fn read(text: &str, kind: ItemKind, tokens: Vec<Token>, real: bool) -> Reading {
+pub(crate) fn read(text: &Arc<str>, kind: ItemKind, tokens: Vec<Token>, real: bool) -> Reading {
     let reader = Reader { text, real };
     let failure = match reader.parse(&tokens) {
-        Ok(nodes) => return Reading { tokens, nodes, problems: Vec::new() },
+        Ok(nodes) => return (Tree::new(text.clone(), tokens, nodes), Vec::new()),
         Err(failure) => failure,
     };
     match kind {
         ItemKind::Equation => reader.equation(&tokens, failure),
         _ if kind.is_data() => reader.section(&tokens),
-        _ => reader.salvage(Vec::new(), vec![reader.problem(&tokens, failure)]),
+        _ => (reader.salvage(Vec::new()), vec![reader.problem(&tokens, failure)]),
     }
 }
 
 struct Reader<'a> {
-    text: &'a str,
+    text: &'a Arc<str>,
     real: bool,
 }
 
@@ -55,11 +55,10 @@ impl Reader<'_> {
         }
     }
 
-    fn salvage(&self, tokens: Vec<Token>, problems: Vec<Problem>) -> Reading {
-        match self.parse(&tokens) {
-            Ok(nodes) => Reading { tokens, nodes, problems },
-            Err(_) => Reading { problems, ..Reading::default() },
-        }
+    /// The tree of these tokens, or an empty one.
+    fn salvage(&self, tokens: Vec<Token>) -> Tree {
+        let (tokens, nodes) = self.parse(&tokens).map(|nodes| (tokens, nodes)).unwrap_or_default();
+        Tree::new(self.text.clone(), tokens, nodes)
     }
 
     /// Keeps the declarations that parse by themselves.
@@ -75,7 +74,7 @@ impl Reader<'_> {
                 Err(failure) => problems.push(self.problem(&alone, failure)),
             }
         }
-        self.salvage(kept, problems)
+        (self.salvage(kept), problems)
     }
 
     /// Mends the two common slips, or else keeps the head alone.
@@ -90,22 +89,27 @@ impl Reader<'_> {
             match self.parse(&wrapped) {
                 Ok(nodes) => {
                     problems.extend(bare.iter().map(|span| missing_val(&joined[span.clone()])));
-                    return Reading { tokens: wrapped, nodes, problems };
+                    return (Tree::new(self.text.clone(), wrapped, nodes), problems);
                 }
                 Err(deep @ Failure::TooDeep(_)) => (failure, joined) = (deep, wrapped),
                 Err(Failure::Syntax) => {}
             }
         }
         problems.push(self.problem(&joined, failure));
-        let with_stand_in = |length: usize| {
-            let end = tokens[length - 1].end();
-            let stand_in = [Tok::Assign, Tok::True, Tok::Semicolon].map(|kind| Token::supplied(kind, end));
-            [&tokens[..length], &stand_in].concat()
-        };
-        let whole_head = with_stand_in(head);
-        let kept = if self.parse(&whole_head).is_ok() { whole_head } else { with_stand_in(head.min(2)) };
-        self.salvage(kept, problems)
+        (head_alone(self.text, tokens, self.real), problems)
     }
+}
+
+/// An equation with `true` for its formula: with its parameters if they can be read, or else with its name.
+pub(crate) fn head_alone(text: &Arc<str>, tokens: &[Token], real: bool) -> Tree {
+    let reader = Reader { text, real };
+    let head = tokens.iter().position(|token| token.kind == Tok::Assign).unwrap_or(tokens.len());
+    let with_stand_in = |length: usize| {
+        let end = tokens[length - 1].end();
+        let stand_in = [Tok::Assign, Tok::True, Tok::Semicolon].map(|kind| Token::supplied(kind, end));
+        reader.salvage([&tokens[..length], &stand_in].concat())
+    };
+    Some(with_stand_in(head)).filter(|tree| tree.root().is_some()).unwrap_or_else(|| with_stand_in(head.min(2)))
 }
 
 fn is_connective(kind: Tok) -> bool {
@@ -188,31 +192,35 @@ fn wrap(tokens: &[Token], spans: &[Range<usize>], opening: &[Tok]) -> Vec<Token>
 }
 
 /// In mCRL2 a `whr` that is followed by an operator reaches back only to the first weaker one.
-/// No LR grammar says that, so this gives the tokens with the brackets that it comes to.
-pub(crate) fn bracket_where_clauses(item: &Item, problems: &mut Vec<Problem>) -> Option<Vec<Token>> {
+/// No LR grammar says that, so this gives the tree with the brackets that it comes to.
+pub(crate) fn bracket_where_clauses(tree: Tree, real: bool, problems: &mut Vec<Problem>) -> Tree {
     let mut spans = Vec::new();
-    for clause in item.root()?.descendants().filter(|node| node.kind() == Kind::Where) {
+    for clause in tree.nodes().filter(|node| node.kind() == Kind::Where) {
         let Some(level) = clause.following_operator() else { continue };
-        let mut body = clause.first();
+        let mut body = clause.first_child();
         while body.kind() == Kind::Binder
             || body.kind() == Kind::Binary && Level::of_operator(body.operator(), false) < Some(level)
         {
-            body = body.last();
+            body = body.last_child();
         }
-        if body != clause.first() {
+        if body != clause.first_child() {
             spans.push(body.token_indices().start..clause.token_indices().end);
-            let range = body.range().start..clause.range().end;
+            let range = TextRange::new(body.range().start(), clause.range().end());
             let message = "this `whr` covers only the marked part, because an operator follows it";
-            let problem = Problem::new(Code::QuantifierScope, range.clone(), message);
+            let problem = Problem::new(Code::QuantifierScope, range, message);
             problems.push(problem.with_fix("Add the brackets that mCRL2 assumes", Edit::wrap(range, "(")));
         }
     }
-    (!spans.is_empty()).then(|| wrap(item.tokens(), &spans, &[Tok::Open]))
+    if spans.is_empty() {
+        return tree;
+    }
+    let tokens = wrap(tree.tokens(), &spans, &[Tok::Open]);
+    parse(&tokens, real).map(|nodes| Tree::new(tree.shared_text().clone(), tokens, nodes)).unwrap_or(tree)
 }
 
 fn missing_val(tokens: &[Token]) -> Problem {
-    let range = tokens[0].start()..tokens[tokens.len() - 1].end();
-    Problem::new(Code::MissingVal, range.clone(), "a data expression in a formula must stand inside `val(…)`")
+    let range = TextRange::new(tokens[0].start(), tokens[tokens.len() - 1].end());
+    Problem::new(Code::MissingVal, range, "a data expression in a formula must stand inside `val(…)`")
         .with_fix("Wrap in `val`", Edit::wrap(range, "val("))
 }
 

@@ -1,6 +1,6 @@
 //! The tokens and their spellings.
 
-use std::ops::Range;
+use text_size::{TextRange, TextSize};
 
 macro_rules! tokens {
     (words { $($word:ident $word_text:literal)* } symbols { $($symbol:ident $symbol_text:literal)* }) => {
@@ -11,6 +11,8 @@ macro_rules! tokens {
             /// A quoted action.
             Label,
             Invalid,
+            /// Stands for all the tokens of a piece of a large item.
+            Hole,
             $($word,)*
             $($symbol,)*
         }
@@ -39,6 +41,7 @@ macro_rules! tokens {
                     Tok::Number => "0",
                     Tok::Label => "\"\"",
                     Tok::Invalid => "$",
+                    Tok::Hole => "true",
                     $(Tok::$word => $word_text,)*
                     $(Tok::$symbol => $symbol_text,)*
                 }
@@ -88,11 +91,11 @@ impl Tok {
         PAPER_SYMBOLS.iter().find(|entry| entry.1 == self).map_or(self.spelling(), |entry| entry.0)
     }
 
-    pub(crate) fn is_opening(self) -> bool {
+    pub fn is_opening(self) -> bool {
         self.closer().is_some()
     }
 
-    pub(crate) fn is_closing(self) -> bool {
+    pub fn is_closing(self) -> bool {
         matches!(self, Tok::Close | Tok::CloseList | Tok::CloseSet)
     }
 
@@ -110,28 +113,27 @@ impl Tok {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     pub kind: Tok,
-    start: u32,
-    end: u32,
+    range: TextRange,
 }
 
 impl Token {
-    pub(crate) fn new(kind: Tok, range: Range<usize>) -> Token {
-        Token { kind, start: range.start as u32, end: range.end as u32 }
+    pub(crate) fn new(kind: Tok, range: TextRange) -> Token {
+        Token { kind, range }
     }
 
-    pub(crate) fn supplied(kind: Tok, offset: usize) -> Token {
-        Token::new(kind, offset..offset)
+    pub(crate) fn supplied(kind: Tok, offset: TextSize) -> Token {
+        Token::new(kind, TextRange::empty(offset))
     }
 
-    pub fn start(self) -> usize {
-        self.start as usize
+    pub fn start(self) -> TextSize {
+        self.range.start()
     }
 
-    pub fn end(self) -> usize {
-        self.end as usize
+    pub fn end(self) -> TextSize {
+        self.range.end()
     }
 
-    pub fn range(self) -> Range<usize> {
-        self.start()..self.end()
+    pub fn range(self) -> TextRange {
+        self.range
     }
 }

@@ -1,7 +1,9 @@
 //! The syntax tree of an item: a flat array in preorder that refers to tokens by their index.
 
-use crate::{Item, Tok, Token};
+use crate::{Tok, Token};
 use std::ops::Range;
+use std::sync::Arc;
+use text_size::{TextRange, TextSize};
 
 /// The kinds of node, each with its children.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +65,11 @@ pub enum Kind {
     Name,
     Boolean,
     Number,
+    /// A quoted action, or one that is more than a name.
     Label,
+    /// In a large item: a rule, all of the arguments of an instance, what is in a `val`, or a
+    /// conjunction or disjunction of data in brackets.
+    Hole,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -76,36 +82,77 @@ pub(crate) struct NodeData {
     pub(crate) tokens: Range<u32>,
 }
 
+pub(crate) type Nodes = Arc<[NodeData]>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tree {
+    text: Arc<str>,
+    tokens: Box<[Token]>,
+    nodes: Nodes,
+}
+
+impl Tree {
+    pub(crate) fn new(text: Arc<str>, tokens: Vec<Token>, nodes: Nodes) -> Tree {
+        Tree { text, tokens: tokens.into(), nodes }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn shared_text(&self) -> &Arc<str> {
+        &self.text
+    }
+
+    /// After a syntax error they differ from the tokens of the text.
+    #[inline]
+    pub fn tokens(&self) -> &[Token] {
+        &self.tokens
+    }
+
+    pub fn root(&self) -> Option<Node<'_>> {
+        (!self.nodes.is_empty()).then(|| self.node(0))
+    }
+
+    /// The node with this [`Node::id`].
+    pub fn node(&self, id: usize) -> Node<'_> {
+        Node { tree: self, index: id as u32 }
+    }
+
+    /// In preorder.
+    pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> + Clone {
+        (0..self.nodes.len()).map(|id| self.node(id))
+    }
+}
+
+/// Any node. [`Node::typed`] gives one whose children have names.
 #[derive(Clone, Copy)]
 pub struct Node<'a> {
-    item: &'a Item,
+    tree: &'a Tree,
     index: u32,
 }
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        std::ptr::eq(self.item, other.item) && self.index == other.index
+        std::ptr::eq(self.tree, other.tree) && self.index == other.index
     }
 }
 
 impl<'a> Node<'a> {
-    pub(crate) fn new(item: &'a Item, index: usize) -> Node<'a> {
-        Node { item, index: index as u32 }
-    }
-
     fn data(self) -> &'a NodeData {
-        &self.item.nodes[self.index as usize]
+        &self.tree.nodes[self.index as usize]
     }
 
     fn at(self, index: u32) -> Node<'a> {
         Node { index, ..self }
     }
 
-    pub fn item(self) -> &'a Item {
-        self.item
+    pub fn tree(self) -> &'a Tree {
+        self.tree
     }
 
-    /// The node's place in preorder, unique within its item.
+    /// The node's place in preorder, unique within its tree.
     pub fn id(self) -> usize {
         self.index as usize
     }
@@ -149,21 +196,22 @@ impl<'a> Node<'a> {
         self.children().find(|child| child.kind() == kind)
     }
 
-    /// The first child, or the node itself if it has none.
+    /// For the kinds that always have children.
     #[inline]
-    pub fn first(self) -> Node<'a> {
-        self.children().next().unwrap_or(self)
+    pub(crate) fn first_child(self) -> Node<'a> {
+        debug_assert!(self.index + 1 < self.data().end, "a {:?} has no children", self.kind());
+        self.at(self.index + 1)
     }
 
-    /// The last child, or the node itself if it has none.
-    pub fn last(self) -> Node<'a> {
-        self.children().last().unwrap_or(self)
+    /// For the kinds that always have children.
+    pub(crate) fn last_child(self) -> Node<'a> {
+        self.children().last().expect("the grammar gives this kind of node children")
     }
 
     /// What stands inside any brackets.
     pub fn ungrouped(mut self) -> Node<'a> {
         while self.kind() == Kind::Group {
-            self = self.first();
+            self = self.first_child();
         }
         self
     }
@@ -175,14 +223,14 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn tokens(self) -> &'a [Token] {
-        &self.item.tokens()[self.token_indices()]
+        &self.tree.tokens()[self.token_indices()]
     }
 
     /// The operator of a binary node; for any other, its first token.
     #[inline]
     pub fn keyword(self) -> Token {
         match self.kind() {
-            Kind::Binary => self.item.tokens()[self.first().token_indices().end],
+            Kind::Binary => self.tree.tokens()[self.first_child().token_indices().end],
             _ => self.tokens()[0],
         }
     }
@@ -193,112 +241,37 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub fn range(self) -> Range<usize> {
+    pub fn range(self) -> TextRange {
         let tokens = self.tokens();
-        tokens[0].start()..tokens[tokens.len() - 1].end()
+        TextRange::new(tokens[0].start(), tokens[tokens.len() - 1].end())
     }
 
     #[inline]
     pub fn text(self) -> &'a str {
-        &self.item.text()[self.range()]
+        &self.tree.text()[self.range()]
+    }
+
+    /// The text of each token.
+    pub fn words(self) -> impl Iterator<Item = &'a str> {
+        self.tokens().iter().map(move |token| &self.tree.text()[token.range()])
     }
 
     /// The text on one line: without comments, and with runs of white space as one blank.
     pub fn flat_text(self) -> String {
         let mut flat = String::new();
-        let mut end = self.range().start;
+        let mut end = self.range().start();
         for token in self.tokens() {
             flat.push_str(if token.start() > end { " " } else { "" });
-            flat.push_str(&self.item.text()[token.range()]);
+            flat.push_str(&self.tree.text()[token.range()]);
             end = token.end();
         }
         flat
     }
 
-    /// What a real formula's `*` scales: its one operand that is no `val`, or else its last.
-    pub fn scaled(self) -> Option<Node<'a>> {
-        let is_product = self.kind() == Kind::Binary && self.is_formula() && self.operator() == Tok::Star;
-        is_product.then(|| self.children().find(|operand| operand.kind() != Kind::Val).unwrap_or_else(|| self.last()))
-    }
-
-    /// Whether this is a `val` by which a real formula is scaled.
-    pub fn is_factor(self) -> bool {
-        self.kind() == Kind::Val && self.parent().and_then(Node::scaled).is_some_and(|scaled| scaled != self)
-    }
-
-    /// The arguments of an instance or an application.
-    pub fn arguments(self) -> impl Iterator<Item = Node<'a>> + Clone {
-        self.child(Kind::Arguments).into_iter().flat_map(Node::children)
-    }
-
-    /// The names, each with its sort, that a declaration gives or that an equation, a binder, a
-    /// comprehension or a section other than `sort` declares.
-    pub fn declared(self) -> impl Iterator<Item = (Node<'a>, Node<'a>)> {
-        let lists = self.children().filter(|child| child.kind() == Kind::Variables).flat_map(Node::children);
-        let declarations = [self].into_iter().chain(self.children()).chain(lists);
-        declarations.filter(|node| node.kind() == Kind::Declaration).flat_map(|declaration| {
-            let sort = declaration.last();
-            declaration.children().filter(|name| name.kind() == Kind::Name).map(move |name| (name, sort))
-        })
-    }
-
-    /// The names that this node binds, and the node in which they are visible.
-    pub fn binding(self) -> Option<(Vec<Node<'a>>, Node<'a>)> {
-        match self.kind() {
-            Kind::Equation | Kind::Binder | Kind::Comprehension => {
-                Some((self.declared().map(|(name, _)| name).collect(), self.last()))
-            }
-            Kind::Where => Some((self.children().skip(1).map(Node::first).collect(), self.first())),
-            _ => None,
-        }
-    }
-
-    /// Whether this is a name that refers to a variable or a function, and does not declare one.
-    pub fn is_reference(self) -> bool {
-        self.kind() == Kind::Name
-            && self.parent().is_some_and(|parent| match parent.kind() {
-                Kind::SortDeclaration | Kind::Declaration | Kind::Constructor | Kind::Projection => false,
-                Kind::Equation | Kind::Modality => false,
-                Kind::Assignment => parent.first() != self,
-                _ => true,
-            })
-    }
-
-    /// Every reference at or below this node, each with the name below this node that binds it.
-    pub fn references(self) -> Vec<(Node<'a>, Option<Node<'a>>)> {
-        let mut visible: rustc_hash::FxHashMap<&str, Vec<Node<'a>>> = Default::default();
-        let mut waiting: Vec<(Vec<Node<'a>>, Node<'a>)> = Vec::new();
-        let mut open: Vec<(Vec<Node<'a>>, Node<'a>)> = Vec::new();
-        let mut found = Vec::new();
-        for node in self.descendants() {
-            while let Some((names, _)) = open.pop_if(|(_, scope)| !scope.contains(node)) {
-                for name in names {
-                    visible.entry(name.text()).or_default().pop();
-                }
-            }
-            if let Some((names, scope)) = waiting.pop_if(|(_, scope)| *scope == node) {
-                names.iter().for_each(|&name| visible.entry(name.text()).or_default().push(name));
-                open.push((names, scope));
-            }
-            waiting.extend(node.binding().filter(|(names, _)| !names.is_empty()));
-            if node.is_reference() {
-                found.push((node, visible.get(node.text()).and_then(|names| names.last().copied())));
-            }
-        }
-        found
-    }
-
-    /// The parameters and bound variables that are visible here, the innermost first.
-    pub fn scope(self) -> Vec<Node<'a>> {
-        let bindings = self.ancestors().filter_map(Node::binding);
-        bindings.filter(|(_, scope)| scope.contains(self)).flat_map(|(names, _)| names).collect()
-    }
-
     /// The smallest node that has the offset inside or at one of its ends. A name is preferred.
-    pub fn covering(mut self, offset: usize) -> Node<'a> {
+    pub fn covering(mut self, offset: TextSize) -> Node<'a> {
         loop {
-            let mut touching =
-                self.children().filter(|child| (child.range().start..=child.range().end).contains(&offset));
+            let mut touching = self.children().filter(|child| child.range().contains_inclusive(offset));
             let Some(first) = touching.next() else { return self };
             self = if first.kind() == Kind::Name { first } else { touching.next().unwrap_or(first) };
         }

@@ -45,6 +45,11 @@ impl System<'_> {
         Justification::exact(theorem, Operation::Exchange(first, second))
     }
 
+    /// Theorems 5.1 and 6.9: a variable changes places with the next.
+    pub fn swap(&self, upper: usize) -> Verdict {
+        self.exchange(upper..upper + 1, upper + 2)
+    }
+
     /// Theorem 6.4: what a variable reaches may be gathered before or after the rest. Gives both.
     pub fn split(&self, variable: usize) -> Result<[Justification; 2], Obstacle> {
         let marked = self.dependencies.reached_from(variable).map_err(Obstacle::Hidden)?;
@@ -92,7 +97,7 @@ impl System<'_> {
     /// Theorem 5.9: moving a mu below the nu that follows it can only raise the solution.
     pub fn approximate_swap(&self, upper: usize) -> Verdict {
         if self.signs[upper] == self.signs[upper + 1] {
-            return self.exchange(upper..upper + 1, upper + 2);
+            return self.swap(upper);
         }
         self.approximate(Theorem::MigIneq, Operation::Exchange(upper..upper + 1, upper + 1..upper + 2), upper)
     }
@@ -100,7 +105,7 @@ impl System<'_> {
     fn approximate(&self, theorem: Theorem, operation: Operation, weakened: usize) -> Verdict {
         self.require_monotone()?;
         let drift = if self.signs[weakened] == Sign::Mu { Drift::MayGrow } else { Drift::MayShrink };
-        Ok(Justification { theorem, operation, drift })
+        Justification::approximate(theorem, operation, drift)
     }
 
     fn require_monotone(&self) -> Result<(), Obstacle> {

@@ -57,6 +57,47 @@ pub enum Operation {
     Substitute(usize),
 }
 
+impl Operation {
+    /// The positions outside which the order stays as it is.
+    pub fn affected(&self) -> Range<usize> {
+        match self {
+            Operation::Exchange(first, second) => first.start..second.end,
+            Operation::Gather { marked, before } => {
+                let start = marked.iter().take_while(|&mark| mark == before).count();
+                start..marked.iter().rposition(|mark| mark == before).map_or(start, |last| start.max(last + 1))
+            }
+            Operation::Rearrange(plan) => 0..plan.blocks.len(),
+            Operation::Flip(_) | Operation::Unfold { .. } | Operation::Substitute(_) => 0..0,
+        }
+    }
+
+    /// The affected positions, in their new order.
+    pub fn order(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = self.affected().collect();
+        match self {
+            Operation::Exchange(first, _) => order.rotate_left(first.len()),
+            Operation::Gather { marked, before } => order.sort_by_key(|&position| marked[position] != *before),
+            Operation::Rearrange(plan) => order = plan.order(),
+            Operation::Flip(_) | Operation::Unfold { .. } | Operation::Substitute(_) => {}
+        }
+        order
+    }
+
+    /// The two adjacent blocks that change places, if that is all that this does.
+    pub fn as_exchange(&self) -> Option<(Range<usize>, Range<usize>)> {
+        match self {
+            Operation::Exchange(first, second) => Some((first.clone(), second.clone())),
+            Operation::Gather { marked, before } => {
+                let span = self.affected();
+                let middle = span.clone().find(|&position| marked[position] == *before)?;
+                let is_exchange = marked[middle..span.end].iter().all(|mark| mark == before);
+                is_exchange.then_some((span.start..middle, middle..span.end))
+            }
+            _ => None,
+        }
+    }
+}
+
 /// How the solution may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Drift {
@@ -67,14 +108,29 @@ pub enum Drift {
 
 /// Evidence that a theorem applies. Only this crate can make one.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
 pub struct Justification {
-    pub theorem: Theorem,
-    pub operation: Operation,
-    pub drift: Drift,
+    theorem: Theorem,
+    operation: Operation,
+    drift: Drift,
 }
 
 impl Justification {
+    pub fn theorem(&self) -> Theorem {
+        self.theorem
+    }
+
+    pub fn operation(&self) -> &Operation {
+        &self.operation
+    }
+
+    pub fn drift(&self) -> Drift {
+        self.drift
+    }
+
+    pub(crate) fn approximate(theorem: Theorem, operation: Operation, drift: Drift) -> Verdict {
+        Ok(Justification { theorem, operation, drift })
+    }
+
     pub(crate) fn exact(theorem: Theorem, operation: Operation) -> Verdict {
         Ok(Justification { theorem, operation, drift: Drift::None })
     }

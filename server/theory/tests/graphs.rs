@@ -80,7 +80,7 @@ fn minimise_equals_exhaustive_search() {
         let (edges, signs) = (random_graph(&mut random, size), random_signs(&mut random, size));
         let dependencies = build(&edges);
         let system = System { dependencies: &dependencies, signs: &signs, monotonicity: Monotonicity::Negated(0) };
-        let Operation::Rearrange(plan) = system.minimise().unwrap().operation else { panic!() };
+        let Operation::Rearrange(plan) = system.minimise().unwrap().operation().clone() else { panic!() };
         let new_signs: Vec<Sign> = plan.order().iter().map(|&equation| plan.sign(equation)).collect();
         assert_eq!(count_blocks(&new_signs), system.fewest_blocks(), "{edges:?} {signs:?}");
         assert!(plan.flipped(&signs).all(|equation| system.flip(equation).is_ok()));
@@ -101,7 +101,7 @@ fn minimise_moves_the_one_equation_that_is_out_of_place() {
     let signs = [Sign::Mu, Sign::Nu, Sign::Mu, Sign::Mu, Sign::Mu, Sign::Nu, Sign::Nu];
     let dependencies = build(&(0..7).map(|vertex| vec![vertex]).collect::<Vec<_>>());
     let system = System { dependencies: &dependencies, signs: &signs, monotonicity: Monotonicity::Holds };
-    let Operation::Rearrange(plan) = system.minimise().unwrap().operation else { panic!() };
+    let Operation::Rearrange(plan) = system.minimise().unwrap().operation().clone() else { panic!() };
     assert_eq!((plan.order(), plan.moved), (vec![0, 2, 3, 4, 1, 5, 6], vec![1]));
 }
 

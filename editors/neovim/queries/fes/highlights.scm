@@ -31,4 +31,5 @@
 (boolean) @boolean
 (number) @number
 (modality action: [(identifier) (label)] @label)
+(action (identifier) @label)
 (comment) @comment @spell

@@ -1,11 +1,11 @@
 //! Checks names, operators and applications, and explains why no overload fits.
 
+use super::checker::{Checker, Origin, Use, arguments};
 use super::overload::{Callee, Candidate, Choice, candidates, choose};
 use super::term::{INVALID, is_lambda, mismatch};
-use super::{Checker, Use, arguments};
 use crate::{Binder, Builtin, Sort, Term, TermKind, builtin_names, nearest_name, suggest};
-use fes_syntax::{Code, Kind, Node, Problem};
-use std::ops::Range;
+use fes_syntax::ast::Application;
+use fes_syntax::{Code, Kind, Node, Problem, TextRange};
 
 /// After this many problems in one item, no time goes into looking for similar names.
 const MAX_SUGGESTIONS: usize = 20;
@@ -13,12 +13,11 @@ const MAX_LISTED_CANDIDATES: usize = 16;
 
 impl<'a> Checker<'a> {
     pub(super) fn name(&mut self, node: Node<'a>, expected: &Sort) -> Term {
-        if let Some((kind, sort, used)) = self.variable(node) {
-            self.uses.push((node.range(), used));
-            return Term { sort, kind };
+        if let Some(variable) = self.use_variable(node) {
+            return variable;
         }
         if let Some(constant) = self.constant(node.text()) {
-            self.uses.push((node.range(), Use::Function(constant)));
+            self.note(node.range(), |_| Use::Function(constant));
             return Term {
                 sort: self.declarations.functions[constant].sort.clone(),
                 kind: TermKind::Function(constant),
@@ -30,8 +29,8 @@ impl<'a> Checker<'a> {
         if fitting.iter().any(|candidate| candidate.sort().matches(expected)) {
             fitting.retain(|candidate| candidate.sort().matches(expected));
         } else if all.len() > 1 {
-            let call = node.ancestors().find(|above| above.kind() == Kind::Application);
-            let is_converted = call.is_some_and(|call| is_lambda(call.first()));
+            let call = node.ancestors().find_map(Application::cast);
+            let is_converted = call.is_some_and(|call| is_lambda(call.function()));
             fitting.retain(|candidate| {
                 is_converted && *candidate.domain == *domain && candidate.result.converts_to(result)
             });
@@ -67,7 +66,11 @@ impl<'a> Checker<'a> {
         let kind = match candidate.callee {
             Callee::Function(index) => TermKind::Function(index),
             Callee::Builtin(builtin) => {
-                let locals: Vec<_> = candidate.domain.iter().map(|sort| self.add_local(name, sort.clone())).collect();
+                let locals: Vec<_> = candidate
+                    .domain
+                    .iter()
+                    .map(|sort| self.add_local(name.text(), name.range(), sort.clone(), Origin::OtherBinder))
+                    .collect();
                 let operands = locals
                     .iter()
                     .map(|&local| Term { sort: self.locals[local].sort.clone(), kind: TermKind::Local(local) });
@@ -80,8 +83,8 @@ impl<'a> Checker<'a> {
     }
 
     /// An application, or an instance in a formula that turns out to be data.
-    pub(super) fn application(&mut self, node: Node<'a>, expected: &Sort) -> Term {
-        let (head, operands) = (node.first(), node.arguments().collect::<Vec<_>>());
+    pub(super) fn application(&mut self, node: Node<'a>, head: Node<'a>, expected: &Sort) -> Term {
+        let operands: Vec<Node<'a>> = node.arguments().collect();
         if operands.is_empty() {
             return self.name(head, expected);
         }
@@ -114,7 +117,7 @@ impl<'a> Checker<'a> {
         &mut self,
         node: Node<'a>,
         name: &str,
-        at: Range<usize>,
+        at: TextRange,
         operands: &[Node<'a>],
         expected: &Sort,
     ) -> Term {
@@ -129,11 +132,11 @@ impl<'a> Checker<'a> {
         let candidate = match choice {
             Choice::One(candidate) => Some(candidate),
             Choice::Ambiguous(fitting) if is_sound => {
-                self.list(Code::Ambiguous, at.clone(), format!("`{name}` is ambiguous here"), name, &fitting);
+                self.list(Code::Ambiguous, at, format!("`{name}` is ambiguous here"), name, &fitting);
                 None
             }
             Choice::Ambiguous(_) => None,
-            Choice::None => self.closest(node, name, &at, &sorts, expected),
+            Choice::None => self.closest(node, name, at, &sorts, expected),
         };
         let Some(candidate) = candidate else { return self.give_up(operands) };
         self.record(at, &candidate);
@@ -166,7 +169,7 @@ impl<'a> Checker<'a> {
         &mut self,
         node: Node<'a>,
         name: &str,
-        at: &Range<usize>,
+        at: TextRange,
         sorts: &[Sort],
         expected: &Sort,
     ) -> Option<Candidate> {
@@ -179,7 +182,7 @@ impl<'a> Checker<'a> {
             arities.sort();
             arities.dedup();
             if arities.is_empty() {
-                self.undefined(node.first().ungrouped());
+                self.undefined(node.covering(at.start()));
             } else if !self.declarations.sorts.unread.contains(name) {
                 let message = format!("`{name}` takes {}, but gets {}", arities.join(" or "), sorts.len());
                 self.problems.push(Problem::new(Code::ArgumentCount, node.range(), message));
@@ -205,13 +208,7 @@ impl<'a> Checker<'a> {
         }
         if !self.declarations.sorts.unread.contains(name) {
             let given: Vec<String> = sorts.iter().map(Sort::to_string).collect();
-            self.list(
-                Code::NoOverload,
-                at.clone(),
-                format!("no `{name}` takes {}", given.join(" # ")),
-                name,
-                &same_arity,
-            );
+            self.list(Code::NoOverload, at, format!("no `{name}` takes {}", given.join(" # ")), name, &same_arity);
         }
         None
     }
@@ -231,15 +228,14 @@ impl<'a> Checker<'a> {
         INVALID
     }
 
-    fn record(&mut self, at: Range<usize>, candidate: &Candidate) {
-        let used = match candidate.callee {
+    fn record(&mut self, at: TextRange, candidate: &Candidate) {
+        self.note(at, |_| match candidate.callee {
             Callee::Function(index) => Use::Function(index),
             Callee::Builtin(builtin) => Use::Builtin(builtin, candidate.sort()),
-        };
-        self.uses.push((at, used));
+        });
     }
 
-    fn list(&mut self, code: Code, at: Range<usize>, mut message: String, name: &str, candidates: &[Candidate]) {
+    fn list(&mut self, code: Code, at: TextRange, mut message: String, name: &str, candidates: &[Candidate]) {
         message += "; the candidates are";
         for candidate in candidates.iter().take(MAX_LISTED_CANDIDATES) {
             message += &format!("\n  {name}: {}", candidate.sort());
@@ -257,13 +253,9 @@ impl<'a> Checker<'a> {
         let problem =
             Problem::new(Code::UndefinedName, name.range(), format!("`{}` is not declared here", name.text()));
         let nearest = (self.problems.len() < MAX_SUGGESTIONS).then(|| {
-            let variables = name.scope().into_iter().map(Node::text).chain(self.rule_variables.keys().copied());
-            let globals = self
-                .declarations
-                .globals
-                .iter()
-                .filter(|_| self.root.kind() != Kind::Rule)
-                .map(|global| global.name.as_str());
+            let variables = name.scope().into_iter().map(Node::text).chain(self.outer.names());
+            let globals =
+                self.declarations.globals.iter().filter(|_| !self.outer.is_of_rule).map(|global| global.name.as_str());
             let functions = self.declarations.functions.iter().map(|function| function.name.as_str());
             let builtin = builtin_names().chain(["true", "false"]).map(|name| -> &str { name });
             nearest_name(name.text(), variables.chain(globals).chain(functions).chain(builtin))

@@ -1,8 +1,10 @@
 //! Checks an equation or `init`.
 
-use super::{Checked, Checker, Predicate, Use, arguments};
+use super::checker::{Checked, Checker, Predicate, Purpose, Use, arguments};
+use super::holes::arguments_hole;
 use crate::{Action, Body, Declarations, Formula, Sort};
-use fes_syntax::{Code, Kind, Node, Problem, Tok};
+use fes_syntax::ast::{Instance, Typed, Val};
+use fes_syntax::{Code, Kind, Node, Problem, TextRange, Tok};
 
 type Predicates<'p, 's> = &'p dyn Fn(&str) -> Option<Predicate<'s>>;
 
@@ -10,14 +12,27 @@ type Predicates<'p, 's> = &'p dyn Fn(&str) -> Option<Predicate<'s>>;
 /// free variable; the caller decides whether that is an error.
 pub fn check_item(
     declarations: &Declarations,
+    purpose: Purpose<'_>,
     root: Node<'_>,
     real: bool,
     predicates: Predicates<'_, '_>,
 ) -> Checked<Body> {
-    let no_variables = Default::default();
-    let mut formulas = Formulas { checker: Checker::new(declarations, root, &no_variables), real, predicates };
+    let mut formulas = Formulas {
+        checker: Checker::new(declarations, purpose, root, Default::default()),
+        real,
+        predicates,
+        misfits: Vec::new(),
+    };
     formulas.checker.enter(root);
-    let formula = formulas.formula(root.last());
+    let formula = root.formula().map_or(Formula::Bool(true), |formula| formulas.formula(formula));
+    // Only the whole instance tells what is wrong with it, or that it is data.
+    if let (Purpose::Holes(item, _), [_, ..]) = (purpose, &formulas.misfits[..]) {
+        let tree = item.opened_where(&|hole| {
+            let next = formulas.misfits.partition_point(|misfit| misfit.end() < hole.end());
+            formulas.misfits.get(next).is_some_and(|misfit| misfit.contains_range(hole))
+        });
+        return check_item(declarations, purpose, tree.node(0), real, predicates);
+    }
     formulas.checker.finish(|locals| Body { locals, formula })
 }
 
@@ -25,31 +40,35 @@ struct Formulas<'a, 'p, 's> {
     checker: Checker<'a>,
     real: bool,
     predicates: Predicates<'p, 's>,
+    /// The holes that are not the arguments that an equation needs, in order.
+    misfits: Vec<TextRange>,
 }
 
 impl<'a> Formulas<'a, '_, '_> {
     fn formula(&mut self, node: Node<'a>) -> Formula {
         let node = node.ungrouped();
-        match (node.kind(), node.operator()) {
-            (Kind::Boolean, value) => Formula::Bool(value == Tok::True),
-            (Kind::Instance, _) => self.instance(node),
-            (Kind::Val, _) => self.value(node),
-            (Kind::Unary, Tok::Not) => Formula::Not(self.boxed(node.first())),
-            (Kind::Binary, Tok::And) => Formula::And(self.operands(node)),
-            (Kind::Binary, Tok::Or) => Formula::Or(self.operands(node)),
-            (Kind::Binary, Tok::Implies) => Formula::Implies(self.boxed(node.first()), self.boxed(node.last())),
-            (Kind::Binder, Tok::Forall | Tok::Inf) => {
-                Formula::Forall(self.checker.enter(node), self.boxed(node.last()))
+        match (node.typed(), node.operator()) {
+            (Typed::Other(Kind::Boolean), value) => Formula::Bool(value == Tok::True),
+            (Typed::Instance(instance), _) => self.instance(instance),
+            (Typed::Val(value), _) => self.value(value),
+            (Typed::Unary(negation), Tok::Not) => Formula::Not(self.boxed(negation.operand())),
+            (Typed::Binary(_), Tok::And) => Formula::And(self.operands(node)),
+            (Typed::Binary(_), Tok::Or) => Formula::Or(self.operands(node)),
+            (Typed::Binary(implication), Tok::Implies) => {
+                Formula::Implies(self.boxed(implication.left()), self.boxed(implication.right()))
             }
-            (Kind::Binder, Tok::Exists | Tok::Sup) => {
-                Formula::Exists(self.checker.enter(node), self.boxed(node.last()))
+            (Typed::Binder(binder), keyword) => {
+                let (locals, body) = (self.checker.enter(node), self.boxed(binder.body()));
+                match keyword {
+                    Tok::Forall | Tok::Inf => Formula::Forall(locals, body),
+                    Tok::Exists | Tok::Sup => Formula::Exists(locals, body),
+                    _ => Formula::Real(vec![*body]),
+                }
             }
-            (Kind::Binder, _) => {
-                self.checker.enter(node);
-                Formula::Real(vec![self.formula(node.last())])
+            (Typed::Modality(modality), bracket) => {
+                let modal = if bracket == Tok::OpenList { Formula::Box } else { Formula::Diamond };
+                modal(action(modality.action()), self.boxed(modality.operand()))
             }
-            (Kind::Modality, Tok::OpenList) => Formula::Box(action(node.first()), self.boxed(node.last())),
-            (Kind::Modality, _) => Formula::Diamond(action(node.first()), self.boxed(node.last())),
             _ => Formula::Real(self.operands(node)),
         }
     }
@@ -62,20 +81,37 @@ impl<'a> Formulas<'a, '_, '_> {
         node.children().map(|operand| self.formula(operand)).collect()
     }
 
-    fn value(&mut self, node: Node<'a>) -> Formula {
+    fn value(&mut self, node: Val<'a>) -> Formula {
         let is_number =
-            node.is_factor() || self.real && self.checker.natural(node.first()).is_some_and(|sort| sort != Sort::Bool);
-        Formula::Data(self.checker.term(node.first(), if is_number { &Sort::Real } else { &Sort::Bool }))
+            node.is_factor() || self.real && self.checker.natural(node.data()).is_some_and(|sort| sort != Sort::Bool);
+        Formula::Data(self.checker.term(node.data(), if is_number { &Sort::Real } else { &Sort::Bool }))
     }
 
     /// As in mCRL2, a predicate variable goes before data of the same name.
-    fn instance(&mut self, node: Node<'a>) -> Formula {
+    fn instance(&mut self, node: Instance<'a>) -> Formula {
         let checker = &mut self.checker;
-        let (name, given) = (node.first(), node.arguments().collect::<Vec<_>>());
-        let Some(predicate) = (self.predicates)(name.text()) else {
+        let (name, given) = (node.name(), node.arguments().collect::<Vec<_>>());
+        let predicate = (self.predicates)(name.text());
+        if let Some(hole) = arguments_hole(&given) {
+            let sorts = predicate.and_then(|predicate| predicate.parameters);
+            let fits = sorts.is_some_and(|sorts| {
+                checker.hole(hole, Some(sorts), |inner, holder| {
+                    let fits = holder.children().count() == sorts.len();
+                    let arguments = holder.children().zip(sorts.iter()).filter(|_| fits);
+                    arguments.for_each(|(argument, sort)| drop(inner.term(argument, sort)));
+                    fits
+                })
+            });
+            self.misfits.extend((!fits).then_some(hole.range()));
+            if let Some(predicate) = predicate {
+                checker.note(name.range(), |_| Use::Predicate(predicate.index));
+            }
+            return Formula::Bool(true);
+        }
+        let Some(predicate) = predicate else {
             let is_data = checker.variable(name).is_some() || checker.declarations.is_function(name.text());
             if is_data && checker.root.kind() != Kind::Init {
-                return Formula::Data(checker.term(node, &Sort::Bool));
+                return Formula::Data(checker.term(*node, &Sort::Bool));
             }
             if !checker.declarations.sorts.unread.contains(name.text()) {
                 let sorts = given.iter().map(|&argument| checker.natural(argument).unwrap_or(Sort::Unknown)).collect();
@@ -84,10 +120,10 @@ impl<'a> Formulas<'a, '_, '_> {
             checker.give_up(&given);
             return Formula::Free(name.text().into());
         };
-        checker.uses.push((name.range(), Use::Predicate(predicate.index)));
+        checker.note(name.range(), |_| Use::Predicate(predicate.index));
         if let Some(sorts) = predicate.parameters {
             if sorts.len() == given.len() {
-                let terms = given.iter().zip(sorts).map(|(&argument, sort)| checker.term(argument, sort));
+                let terms = given.iter().zip(sorts.iter()).map(|(&argument, sort)| checker.term(argument, sort));
                 return Formula::Instance(predicate.index, terms.collect());
             }
             let count = if given.is_empty() { "none".to_owned() } else { given.len().to_string() };
@@ -98,10 +134,15 @@ impl<'a> Formulas<'a, '_, '_> {
     }
 }
 
-fn action(node: Node<'_>) -> Action {
-    match (node.kind(), node.operator()) {
-        (Kind::Boolean, Tok::True) => Action::Any,
-        (Kind::Boolean, _) => Action::None,
-        _ => Action::Label(node.text().trim_matches('"').into()),
+/// What the action of a modality speaks of.
+pub fn action(node: Node<'_>) -> Action {
+    let is_negated = node.operator() == Tok::Not;
+    let text = node.flat_text();
+    let label = text.trim_start_matches(['!', '¬', ' ']).trim_matches('"');
+    match (node.tokens()[usize::from(is_negated)].kind, is_negated) {
+        (Tok::True, false) | (Tok::False, true) => Action::Any,
+        (Tok::True | Tok::False, _) => Action::None,
+        (_, false) => Action::Label(label.into()),
+        (_, true) => Action::AllBut(label.into()),
     }
 }

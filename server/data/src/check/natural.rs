@@ -1,15 +1,31 @@
 //! The sort that an expression has by itself, without help from its context.
 
-use super::Checker;
+use super::checker::{Checker, Purpose};
 use super::overload::{Choice, candidates, choose};
-use crate::{Container, Declarations, Sort};
+use crate::{Container, Declarations, Sort, Term};
+use fes_syntax::ast::{Typed, Where};
 use fes_syntax::{Kind, Node, Tok};
 
-/// The natural sorts of data expressions in an equation, none of which stands inside a `whr`.
-pub fn natural_sorts<'a>(declarations: &Declarations, root: Node<'a>, expressions: &[Node<'a>]) -> Vec<Option<Sort>> {
-    let no_variables = Default::default();
-    let mut checker = Checker::new(declarations, root, &no_variables);
-    expressions.iter().map(|&expression| checker.natural(expression)).collect()
+/// The sorts that the data expressions of an equation have by themselves.
+pub struct NaturalSorts<'a>(Checker<'a>);
+
+impl<'a> NaturalSorts<'a> {
+    pub fn new(declarations: &'a Declarations, root: Node<'a>) -> Self {
+        NaturalSorts(Checker::new(declarations, Purpose::Terms, root, Default::default()))
+    }
+
+    /// None if the expression has an error, or needs its place to choose an overload.
+    pub fn of(&mut self, expression: Node<'a>) -> Option<Sort> {
+        let clauses: Vec<Where<'a>> = expression.ancestors().skip(1).filter_map(Where::cast).collect();
+        clauses.into_iter().rev().for_each(|clause| self.0.infer_assignments(clause));
+        self.0.natural(expression)
+    }
+}
+
+/// The terms of numbers in an equation, none of which stands inside a `whr`.
+pub fn real_terms<'a>(declarations: &Declarations, root: Node<'a>, expressions: &[Node<'a>]) -> Vec<Term> {
+    let mut checker = Checker::new(declarations, Purpose::Terms, root, Default::default());
+    expressions.iter().map(|&expression| checker.term(expression, &Sort::Real)).collect()
 }
 
 impl<'a> Checker<'a> {
@@ -23,46 +39,45 @@ impl<'a> Checker<'a> {
     }
 
     fn find_natural(&mut self, node: Node<'a>) -> Option<Sort> {
-        Some(match node.kind() {
-            Kind::Group => self.natural(node.first())?,
-            Kind::Boolean => Sort::Bool,
-            Kind::Number if node.text() == "0" => Sort::Nat,
-            Kind::Number => Sort::Pos,
-            Kind::Name => self.natural_of_name(node)?,
-            Kind::Binary if matches!(node.operator(), Tok::And | Tok::Or) => Sort::Bool,
-            Kind::Unary | Kind::Binary => self.natural_of_call(node.operator().spelling(), node.children())?,
-            Kind::Application => match self.function_name(node.first()) {
+        Some(match node.typed() {
+            Typed::Group(group) => self.natural(group.inner())?,
+            Typed::Other(Kind::Number) if node.text() == "0" => Sort::Nat,
+            Typed::Other(Kind::Number) => Sort::Pos,
+            Typed::Other(Kind::Name) => self.natural_of_name(node)?,
+            Typed::Binary(_) if matches!(node.operator(), Tok::And | Tok::Or) => Sort::Bool,
+            Typed::Unary(_) | Typed::Binary(_) => self.natural_of_call(node.operator().spelling(), node.children())?,
+            Typed::Application(call) => match self.function_name(call.function()) {
                 Some(name) => self.natural_of_call(name.text(), node.arguments())?,
-                None => match self.natural(node.first())? {
+                None => match self.natural(call.function())? {
                     Sort::Unknown => Sort::Unknown,
                     function => function.as_function()?.1.clone(),
                 },
             },
-            Kind::Update => {
-                self.natural(node.first()).filter(|sort| *sort == Sort::Unknown || sort.as_function().is_some())?
+            Typed::Update(update) => {
+                self.natural(update.function()).filter(|sort| *sort == Sort::Unknown || sort.as_function().is_some())?
             }
-            Kind::List => Container::List.of(self.common_sort(node.children())?),
-            Kind::Set | Kind::Bag if self.odd_element(node).is_some() => return None,
-            Kind::Set => Container::FSet.of(self.common_sort(node.children())?),
-            Kind::Bag => Container::FBag.of(self.common_sort(node.children().step_by(2))?),
-            Kind::Binder if node.operator() == Tok::Lambda => {
-                Sort::function(self.bound_sorts(node), self.natural(node.last())?)
+            Typed::Other(Kind::List) => Container::List.of(self.common_sort(node.children())?),
+            Typed::Other(Kind::Set | Kind::Bag) if self.odd_element(node).is_some() => return None,
+            Typed::Other(Kind::Set) => Container::FSet.of(self.common_sort(node.children())?),
+            Typed::Other(Kind::Bag) => Container::FBag.of(self.common_sort(node.children().step_by(2))?),
+            Typed::Binder(lambda) if node.operator() == Tok::Lambda => {
+                Sort::function(self.bound_sorts(node), self.natural(lambda.body())?)
             }
-            Kind::Comprehension => {
-                let counts = self.natural(node.last())?.number_rank().is_some();
+            Typed::Comprehension(comprehension) => {
+                let counts = self.natural(comprehension.body())?.number_rank().is_some();
                 (if counts { Container::Bag } else { Container::Set }).of(self.bound_sorts(node).pop()?)
             }
-            Kind::Where => {
-                self.infer_assignments(node);
-                self.natural(node.first())?
+            Typed::Where(clause) => {
+                self.infer_assignments(clause);
+                self.natural(clause.body())?
             }
             _ => Sort::Bool,
         })
     }
 
     fn natural_of_name(&self, name: Node<'a>) -> Option<Sort> {
-        if let Some((_, sort, _)) = self.variable(name) {
-            return Some(sort);
+        if let Some((_, sort)) = self.variable(name) {
+            return Some(sort.clone());
         }
         if let Some(constant) = self.constant(name.text()) {
             return Some(self.declarations.functions[constant].sort.clone());
@@ -99,9 +114,9 @@ impl<'a> Checker<'a> {
         self.bound_by(binder).into_iter().map(|local| self.locals[local].sort.clone()).collect()
     }
 
-    pub(super) fn infer_assignments(&mut self, clause: Node<'a>) {
-        for (local, assignment) in self.bound_by(clause).into_iter().zip(clause.children().skip(1)) {
-            self.locals[local].sort = self.natural(assignment.last()).unwrap_or(Sort::Unknown);
+    pub(super) fn infer_assignments(&mut self, clause: Where<'a>) {
+        for (local, assignment) in self.bound_by(*clause).into_iter().zip(clause.assignments()) {
+            self.locals[local].sort = self.natural(assignment.value()).unwrap_or(Sort::Unknown);
         }
     }
 

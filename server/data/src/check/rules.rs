@@ -1,38 +1,57 @@
 //! Checks an `eqn` section, with the `var` section before it.
 
+use super::checker::{Checked, Checker, Purpose, Use};
+use super::scope::{Outer, Scope};
 use super::variables::check_names;
-use super::{Checked, Checker};
-use crate::{Declarations, Rule, Sort};
-use fes_syntax::{Item, ItemKind, Node};
+use crate::{Declarations, Rule, Sort, Term};
+use fes_syntax::{Kind, Node, Tok, ast};
 
 /// Checks a section, given the one before it. One that is neither `var` nor `eqn` has nothing to check.
-pub fn check_rules(declarations: &Declarations, section: &Item, previous: Option<&Item>) -> Checked<Vec<Rule>> {
-    let mut all = Checked { value: Vec::new(), problems: Vec::new(), uses: Vec::new() };
-    let Some(root) = section.root() else { return all };
-    if section.kind() == ItemKind::Var {
-        let mut declared = declarations.declared(root, &mut all.problems);
-        all.uses.extend(
-            declared.iter().map(|(name, sort)| (name.range(), super::Use::RuleVariable(name.range(), sort.clone()))),
-        );
-        let names: Vec<Node<'_>> = declared.drain(..).map(|(name, _)| name).collect();
+pub fn check_rules(
+    declarations: &Declarations,
+    purpose: Purpose<'_>,
+    section: Node<'_>,
+    previous: Option<Node<'_>>,
+) -> Checked<Vec<Rule>> {
+    let mut all: Checked<Vec<Rule>> = Checked::default();
+    if section.operator() == Tok::Var {
+        let declared = declarations.declared(section, &mut all.problems);
+        all.uses
+            .extend(declared.iter().map(|(name, sort)| (name.range(), Use::RuleVariable(name.range(), sort.clone()))));
+        let names: Vec<Node<'_>> = declared.into_iter().map(|(name, _)| name).collect();
         check_names(declarations, &names, "variable", &mut all.problems);
     }
-    if section.kind() != ItemKind::Eqn {
+    if section.operator() != Tok::Eqn {
         return all;
     }
-    let before = previous.filter(|item| item.kind() == ItemKind::Var).and_then(|item| item.root());
+    let before = previous.filter(|previous| previous.operator() == Tok::Var);
     let declared = before.into_iter().flat_map(|section| declarations.declared(section, &mut Vec::new()));
-    let variables = declared.map(|(name, sort)| (name.text(), (name, sort))).collect();
-    for rule in root.children() {
-        let mut checker = Checker::new(declarations, rule, &variables);
-        let parts: Vec<Node<'_>> = rule.children().collect();
-        let condition = (parts.len() == 3).then(|| checker.term(parts[0], &Sort::Bool));
-        let left = checker.term(parts[parts.len() - 2], &Sort::Unknown);
-        let right = checker.term(rule.last(), &left.sort);
+    let variables = declared.map(|(name, sort)| Outer { name: name.text().into(), sort, declaration: name.range() });
+    let scope = Scope::of_rules(variables.collect());
+    let mut of_holes = Checker::empty(declarations, purpose, section, scope.clone());
+    for rule in section.children() {
+        if rule.kind() == Kind::Hole {
+            of_holes.hole(rule, None, |inner, holder| holder.children().all(|rule| inner.sides(rule).is_some()));
+            continue;
+        }
+        let mut checker = Checker::new(declarations, purpose, rule, scope.clone());
+        let Some((condition, left, right)) = checker.sides(rule) else { continue };
         let checked = checker.finish(|locals| Rule { locals, condition, left, right });
         all.value.push(checked.value);
         all.problems.extend(checked.problems);
         all.uses.extend(checked.uses);
     }
+    all.problems.extend(of_holes.finish(drop).problems);
     all
+}
+
+impl<'a> Checker<'a> {
+    /// The condition, the left side and the right side.
+    fn sides(&mut self, rule: Node<'a>) -> Option<(Option<Term>, Term, Term)> {
+        let rule = ast::Rule::cast(rule)?;
+        let condition = rule.condition().map(|condition| self.term(condition, &Sort::Bool));
+        let left = self.term(rule.left(), &Sort::Unknown);
+        let right = self.term(rule.right(), &left.sort);
+        Some((condition, left, right))
+    }
 }

@@ -1,7 +1,8 @@
 //! Checks a data expression against the sort that its context needs.
 
-use super::Checker;
+use super::checker::Checker;
 use crate::{Binder, Builtin, Container, Sort, Term, TermKind};
+use fes_syntax::ast::{self, Application, Typed, Update};
 use fes_syntax::{Code, Edit, Kind, Node, Problem, Tok};
 
 pub(super) const INVALID: Term = Term { sort: Sort::Unknown, kind: TermKind::Invalid };
@@ -9,33 +10,52 @@ pub(super) const INVALID: Term = Term { sort: Sort::Unknown, kind: TermKind::Inv
 impl<'a> Checker<'a> {
     pub(super) fn term(&mut self, node: Node<'a>, expected: &Sort) -> Term {
         let node = node.ungrouped();
-        let term = match node.kind() {
-            Kind::Boolean => Term { sort: Sort::Bool, kind: TermKind::Bool(node.operator() == Tok::True) },
-            Kind::Number => {
+        let term = match node.typed() {
+            Typed::Other(Kind::Boolean) => {
+                Term { sort: Sort::Bool, kind: TermKind::Bool(node.operator() == Tok::True) }
+            }
+            Typed::Other(Kind::Number) => {
                 Term { sort: self.natural(node).unwrap_or(Sort::Nat), kind: TermKind::Number(node.text().into()) }
             }
-            Kind::Name => self.name(node, expected),
-            Kind::Binary if matches!(node.operator(), Tok::And | Tok::Or) => {
+            Typed::Other(Kind::Name) => self.name(node, expected),
+            Typed::Binary(_) if matches!(node.operator(), Tok::And | Tok::Or) => {
                 let builtin = if node.operator() == Tok::And { Builtin::And } else { Builtin::Or };
                 let operands = node.children().map(|operand| self.argument(operand, &Sort::Bool)).collect();
                 Term { sort: Sort::Bool, kind: TermKind::Builtin(builtin, operands) }
             }
-            Kind::Unary | Kind::Binary => {
+            Typed::Unary(_) | Typed::Binary(_) => {
                 let operands: Vec<Node<'a>> = node.children().collect();
-                self.call(node, node.operator().spelling(), node.keyword().range(), &operands, expected)
+                let term = self.call(node, node.operator().spelling(), node.keyword().range(), &operands, expected);
+                let is_negation = |node: Node<'_>| node.kind() == Kind::Unary && node.operator() == Tok::Not;
+                let operand = operands[0].ungrouped();
+                self.has_idle_part |= is_negation(node)
+                    && term.sort == Sort::Bool
+                    && (is_negation(operand) || operand.kind() == Kind::Boolean);
+                term
             }
-            Kind::Application | Kind::Instance => self.application(node, expected),
-            Kind::Update => self.update(node, expected),
-            Kind::List | Kind::Set | Kind::Bag => self.enumeration(node, expected),
-            Kind::Where => {
-                self.infer_assignments(node);
-                let values = self.enter(node).into_iter().zip(node.children().skip(1));
+            Typed::Application(call) => self.application(node, call.function(), expected),
+            Typed::Instance(instance) => self.application(node, instance.name(), expected),
+            Typed::Update(update) => self.update(update, expected),
+            Typed::Other(Kind::List | Kind::Set | Kind::Bag) => self.enumeration(node, expected),
+            Typed::Where(clause) => {
+                self.infer_assignments(clause);
+                let values = self.enter(node).into_iter().zip(clause.assignments());
                 let values =
-                    values.map(|(local, assignment)| (local, self.term(assignment.last(), &Sort::Unknown))).collect();
-                let body = self.term(node.first(), expected);
+                    values.map(|(local, assignment)| (local, self.term(assignment.value(), &Sort::Unknown))).collect();
+                let body = self.term(clause.body(), expected);
                 Term { sort: body.sort.clone(), kind: TermKind::Where(values, Box::new(body)) }
             }
-            _ => self.binder(node, expected),
+            Typed::Binder(binder) => self.binder(binder, expected),
+            Typed::Comprehension(comprehension) => self.comprehension(comprehension),
+            Typed::Other(Kind::Hole) => {
+                // What it stands for is a Bool in every case, so only its inside needs a look.
+                self.hole(node, None, |inner, holder| {
+                    holder.children().for_each(|data| drop(inner.term(data, &Sort::Bool)));
+                    true
+                });
+                Term { sort: Sort::Bool, kind: TermKind::Invalid }
+            }
+            _ => INVALID,
         };
         if self.accepts(node, &term.sort, expected) {
             return term;
@@ -50,20 +70,25 @@ impl<'a> Checker<'a> {
             return found.matches(expected);
         }
         let is_operand = is_operand(node);
-        match node.kind() {
+        match node.typed() {
             // What a variable or an expression yields when it is applied is not widened.
-            Kind::Application if self.function_name(node.first()).is_none() && !is_lambda(node.first()) => is_operand,
-            Kind::Application if found.number_rank().is_none() => {
-                is_operand || found.converts_to(expected) && self.declarations.overloads(node.first().text()).is_empty()
+            Typed::Application(call)
+                if self.function_name(call.function()).is_none() && !is_lambda(call.function()) =>
+            {
+                is_operand
+            }
+            Typed::Application(call) if found.number_rank().is_none() => {
+                is_operand
+                    || found.converts_to(expected) && self.declarations.overloads(call.function().text()).is_empty()
             }
             _ if found.converts_to(expected) => true,
-            Kind::Name | Kind::Comprehension => {
-                let call = node.ancestors().find(|above| above.kind() == Kind::Application);
-                call.is_some_and(|call| call.first().text() == "count")
+            Typed::Other(Kind::Name) | Typed::Comprehension(_) => {
+                let call = node.ancestors().find_map(Application::cast);
+                call.is_some_and(|call| call.function().text() == "count")
                     && matches!(found, Sort::Container(Container::FBag, _))
             }
             // The finite part of a set is converted without a look at its elements.
-            Kind::Binary if matches!((found, expected), (Sort::Container(a, _), Sort::Container(b, _)) if a != b) => {
+            Typed::Binary(_) if matches!((found, expected), (Sort::Container(a, _), Sort::Container(b, _)) if a != b) => {
                 true
             }
             _ => is_operand,
@@ -82,9 +107,9 @@ impl<'a> Checker<'a> {
         }
     }
 
-    fn update(&mut self, node: Node<'a>, expected: &Sort) -> Term {
+    fn update(&mut self, node: Update<'a>, expected: &Sort) -> Term {
         let wanted = if expected.as_function().is_some() { expected } else { &Sort::Unknown };
-        let function = self.argument(node.first(), wanted);
+        let function = self.argument(node.function(), wanted);
         let sort = function.sort.clone();
         let (from, to) = match sort.as_function() {
             Some(([from], to)) => (from, to),
@@ -93,7 +118,7 @@ impl<'a> Checker<'a> {
         let is_faulty = sort != Sort::Unknown && !matches!(sort.as_function(), Some(([_], _)));
         if is_faulty {
             let message = format!("expected a function of one argument to update, found {sort}");
-            self.problems.push(Problem::new(Code::TypeMismatch, node.first().range(), message));
+            self.problems.push(Problem::new(Code::TypeMismatch, node.function().range(), message));
         }
         let mut operands = vec![function];
         operands
@@ -143,28 +168,30 @@ impl<'a> Checker<'a> {
         Term { sort: container.of(element), kind }
     }
 
-    fn binder(&mut self, node: Node<'a>, expected: &Sort) -> Term {
-        let locals = self.enter(node);
-        let mut sorts = self.bound_sorts(node);
+    fn binder(&mut self, node: ast::Binder<'a>, expected: &Sort) -> Term {
+        let locals = self.enter(*node);
         let (binder, body, sort) = match node.operator() {
-            Tok::Forall => (Binder::Forall, self.term(node.last(), &Sort::Bool), Sort::Bool),
-            Tok::Exists => (Binder::Exists, self.term(node.last(), &Sort::Bool), Sort::Bool),
-            Tok::Lambda => {
-                let wanted = expected.as_function().map_or(&Sort::Unknown, |(_, result)| result);
-                let body = self.term(node.last(), wanted);
-                let result = wanted.refined_by(&body.sort);
-                (Binder::Lambda, body, Sort::function(sorts, result))
-            }
+            Tok::Forall => (Binder::Forall, self.term(node.body(), &Sort::Bool), Sort::Bool),
+            Tok::Exists => (Binder::Exists, self.term(node.body(), &Sort::Bool), Sort::Bool),
             _ => {
-                let element = sorts.pop().unwrap_or(Sort::Unknown);
-                if self.natural(node.last()).is_some_and(|sort| sort.number_rank().is_some()) {
-                    (Binder::BagComprehension, self.argument(node.last(), &Sort::Nat), Container::Bag.of(element))
-                } else {
-                    (Binder::SetComprehension, self.argument(node.last(), &Sort::Bool), Container::Set.of(element))
-                }
+                let wanted = expected.as_function().map_or(&Sort::Unknown, |(_, result)| result);
+                let body = self.term(node.body(), wanted);
+                let result = wanted.refined_by(&body.sort);
+                (Binder::Lambda, body, Sort::function(self.bound_sorts(*node), result))
             }
         };
         Term { sort, kind: TermKind::Bind(binder, locals, Box::new(body)) }
+    }
+
+    fn comprehension(&mut self, node: ast::Comprehension<'a>) -> Term {
+        let locals = self.enter(*node);
+        let element = self.bound_sorts(*node).pop().unwrap_or(Sort::Unknown);
+        let (binder, needed, container) = match self.natural(node.body()).and_then(|sort| sort.number_rank()) {
+            Some(_) => (Binder::BagComprehension, Sort::Nat, Container::Bag),
+            None => (Binder::SetComprehension, Sort::Bool, Container::Set),
+        };
+        let body = self.argument(node.body(), &needed);
+        Term { sort: container.of(element), kind: TermKind::Bind(binder, locals, Box::new(body)) }
     }
 }
 

@@ -4,9 +4,8 @@ use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
 use super::output::{self, Style, fail};
 use super::report::Lines;
-use fes_ide::{Action, ActionOptions, Analysis, Code, Refusal, apply_edits};
+use fes_ide::{Action, ActionOptions, Analysis, Code, Refusal, TextRange, apply_edits, span};
 use std::collections::HashSet;
-use std::ops::Range;
 
 /// Without `--at`, only this many equations are visited.
 const MAX_EQUATIONS: usize = 200;
@@ -88,10 +87,10 @@ impl Selection {
         let mut seen = HashSet::new();
         let mut offers = Vec::new();
         for range in self.ranges(&lines, analysis)? {
-            let (line, column) = lines.place(range.start);
+            let (line, column) = lines.place(range.start().into());
             for action in analysis.actions(range, &options) {
                 let (kind, title) = (action.kind.name(), action.title.clone());
-                if seen.insert((title.clone(), action.problem.as_ref().map(|problem| problem.range.clone()))) {
+                if seen.insert((title.clone(), action.problem.as_ref().map(|problem| problem.range))) {
                     offers.push(Offer { number: offers.len() + 1, line, column, kind, title, action });
                 }
             }
@@ -99,7 +98,7 @@ impl Selection {
         Ok(offers)
     }
 
-    fn ranges(&self, lines: &Lines<'_>, analysis: &Analysis) -> Outcome<Vec<Range<usize>>> {
+    fn ranges(&self, lines: &Lines<'_>, analysis: &Analysis) -> Outcome<Vec<TextRange>> {
         let mut cursors = match self.at.as_deref() {
             None => {
                 if !analysis.cursors(MAX_EQUATIONS).is_empty() {
@@ -109,7 +108,7 @@ impl Selection {
                 }
                 let problems =
                     analysis.diagnostics().into_iter().filter(|problem| problem.severity <= fes_ide::Severity::Warning);
-                let at_problems = problems.take(MAX_EQUATIONS).map(|problem| problem.range.start);
+                let at_problems = problems.take(MAX_EQUATIONS).map(|problem| problem.range.start());
                 (0..MAX_EQUATIONS).flat_map(|position| analysis.cursors(position)).chain(at_problems).collect()
             }
             Some(place) if place.contains(':') => {
@@ -118,7 +117,7 @@ impl Selection {
                         .and_then(|(line, column)| lines.offset(line.parse().ok()?, column.parse().ok()?))
                 };
                 let (start, end) = place.split_once('-').unwrap_or((place, place));
-                let range = offset(start).zip(offset(end)).map(|(start, end)| start.min(end)..start.max(end));
+                let range = offset(start).zip(offset(end)).map(|(start, end)| span(start.min(end)..start.max(end)));
                 return Ok(vec![range.ok_or_else(|| {
                     fail(Exit::Usage, format!("`{place}` is no LINE:COLUMN in this file; both count from 1"))
                 })?]);
@@ -131,7 +130,7 @@ impl Selection {
             }
         };
         cursors.sort_unstable();
-        Ok(cursors.into_iter().map(|cursor| cursor..cursor).collect())
+        Ok(cursors.into_iter().map(TextRange::empty).collect())
     }
 }
 

@@ -54,7 +54,7 @@ impl Check {
             }
             let lines = Lines::new(&file.text);
             entries.extend(problems.into_iter().map(|problem| {
-                let (line, column) = lines.place(problem.range.start);
+                let (line, column) = lines.place(problem.range.start().into());
                 Entry {
                     file: file.name(),
                     line,

@@ -99,7 +99,7 @@ impl File {
     /// Names the likely cause if an error is at a character that had to be guessed.
     pub(super) fn note_encoding(&self, problems: &[Problem]) {
         if self.encoding.is_guessed()
-            && problems.iter().any(|problem| problem.is_error() && !self.text[problem.range.clone()].is_ascii())
+            && problems.iter().any(|problem| problem.is_error() && !self.text[problem.range].is_ascii())
         {
             output::note(format_args!(
                 "note: {} is not valid UTF-8; save it as UTF-8 for its symbols to be read",

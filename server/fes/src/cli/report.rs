@@ -1,7 +1,7 @@
 //! Problems with their source excerpts, and lines and columns as the command line counts them.
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
-use fes_ide::{Problem, Severity};
+use fes_ide::{Problem, Severity, TextRange};
 use std::ops::Range;
 
 /// The bytes shown on each side of a problem in a long line.
@@ -48,7 +48,8 @@ impl<'a> Lines<'a> {
     }
 
     /// The part of a range that is marked, and the part of its first line that is shown.
-    fn window(&self, range: &Range<usize>) -> (Range<usize>, Range<usize>) {
+    fn window(&self, range: TextRange) -> (Range<usize>, Range<usize>) {
+        let range = Range::<usize>::from(range);
         let whole = self.line(self.place(range.start).0).unwrap_or_default();
         let marked = range.start.min(whole.end)
             ..self.text.floor_char_boundary(range.end.min(whole.end).min(range.start + CONTEXT));
@@ -66,7 +67,7 @@ impl<'a> Lines<'a> {
         let places: Vec<_> = [(&problem.range, None)]
             .into_iter()
             .chain(related)
-            .map(|(range, label)| (self.window(range), label))
+            .map(|(range, label)| (self.window(*range), label))
             .collect();
         for together in places.chunk_by(|a, b| a.0.1 == b.0.1) {
             let ((first, shown), _) = &together[0];
@@ -83,7 +84,7 @@ impl<'a> Lines<'a> {
     /// The renderer counts a column from the start of its excerpt, which in a long line is wrong.
     fn with_true_columns(&self, mut rendered: String, name: &str, problem: &Problem) -> String {
         for range in [&problem.range].into_iter().chain(problem.related.iter().map(|(range, _)| range)) {
-            let ((marked, shown), (line, column)) = (self.window(range), self.place(range.start));
+            let ((marked, shown), (line, column)) = (self.window(*range), self.place(range.start().into()));
             let counted = self.text[shown.start..marked.start].chars().count() + 1;
             rendered =
                 rendered.replacen(&format!("{name}:{line}:{counted}\n"), &format!("{name}:{line}:{column}\n"), 1);
@@ -115,7 +116,7 @@ pub(super) fn render(name: &str, source: &str, problems: &[Problem]) -> String {
         let mut group = Group::with_title(
             level.with_name(severity_name(problem.severity)).primary_title(title).id(problem.code.name()),
         );
-        if problem.range == (0..0) {
+        if problem.range == TextRange::default() {
             group = group.element(Origin::path(name).line(1).char_column(1));
         } else {
             group = lines.excerpts(name, problem, group);

@@ -60,7 +60,7 @@ impl Fmt {
             .reading
             .document(&file)
             .analysis()
-            .format_edits(0..file.text.len())
+            .format_edits(fes_ide::span(0..file.text.len()))
             .map_err(|refusal| file.refuse(refusal))?;
         match (self.check, edits.is_empty()) {
             (false, _) => file.replace(&apply_edits(&file.text, &edits)),

@@ -22,7 +22,7 @@ impl Server {
     async fn at<T: Default + Send + 'static>(
         &self,
         place: &TextDocumentPositionParams,
-        job: impl FnOnce(&Snapshot, usize) -> T + Send + 'static,
+        job: impl FnOnce(&Snapshot, fes_ide::TextSize) -> T + Send + 'static,
     ) -> Result<T> {
         let position = place.position;
         self.read(&place.text_document.uri, move |snapshot| job(snapshot, snapshot.text.offset(position))).await
@@ -30,7 +30,7 @@ impl Server {
 
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
         self.read(uri, move |snapshot| {
-            let range = range.map_or(0..snapshot.analysis.size(), |range| snapshot.text.offsets(range));
+            let range = range.map_or(snapshot.text.all(), |range| snapshot.text.offsets(range));
             Some(snapshot.text_edits(&snapshot.analysis.format_edits(range).ok()?))
         })
         .await
@@ -122,7 +122,7 @@ impl LanguageServer for Server {
 
     async fn goto_definition(&self, parameters: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
         self.at(&parameters.text_document_position_params, |snapshot, offset| {
-            Some(snapshot.location(&snapshot.analysis.definition(offset)?).into())
+            Some(snapshot.location(snapshot.analysis.definition(offset)?).into())
         })
         .await
     }
@@ -134,7 +134,7 @@ impl LanguageServer for Server {
                 .references(offset)
                 .into_iter()
                 .filter(|found| parameters.context.include_declaration || !found.is_declaration);
-            Some(wanted.map(|found| snapshot.location(&found.range)).collect())
+            Some(wanted.map(|found| snapshot.location(found.range)).collect())
         })
         .await
     }
@@ -142,7 +142,7 @@ impl LanguageServer for Server {
     async fn document_highlight(&self, parameters: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
         self.at(&parameters.text_document_position_params, |snapshot, offset| {
             let highlight = |found: fes_ide::Reference| DocumentHighlight {
-                range: snapshot.text.range(&found.range),
+                range: snapshot.text.range(found.range),
                 kind: Some(if found.is_declaration {
                     DocumentHighlightKind::WRITE
                 } else {
@@ -156,7 +156,7 @@ impl LanguageServer for Server {
 
     async fn prepare_rename(&self, place: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
         self.at(&place, |snapshot, offset| {
-            Some(PrepareRenameResponse::Range(snapshot.text.range(&snapshot.analysis.renameable(offset)?)))
+            Some(PrepareRenameResponse::Range(snapshot.text.range(snapshot.analysis.renameable(offset)?)))
         })
         .await
     }
@@ -248,9 +248,8 @@ impl LanguageServer for Server {
 
     async fn semantic_tokens_full(&self, parameters: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
         let tokens = self.read(&parameters.text_document.uri, |snapshot| {
-            let size = snapshot.analysis.size();
-            Some(match size <= MAX_HIGHLIGHTED_BYTES {
-                true => Ok(snapshot.semantic_tokens(0..size).into()),
+            Some(match snapshot.text.rope.len_bytes() <= MAX_HIGHLIGHTED_BYTES {
+                true => Ok(snapshot.semantic_tokens(snapshot.text.all()).into()),
                 false => Err(request_failed("the document is too large for a full request; ask for a range")),
             })
         });

@@ -3,7 +3,7 @@
 use super::command::WorkspaceCommand;
 use super::snapshot::Snapshot;
 use super::{appearance, uri};
-use fes_ide::{Code, Edit, InlayKind, OutlineEntry, Problem, Severity};
+use fes_ide::{Code, Edit, InlayKind, OutlineEntry, Problem, Severity, TextRange};
 use tower_lsp::lsp_types::*;
 
 /// Markdown that shows the text as it is.
@@ -13,7 +13,7 @@ fn escaped(text: &str) -> String {
 }
 
 impl Snapshot {
-    pub(super) fn location(&self, range: &std::ops::Range<usize>) -> Location {
+    pub(super) fn location(&self, range: TextRange) -> Location {
         Location::new(self.uri.clone(), self.text.range(range))
     }
 
@@ -23,16 +23,16 @@ impl Snapshot {
 
     pub(super) fn diagnostic(&self, problem: &Problem) -> Diagnostic {
         let related = problem.related.iter().map(|(range, message)| DiagnosticRelatedInformation {
-            location: self.location(range),
+            location: self.location(*range),
             message: message.clone(),
         });
         let mut message = problem.message.clone();
         for (range, label) in problem.related.iter().filter(|_| !self.abilities.related_information) {
-            message += &format!(" (line {}: {label})", self.text.position(range.start).line + 1);
+            message += &format!(" (line {}: {label})", self.text.position(range.start()).line + 1);
         }
         let is_faded = matches!(problem.code, Code::IrrelevantSign | Code::UnreachableEquation | Code::UnusedParameter);
         Diagnostic {
-            range: self.text.range(&problem.range),
+            range: self.text.range(problem.range),
             severity: Some(match problem.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,
@@ -50,7 +50,7 @@ impl Snapshot {
     }
 
     pub(super) fn text_edits(&self, edits: &[Edit]) -> Vec<TextEdit> {
-        edits.iter().map(|edit| TextEdit::new(self.text.range(&edit.range), edit.text.clone())).collect()
+        edits.iter().map(|edit| TextEdit::new(self.text.range(edit.range), edit.text.clone())).collect()
     }
 
     pub(super) fn workspace_edit(&self, edits: &[Edit]) -> WorkspaceEdit {
@@ -66,7 +66,7 @@ impl Snapshot {
     pub(super) fn code_lenses(&self) -> Option<Vec<CodeLens>> {
         let summary = self.analysis.summary()?;
         let lens = |command: WorkspaceCommand, title: String| CodeLens {
-            range: self.text.range(&summary.range),
+            range: self.text.range(summary.range),
             command: Some(command.call(title, uri::verbatim(&self.uri).into())),
             data: None,
         };
@@ -83,12 +83,12 @@ impl Snapshot {
             head.into_iter().chain(hover.notes).filter(|paragraph| !paragraph.is_empty()).collect();
         Hover {
             contents: HoverContents::Markup(MarkupContent { kind, value: paragraphs.join("\n\n") }),
-            range: Some(self.text.range(&hover.range)),
+            range: Some(self.text.range(hover.range)),
         }
     }
 
     pub(super) fn completions(&self, completions: fes_ide::Completions) -> CompletionResponse {
-        let range = self.text.range(&completions.range);
+        let range = self.text.range(completions.range);
         let convert = |(index, completion): (usize, fes_ide::Completion)| {
             let is_snippet = self.abilities.snippets && !completion.placeholders.is_empty();
             let stops: Vec<String> =
@@ -118,14 +118,14 @@ impl Snapshot {
     pub(super) fn signature_help(&self, help: fes_ide::SignatureHelp) -> SignatureHelp {
         let convert = |signature: fes_ide::Signature| {
             // Names and sorts are ASCII, so bytes count the same in every unit.
-            let label = |range: std::ops::Range<usize>| match self.abilities.label_offsets {
-                true => ParameterLabel::LabelOffsets([range.start as u32, range.end as u32]),
+            let label = |range: TextRange| match self.abilities.label_offsets {
+                true => ParameterLabel::LabelOffsets([range.start().into(), range.end().into()]),
                 false => ParameterLabel::Simple(signature.label[range].to_owned()),
             };
             let parameters = signature
                 .parameters
                 .iter()
-                .map(|range| ParameterInformation { label: label(range.clone()), documentation: None })
+                .map(|&range| ParameterInformation { label: label(range), documentation: None })
                 .collect();
             SignatureInformation {
                 label: signature.label,
@@ -157,7 +157,7 @@ impl Snapshot {
 
     #[expect(deprecated, reason = "the field `deprecated` has no default")]
     pub(super) fn document_symbol(&self, entry: OutlineEntry) -> DocumentSymbol {
-        let (range, selection_range) = (self.text.range(&entry.range), self.text.range(&entry.name_range));
+        let (range, selection_range) = (self.text.range(entry.range), self.text.range(entry.name_range));
         DocumentSymbol {
             name: entry.name,
             detail: Some(entry.detail),
@@ -175,7 +175,7 @@ impl Snapshot {
         SymbolInformation {
             name: entry.name,
             kind: appearance::symbol_kind(entry.kind, kinds),
-            location: self.location(&entry.range),
+            location: self.location(entry.range),
             tags: None,
             deprecated: None,
             container_name: None,
@@ -187,12 +187,12 @@ impl Snapshot {
         CallHierarchyItem { name, detail, kind, range, selection_range, uri: self.uri.clone(), tags: None, data: None }
     }
 
-    pub(super) fn ranges(&self, ranges: &[std::ops::Range<usize>]) -> Vec<Range> {
-        ranges.iter().map(|range| self.text.range(range)).collect()
+    pub(super) fn ranges(&self, ranges: &[TextRange]) -> Vec<Range> {
+        ranges.iter().map(|&range| self.text.range(range)).collect()
     }
 
     pub(super) fn folding_range(&self, fold: &fes_ide::Fold) -> FoldingRange {
-        let range = self.text.range(&fold.range);
+        let range = self.text.range(fold.range);
         FoldingRange {
             start_line: range.start.line,
             end_line: range.end.line,
@@ -206,15 +206,15 @@ impl Snapshot {
         const MAX_DEPTH: usize = 60;
         let ranges = self.analysis.selections(self.text.offset(position)).into_iter().take(MAX_DEPTH).rev();
         let chain = ranges.fold(None, |parent, range| {
-            Some(SelectionRange { range: self.text.range(&range), parent: parent.map(Box::new) })
+            Some(SelectionRange { range: self.text.range(range), parent: parent.map(Box::new) })
         });
         chain.unwrap_or(SelectionRange { range: Range::new(position, position), parent: None })
     }
 
-    pub(super) fn semantic_tokens(&self, range: std::ops::Range<usize>) -> SemanticTokens {
+    pub(super) fn semantic_tokens(&self, range: TextRange) -> SemanticTokens {
         let mut previous = Position::default();
         let convert = |highlight: fes_ide::Highlight| {
-            let Range { start, end } = self.text.range(&highlight.range);
+            let Range { start, end } = self.text.range(highlight.range);
             let (token_type, token_modifiers_bitset) = appearance::token(highlight.kind, highlight.is_declaration);
             let last = std::mem::replace(&mut previous, start);
             SemanticToken {
@@ -225,9 +225,9 @@ impl Snapshot {
                 token_modifiers_bitset,
             }
         };
-        let mut highlights = self.analysis.highlights(range.clone());
+        let mut highlights = self.analysis.highlights(range);
         // One equation can be far longer than the range.
-        highlights.retain(|highlight| highlight.range.end > range.start && highlight.range.start < range.end);
+        highlights.retain(|highlight| highlight.range.end() > range.start() && highlight.range.start() < range.end());
         SemanticTokens { result_id: None, data: highlights.into_iter().map(convert).collect() }
     }
 }

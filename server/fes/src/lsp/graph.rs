@@ -71,7 +71,7 @@ impl Subject {
 
     fn panel(&self, extent: Extent) -> Drawn<Value> {
         let view = self.view(extent);
-        let node = |id: usize| json!({ "id": id, "position": self.text.position(self.graph.variables[id].offset) });
+        let node = |id: usize| json!({ "id": id, "position": self.text.position(fes_ide::offset(self.graph.variables[id].offset)) });
         let ruled_out = |Forbidden { action, reason, walk, .. }: &Forbidden| {
             let nodes: BTreeSet<usize> = walk.iter().filter_map(|&step| view.node_for(step)).collect();
             let edges: BTreeSet<(usize, usize)> =

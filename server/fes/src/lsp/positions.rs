@@ -1,5 +1,6 @@
 //! Between the protocol's positions and byte offsets.
 
+use fes_ide::{TextRange, TextSize};
 use ropey::Rope;
 use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range};
 
@@ -35,7 +36,11 @@ pub(super) struct Text {
 
 impl Text {
     /// A position past the end of its line or of the text means that end, and one inside a character its start.
-    pub(super) fn offset(&self, position: Position) -> usize {
+    pub(super) fn offset(&self, position: Position) -> TextSize {
+        narrowed(self.byte(position))
+    }
+
+    fn byte(&self, position: Position) -> usize {
         let Some(line) = self.rope.get_line(position.line as usize) else { return self.rope.len_bytes() };
         let ending = line
             .chars_at(line.len_chars())
@@ -52,13 +57,17 @@ impl Text {
         self.rope.line_to_byte(position.line as usize) + content.char_to_byte(character)
     }
 
-    pub(super) fn offsets(&self, range: Range) -> std::ops::Range<usize> {
-        let (start, end) = (self.offset(range.start), self.offset(range.end));
-        start.min(end)..start.max(end)
+    pub(super) fn all(&self) -> TextRange {
+        TextRange::up_to(narrowed(self.rope.len_bytes()))
     }
 
-    pub(super) fn position(&self, offset: usize) -> Position {
-        let offset = offset.min(self.rope.len_bytes());
+    pub(super) fn offsets(&self, range: Range) -> TextRange {
+        let (start, end) = (self.offset(range.start), self.offset(range.end));
+        TextRange::new(start.min(end), start.max(end))
+    }
+
+    pub(super) fn position(&self, offset: TextSize) -> Position {
+        let offset = usize::from(offset).min(self.rope.len_bytes());
         let line = self.rope.byte_to_line(offset);
         let start = self.rope.line_to_byte(line);
         let column = match self.unit {
@@ -69,13 +78,18 @@ impl Text {
         Position::new(line as u32, column as u32)
     }
 
-    pub(super) fn range(&self, range: &std::ops::Range<usize>) -> Range {
-        Range::new(self.position(range.start), self.position(range.end))
+    pub(super) fn range(&self, range: TextRange) -> Range {
+        Range::new(self.position(range.start()), self.position(range.end()))
     }
 
-    pub(super) fn replace(&mut self, range: std::ops::Range<usize>, text: &str) {
-        let start = self.rope.byte_to_char(range.start);
-        self.rope.remove(start..self.rope.byte_to_char(range.end));
+    pub(super) fn replace(&mut self, range: TextRange, text: &str) {
+        let start = self.rope.byte_to_char(range.start().into());
+        self.rope.remove(start..self.rope.byte_to_char(range.end().into()));
         self.rope.insert(start, text);
     }
+}
+
+/// A text that is too long for that is refused, so its far end is of no interest.
+fn narrowed(byte: usize) -> TextSize {
+    TextSize::try_from(byte).unwrap_or(u32::MAX.into())
 }

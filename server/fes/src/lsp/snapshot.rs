@@ -25,7 +25,7 @@ impl Snapshot {
             Refusal::Unsupported(reason) => reason,
             Refusal::Unknown(reason) => reason.to_string(),
             Refusal::Problems(problems) => problems.first().map_or("the file has errors".to_owned(), |first| {
-                format!("line {}: {}", self.text.position(first.range.start).line + 1, first.message)
+                format!("line {}: {}", self.text.position(first.range.start()).line + 1, first.message)
             }),
         }
     }

@@ -41,8 +41,8 @@ impl Server {
         let Some(open) = state.documents.get_mut(&parameters.text_document.uri) else { return };
         for change in parameters.content_changes {
             let size = open.text.rope.len_bytes();
-            let range = change.range.map_or(0..size, |range| open.text.offsets(range));
-            open.text.replace(range.clone(), &change.text);
+            let range = change.range.map_or(open.text.all(), |range| open.text.offsets(range));
+            open.text.replace(range, &change.text);
             if size.max(open.text.rope.len_bytes()) > MAX_FILE_SIZE {
                 open.document = Document::new(&open.text.rope.to_string(), open.document.analysis().format());
             } else {

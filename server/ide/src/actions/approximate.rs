@@ -4,34 +4,31 @@
 //! mu X = X;   =>   nu X = X;     (the solution may grow)
 //! ```
 
-use super::flip_sign::flip;
-use super::{Action, ActionKind, Context};
+use super::offer::{Offers, Recipe, Site};
+use crate::verdicts::{Hindrance, Step, neighbours, ruling};
 use fes_theory::{Drift, Justification};
 
-pub(super) fn offer(context: &Context<'_>) -> Vec<Action> {
-    let (analysis, position) = (context.analysis, context.position);
-    let (system, name) = (analysis.system(), analysis.name(position));
-    let mut actions = Vec::new();
-    if let (Err(_), Ok(justification)) = (system.flip(position), system.approximate_flip(position)) {
-        let edit = flip(context.equation);
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (equations, position) = site.equation()?;
+    let (system, name) = (equations.system(), equations.name(position));
+    let is_unlawful = |step| matches!(ruling(equations, position, step), Err(Hindrance::Theorem(_)));
+    if is_unlawful(Step::Flip)
+        && let (Ok(justification), Some((_, edit))) = (system.approximate_flip(position), equations.flip(position))
+    {
         let what = format!("Approximate: flip {name} to {}; {}", edit.text, direction(&justification));
-        actions.push(Action::justified(ActionKind::Approximate, what, &justification, vec![edit]));
+        offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
     }
-    for (neighbour, _) in analysis.neighbours(position) {
-        let upper = position.min(neighbour);
-        if let (Err(_), Ok(justification)) =
-            (system.exchange(upper..upper + 1, upper + 2), system.approximate_swap(upper))
-        {
-            let what =
-                format!("Approximate: swap {name} with {}; {}", analysis.name(neighbour), direction(&justification));
-            actions.push(Action::reordering(ActionKind::Approximate, what, justification));
-        }
+    for neighbour in neighbours(equations, position).filter(|&neighbour| is_unlawful(Step::Swap(neighbour))) {
+        let Ok(justification) = system.approximate_swap(position.min(neighbour)) else { continue };
+        let what =
+            format!("Approximate: swap {name} with {}; {}", equations.name(neighbour), direction(&justification));
+        offers.add_reordering(equations, what, justification);
     }
-    actions
+    Some(())
 }
 
 fn direction(justification: &Justification) -> &'static str {
-    match justification.drift {
+    match justification.drift() {
         Drift::MayGrow => "the solution may grow",
         Drift::MayShrink => "the solution may shrink",
         Drift::None => "the solution stays",

@@ -4,27 +4,15 @@
 //! mu X = Y && X;   =>   mu X = Y && false;
 //! ```
 
-use super::rewrite::replace;
-use super::{Action, ActionKind, Context};
-use crate::queries::names::names;
-use fes_syntax::Tok;
-use fes_theory::Sign;
+use super::offer::{Offers, Recipe, Site};
 
-pub(super) fn offer(context: &Context<'_>) -> Option<Action> {
-    let (analysis, equation, lowered) = (context.analysis, context.equation, context.equation.lowered);
-    let name = lowered.name()?.text();
-    let constant = equation.spell(if lowered.sign == Sign::Mu { Tok::False } else { Tok::True });
-    let own = lowered.occurrences.iter().filter(|occurrence| lowered.name_of(occurrence) == name);
-    let edits: Vec<_> = own
-        .map(|occurrence| replace(analysis, equation, lowered.instance(occurrence).range(), constant.to_owned()))
-        .collect();
-    let definition = names(analysis.db()).get(name).filter(|_| !edits.is_empty())?;
-    if definition.has_parameters || definition.is_duplicated || analysis.has_error(equation) || !analysis.is_boolean() {
-        return None;
-    }
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (equations, position) = site.equation()?;
+    let ((constant, edits), name) = (equations.eliminate(position)?, equations.name(position));
     let title =
         format!("Eliminate {name} from its own equation: it becomes {constant} (local Gauss step, Section 7.1)");
-    Some(Action::plain(ActionKind::Eliminate, title, edits))
+    offers.add(title, Recipe::ready(edits));
+    Some(())
 }
 
 #[cfg(test)]

@@ -5,33 +5,15 @@
 //! mu X = Y;   =>   nu X = Y;
 //! ```
 
-use super::{Action, ActionKind};
-use crate::Analysis;
-use crate::analysis::Located;
-use fes_syntax::{Edit, Tok};
-use fes_theory::Sign;
+use super::offer::{Offers, Recipe, Site};
+use crate::verdicts::{Step, ruling};
 
-pub(super) fn offer(analysis: &Analysis, position: usize) -> Option<Action> {
-    let justification = analysis.system().flip(position).ok()?;
-    let name = analysis.name(position);
-    let (what, edit) = match analysis.game() {
-        // A node that leads nothing may also sink past the others of its priority.
-        Some(game) => {
-            let lower = game.priority(position).checked_sub(1)?;
-            (format!("Lower the priority of node {name} to {lower}"), game.set_priority(position, lower)?)
-        }
-        None => {
-            let edit = flip(analysis.equation(position));
-            (format!("Flip the sign of {name} to {}", edit.text), edit)
-        }
-    };
-    Some(Action::justified(ActionKind::FlipSign, what, &justification, vec![edit]))
-}
-
-pub(super) fn flip(equation: Located<'_>) -> Edit {
-    let other = if equation.lowered.sign == Sign::Mu { Tok::Nu } else { Tok::Mu };
-    let is_ascii = equation.text().starts_with(['m', 'n']);
-    Edit::replace(equation.keyword_range(), if is_ascii { other.spelling() } else { other.paper_spelling() })
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (variables, position) = site.variable()?;
+    let justification = ruling(variables, position, Step::Flip).ok()?;
+    let (what, edit) = variables.flip(position)?;
+    offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
+    Some(())
 }
 
 #[cfg(test)]

@@ -7,46 +7,48 @@
 //! mu W = Z;        mu W = Z;
 //! ```
 
-use super::{Action, ActionKind, Context};
+use super::offer::{Offers, Site};
+use crate::wording::block_name;
 use fes_theory::Sign;
 use std::ops::Range;
 
-pub(super) fn offer(context: &Context<'_>) -> Vec<Action> {
-    let (analysis, system) = (context.analysis, context.analysis.system());
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (equations, position) = site.equation()?;
+    let system = equations.system();
     let signs = system.signs;
-    let block =
-        selected(context).unwrap_or_else(|| run_start(signs, context.position)..run_end(signs, context.position));
-    let name = analysis.block_name(block.clone());
-    let mut actions = Vec::new();
+    let block = equations
+        .selected(position, site.range)
+        .unwrap_or_else(|| run_start(signs, position)..run_end(signs, position));
+    let name = block_name(equations, block.clone());
     let mut add = |upper: Range<usize>, end: usize, way: String| {
-        if !upper.is_empty() && upper.end < end {
-            let verdict = system.exchange(upper, end);
-            actions.extend(
-                verdict.map(|lawful| Action::reordering(ActionKind::Migrate, format!("Migrate {name} {way}"), lawful)),
-            );
+        if !upper.is_empty()
+            && upper.end < end
+            && let Ok(justification) = system.exchange(upper, end)
+        {
+            offers.add_reordering(equations, format!("Migrate {name} {way}"), justification);
         }
     };
     if let Some(above) = block.start.checked_sub(1) {
         let past = run_start(signs, above);
-        add(past..block.start, block.end, format!("up past {}", analysis.block_name(past..block.start)));
+        add(past..block.start, block.end, format!("up past {}", block_name(equations, past..block.start)));
         let sign = signs[block.start];
         let own = if signs[above] == sign { past } else { block.start };
         if let Some(same) = signs[..own].iter().rposition(|&other| other == sign) {
-            add(same + 1..block.start, block.end, format!("up to join the {sign} block of {}", analysis.name(same)));
+            add(same + 1..block.start, block.end, format!("up to join the {sign} block of {}", equations.name(same)));
         }
         add(0..block.start, block.end, "to the top".to_owned());
     }
     if block.end < signs.len() {
         let past = run_end(signs, block.end);
-        add(block.clone(), past, format!("down past {}", analysis.block_name(block.end..past)));
+        add(block.clone(), past, format!("down past {}", block_name(equations, block.end..past)));
         let sign = signs[block.end - 1];
         let own = if signs[block.end] == sign { past } else { block.end };
         if let Some(same) = (own..signs.len()).find(|&position| signs[position] == sign) {
-            add(block.clone(), same, format!("down to join the {sign} block of {}", analysis.name(same)));
+            add(block.clone(), same, format!("down to join the {sign} block of {}", equations.name(same)));
         }
         add(block, signs.len(), "to the bottom".to_owned());
     }
-    actions
+    Some(())
 }
 
 fn run_start(signs: &[Sign], position: usize) -> usize {
@@ -55,21 +57,6 @@ fn run_start(signs: &[Sign], position: usize) -> usize {
 
 fn run_end(signs: &[Sign], position: usize) -> usize {
     position + signs[position..].iter().take_while(|&&sign| sign == signs[position]).count()
-}
-
-/// The equations that a selection touches. A selection inside one counts as a cursor unless it
-/// reaches from its head into its body: in Helix the cursor is always a selection.
-fn selected(context: &Context<'_>) -> Option<Range<usize>> {
-    let (analysis, range) = (context.analysis, &context.range);
-    let first = context.position + usize::from(context.equation.code_range().end <= range.start);
-    let last = analysis.item_at(range.end.checked_sub(1)?)?;
-    let last = std::iter::successors(Some(last), |&item| analysis.previous(item)).find_map(|item| item.position)?;
-    if range.is_empty() || last < first {
-        return None;
-    }
-    let equation = analysis.equation(first);
-    let body = equation.start + equation.root().map_or(0, |root| root.last().range().start);
-    (first < last || range.start <= equation.start && body < range.end).then_some(first..last + 1)
 }
 
 #[cfg(test)]
@@ -85,12 +72,13 @@ mod tests {
             "Migrate X, Y down past Z",
             &B3.replace("Y =", "Y$0 ="),
             expect![[r#"
-            Migrate X, Y down past Z (Theorem 5.7, migration2)
-            nu Z = W;
-            mu X = Y;
-            mu Y = X;
-            mu W = Z;
-        "#]],
+                Migrate X, Y down past Z (Theorem 5.7, migration2)
+                nu Z = W;
+                mu X = Y;
+                mu Y = X;
+                mu W = Z;
+                init X;
+            "#]],
         );
     }
 

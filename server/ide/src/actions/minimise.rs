@@ -6,13 +6,13 @@
 //! mu Z = Z;            mu Z = Z;
 //! ```
 
-use super::{Action, ActionKind, Recipe, reorder};
-use crate::queries::graph::block_counts;
+use super::offer::{Offers, Recipe, Site};
+use crate::front_end::{FrontEnd, Variables};
+use crate::overview::BlockCounts;
+use crate::results::Refusal;
 use crate::wording::count;
-use crate::{Analysis, Refusal};
-use fes_syntax::Edit;
-use fes_theory::{Operation, Plan, Sign, Theorem};
-use std::ops::Range;
+use fes_syntax::{Edit, touch};
+use fes_theory::{Operation, Plan, Theorem};
 
 /// The way to the fewest blocks, or for a game to the fewest priorities.
 #[derive(Clone, Debug)]
@@ -26,63 +26,47 @@ pub struct Minimised {
 }
 
 /// It is offered in any equation, and on the hint that proposes it.
-pub(super) fn offer(analysis: &Analysis, position: Option<usize>, range: &Range<usize>) -> Option<Action> {
-    let (present, fewest) = block_counts(analysis.db());
-    let fewest = fewest.filter(|&fewest| fewest < present)?;
-    let heading = analysis.heading_range();
-    let title = format!(
-        "Minimise alternations: {} (Theorems 6.7, signloop, and 6.9, swaploop)",
-        gain(analysis, present, fewest)
-    );
-    let is_near = position.is_some() || heading.start <= range.end && range.start <= heading.end;
-    is_near.then_some(Action { kind: ActionKind::Minimise, title, problem: None, recipe: Recipe::Minimise })
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let variables = site.snapshot.front.variables()?;
+    let blocks = Some(variables.block_counts()).filter(|blocks| blocks.better().is_some())?;
+    if site.variable().is_some() || touch(variables.heading(), site.range) {
+        let title =
+            format!("Minimise alternations: {} (Theorems 6.7, signloop, and 6.9, swaploop)", gain(variables, blocks));
+        offers.add(title, Recipe::later(|front| Some(minimised(front).ok()?.edits)));
+    }
+    Some(())
 }
 
-fn gain(analysis: &Analysis, present: usize, fewest: usize) -> String {
-    let present_count = count(present, analysis.block_noun());
-    if fewest < present {
-        format!("{present_count} to {fewest}")
-    } else {
-        format!("{present_count}, already the fewest")
-    }
+fn gain(variables: &dyn Variables, blocks: BlockCounts) -> String {
+    let present = count(blocks.present, variables.wording().block);
+    blocks.better().map_or_else(|| format!("{present}, already the fewest"), |fewest| format!("{present} to {fewest}"))
 }
 
-impl Analysis {
-    pub fn minimise(&self) -> Result<Minimised, Refusal> {
-        let ((present, Some(fewest)), Ok(justification)) = (block_counts(self.db()), self.system().minimise()) else {
-            return Err(Refusal::Problems(self.errors()));
-        };
-        let gain = gain(self, present, fewest);
-        Ok(match &justification.operation {
-            Operation::Rearrange(plan) if fewest < present => {
-                let edits =
-                    self.game().map_or_else(|| reorder::edits(self, &justification), |game| game.rearranged(plan));
-                Minimised { edits, gain, steps: self.steps(plan) }
-            }
-            _ => Minimised { edits: Vec::new(), gain, steps: Vec::new() },
-        })
-    }
+pub(crate) fn minimised(front: &dyn FrontEnd) -> Result<Minimised, Refusal> {
+    let known = front.variables().filter(|variables| variables.block_counts().fewest.is_some());
+    let Some((variables, Ok(justification))) = known.map(|variables| (variables, variables.system().minimise())) else {
+        return Err(Refusal::Problems(front.report().errors()));
+    };
+    let blocks = variables.block_counts();
+    let (edits, steps) = match justification.operation() {
+        Operation::Rearrange(plan) if blocks.better().is_some() => {
+            (variables.reorder(&justification), steps(variables, plan))
+        }
+        _ => Default::default(),
+    };
+    Ok(Minimised { edits, gain: gain(variables, blocks), steps })
+}
 
-    fn steps(&self, plan: &Plan) -> Vec<String> {
-        let flip = |position| {
-            let (name, sign) = (self.name(position), plan.sign(position));
-            let what = match self.game() {
-                Some(_) => {
-                    format!("Make the priority of node {name} {}", if sign == Sign::Nu { "even" } else { "odd" })
-                }
-                None => format!("Flip the sign of {name} to {sign}"),
-            };
-            format!("{what}: it leads no loop ({})", Theorem::SignLoop)
-        };
-        let shift = |&position: &usize| {
-            let (name, block) = (self.name(position), plan.blocks[position] + 1);
-            format!(
-                "Move {name} to block {block}: it neither leads nor is led by what it passes ({})",
-                Theorem::SwapLoop
-            )
-        };
-        plan.flipped(self.system().signs).map(flip).chain(plan.moved.iter().map(shift)).collect()
-    }
+fn steps(variables: &dyn Variables, plan: &Plan) -> Vec<String> {
+    let flip = |position| {
+        let what = (variables.wording().flip_to)(&variables.name(position), plan.sign(position));
+        format!("{what}: it leads no loop ({})", Theorem::SignLoop)
+    };
+    let shift = |&position: &usize| {
+        let (name, block) = (variables.name(position), plan.blocks[position] + 1);
+        format!("Move {name} to block {block}: it neither leads nor is led by what it passes ({})", Theorem::SwapLoop)
+    };
+    plan.flipped(variables.system().signs).map(flip).chain(plan.moved.iter().map(shift)).collect()
 }
 
 #[cfg(test)]

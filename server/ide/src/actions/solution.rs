@@ -5,21 +5,19 @@
 //! mu Y = X;   =>   mu Y = X;
 //! ```
 
-use super::rewrite::replace;
-use super::{Action, ActionKind, Context};
-use fes_syntax::{Kind, Tok};
+use super::offer::{Offers, Recipe, Site};
+use crate::front_end::Solved;
 
-pub(super) fn offer(context: &Context<'_>) -> Option<Action> {
-    let (analysis, equation) = (context.analysis, context.equation);
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (equations, position) = site.equation()?;
     // A value that rests on the solver's choice for a `glob` is not the solution for every choice.
-    let value = analysis.solution(context.position).filter(|solution| solution.globs.is_empty())?.value.as_bool()?;
-    let justification = analysis.system().substitute(context.position).ok()?;
-    let body = equation.root()?.last();
-    let constant = equation.spell(if value { Tok::True } else { Tok::False });
-    let what = format!("Substitute the solution of {}, {constant}", analysis.name(context.position));
-    let edits = vec![replace(analysis, equation, body.range(), constant.to_owned())];
-    (body.ungrouped().kind() != Kind::Boolean)
-        .then(|| Action::justified(ActionKind::Solution, what, &justification, edits))
+    let solution =
+        site.snapshot.solution(equations, Solved::Variable(position)).filter(|solution| solution.globs.is_empty())?;
+    let justification = equations.system().substitute(position).ok()?;
+    let (constant, edit) = equations.substitute(&justification, solution.value.as_bool()?)?;
+    let what = format!("Substitute the solution of {}, {constant}", equations.name(position));
+    offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
+    Some(())
 }
 
 #[cfg(test)]

@@ -6,18 +6,20 @@
 //! nu Z = X;        nu Y = X;
 //! ```
 
-use super::{Action, ActionKind, Context};
-use fes_theory::{Justification, Operation};
+use super::offer::{Offers, Site};
+use fes_theory::Operation;
 
-pub(super) fn offer(context: &Context<'_>) -> Vec<Action> {
-    let gather = |justification: Justification| {
-        let Operation::Gather { marked, before } = &justification.operation else { return None };
-        let changes_order = marked.windows(2).any(|pair| pair[0] != *before && pair[1] == *before);
-        let side = if *before { "before" } else { "after" };
-        let what = format!("Split: gather what {} reaches {side} the rest", context.analysis.name(context.position));
-        changes_order.then(|| Action::reordering(ActionKind::Split, what, justification))
-    };
-    context.analysis.system().split(context.position).into_iter().flatten().filter_map(gather).collect()
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (equations, position) = site.equation()?;
+    for justification in equations.system().split(position).ok()? {
+        let operation = justification.operation();
+        let side = if matches!(operation, Operation::Gather { before: true, .. }) { "before" } else { "after" };
+        if !operation.affected().is_empty() {
+            let what = format!("Split: gather what {} reaches {side} the rest", equations.name(position));
+            offers.add_reordering(equations, what, justification);
+        }
+    }
+    Some(())
 }
 
 #[cfg(test)]
@@ -32,13 +34,14 @@ mod tests {
             "before the rest",
             text,
             expect![[r#"
-            Split: gather what X reaches before the rest (Theorem 6.4, splitsolve)
-            mu X = Z;
-            nu Z = X;
-            mu A = B;
-            nu B = X;
-            mu C = Z;
-        "#]],
+                Split: gather what X reaches before the rest (Theorem 6.4, splitsolve)
+                mu X = Z;
+                nu Z = X;
+                mu A = B;
+                nu B = X;
+                mu C = Z;
+                init A;
+            "#]],
         );
         check(
             "after the rest",

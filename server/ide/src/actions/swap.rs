@@ -5,32 +5,23 @@
 //! nu Y = Y;   =>   mu X = Y;
 //! ```
 
-use super::{Action, ActionKind, Context};
+use super::offer::{Offers, Site};
+use crate::verdicts::{Step, neighbours, ruling};
+use crate::wording::side_of;
 
-pub(super) fn offer(context: &Context<'_>) -> Vec<Action> {
-    let (analysis, position) = (context.analysis, context.position);
-    let swap = |(neighbour, which): (usize, &str)| {
-        let upper = position.min(neighbour);
-        let justification = analysis.system().exchange(upper..upper + 1, upper + 2).ok()?;
-        let what = format!("Swap {} with the {which} equation, {}", analysis.name(position), analysis.name(neighbour));
-        Some(Action::reordering(ActionKind::Swap, what, justification))
-    };
-    analysis.neighbours(position).filter_map(swap).collect()
-}
-
-impl crate::Analysis {
-    /// The equations next to one, each with the word for it.
-    pub(crate) fn neighbours(&self, position: usize) -> impl Iterator<Item = (usize, &'static str)> + use<> {
-        let count = self.system().signs.len();
-        [(position.wrapping_sub(1), "previous"), (position + 1, "next")]
-            .into_iter()
-            .filter(move |&(neighbour, _)| neighbour < count)
+pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
+    let (equations, position) = site.equation()?;
+    for neighbour in neighbours(equations, position) {
+        let Ok(justification) = ruling(equations, position, Step::Swap(neighbour)) else { continue };
+        let (name, side, other) = (equations.name(position), side_of(neighbour, position), equations.name(neighbour));
+        offers.add_reordering(equations, format!("Swap {name} with the {side} equation, {other}"), justification);
     }
+    Some(())
 }
 
 #[cfg(test)]
 mod tests {
-    use crate::testing::{check, check_no};
+    use crate::testing::{apply, check, check_no};
     use expect_test::expect;
 
     #[test]
@@ -90,9 +81,17 @@ mod tests {
             "Swap",
             "mu X$0 = Y;nu Y = Y",
             expect![[r#"
-            Swap X with the next equation, Y (Theorem 6.9, swaploop)
-            nu Y = Y mu X = Y;"#]],
+                Swap X with the next equation, Y (Theorem 6.9, swaploop)
+                nu Y = Y mu X = Y;
+                init X;
+            "#]],
         );
+    }
+
+    #[test]
+    fn the_question_of_a_file_without_init_stays() {
+        assert_eq!(apply("Swap", "μ X$0 = ⊥ ∧ Y\r\nν Y = Y % end"), "ν Y = Y % end\r\nμ X = ⊥ ∧ Y\r\ninit X\r\n");
+        assert_eq!(apply("next", "nu W = W; mu X$0 = X; nu Y = Y;"), "nu W = W; nu Y = Y; mu X = X;");
     }
 
     #[test]
@@ -101,8 +100,10 @@ mod tests {
             "Swap",
             "nu X$0 = Y; nu Y = X;",
             expect![[r#"
-            Swap X with the next equation, Y (Theorem 5.1, swapsame)
-            nu Y = X; nu X = Y;"#]],
+                Swap X with the next equation, Y (Theorem 5.1, swapsame)
+                nu Y = X; nu X = Y;
+                init X;
+            "#]],
         );
         check_no("Swap", "nu X$0 = Y; mu Y = X;");
         check_no("Swap", "nu X$0 = Y; nu Y = X; mu Z = !Z;");

@@ -10,7 +10,7 @@ fn check(cases: &[&str], least: Severity, expected: ExpectFile) {
     for text in cases {
         writeln!(report, "{}", text.escape_debug().to_string().replace("\\\"", "\"").replace("\\'", "'")).unwrap();
         for problem in fixture(text).0.diagnostics().into_iter().filter(|problem| problem.severity <= least) {
-            let at = |range: &std::ops::Range<usize>| format!("{:?} at {}", &text[range.clone()], range.start);
+            let at = |range: &crate::TextRange| format!("{:?} at {:?}", &text[*range], range.start());
             writeln!(
                 report,
                 "  {:?} {} on {}: {}",
@@ -53,6 +53,11 @@ fn syntax() {
         "nu X = forall b: Bool X",
         "nu X = [] X",
         "nu X = <\"a> X",
+        "nu X = [true*]X",
+        "nu X = <a.b>X",
+        "nu X = [a(1) + b]X",
+        "nu X(n: Nat) = <send(n)>X(n) && [send(1 + 1)]X(n)",
+        "pres nu X = val(1) * val(2) + -val(1) * val(2) + val(1) * val(2) * X; init X;",
         "nu X = X $",
         "nu X = X 😀",
         "nu X = val(007 > 0)",
@@ -105,6 +110,12 @@ fn structure() {
         "nu X(k, k: Nat) = X(k) && X && Y(1); mu Y = Y",
         "map b: Bool; pbes nu X = b; init b;",
         "nu X = !X && (X => X) && !!X",
+        "% safe\nnu Safe. [true]Safe && <true>true",
+        "[true*] forall d: D. mu X(n: Nat = 0). <send(d)>X(n + 1)",
+        "[true*]<true>true",
+        "map k: Nat; act a; form <a>true;",
+        "sort D = struct d; act a: D; proc P = a(d) . P; init P;",
+        "nu X. Y = X; nu Y = Y",
     ];
     check(&cases, Severity::Warning, expect_file!["snapshots/structure.txt"]);
 }
@@ -200,7 +211,7 @@ fn of_many_irrelevant_signs_the_useful_ones_are_listed() {
 fn a_real_minus_negates_the_whole_product() {
     let problems = fixture("pres nu X = -val(2) * -X * val(3) + -val(1) * X; init X;").0.diagnostics();
     assert_eq!(
-        problems.iter().map(|problem| (problem.code, problem.range.start)).collect::<Vec<_>>(),
+        problems.iter().map(|problem| (problem.code, u32::from(problem.range.start()))).collect::<Vec<_>>(),
         [(Code::NonMonotone, 46)]
     );
 }

@@ -1,48 +1,29 @@
 //! The dependency graph, one equation at a time.
 
-use super::OutlineEntry;
-use crate::Analysis;
-use std::ops::Range;
+use crate::front_end::FrontEnd;
+use crate::results::{Dependency, OutlineEntry};
+use fes_syntax::TextSize;
 
-/// An edge, seen from one of its ends.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Dependency {
-    pub other: OutlineEntry,
-    /// The occurrences that make the edge.
-    pub occurrences: Vec<Range<usize>>,
+const MAX_DEPENDENCIES: usize = 1_000;
+
+pub(crate) fn root(front: &dyn FrontEnd, offset: TextSize) -> Option<OutlineEntry> {
+    let variables = front.variables()?;
+    let named = front.definition(offset).and_then(|declared| variables.position_at(declared.start()));
+    Some(variables.entry(named.or_else(|| variables.position_at(offset))?))
 }
 
-impl Analysis {
-    /// The variable that is named under the cursor, or else the one whose equation the cursor is in.
-    pub fn hierarchy_root(&self, offset: usize) -> Option<OutlineEntry> {
-        let named = self.definition(offset).and_then(|declared| self.variable_at(declared.start));
-        Some(self.variable_entry(named.or_else(|| self.variable_at(offset))?))
-    }
+pub(crate) fn dependents(front: &dyn FrontEnd, offset: TextSize) -> Option<Vec<Dependency>> {
+    let variables = front.variables()?;
+    let position = variables.position_at(offset)?;
+    let edge = |user| Dependency { other: variables.entry(user), occurrences: variables.occurrences(position, user) };
+    Some(variables.system().dependencies.predecessors(position).map(edge).collect())
+}
 
-    /// What depends on the variable whose equation holds an offset.
-    pub fn dependents(&self, offset: usize) -> Vec<Dependency> {
-        let Some(position) = self.variable_at(offset) else { return Vec::new() };
-        let users = self.system().dependencies.predecessors(position);
-        users
-            .map(|user| Dependency {
-                other: self.variable_entry(user),
-                occurrences: self.occurrences_of(position, user),
-            })
-            .collect()
-    }
-
-    /// What the variable whose equation holds an offset depends on.
-    pub fn dependencies(&self, offset: usize) -> Vec<Dependency> {
-        const MAX_LISTED: usize = 1_000;
-        let Some(position) = self.variable_at(offset) else { return Vec::new() };
-        let used = self.system().dependencies.successors(position).take(MAX_LISTED);
-        used.map(|used| Dependency {
-            other: self.variable_entry(used),
-            occurrences: self.occurrences_of(used, position),
-        })
-        .collect()
-    }
+pub(crate) fn dependencies(front: &dyn FrontEnd, offset: TextSize) -> Option<Vec<Dependency>> {
+    let variables = front.variables()?;
+    let position = variables.position_at(offset)?;
+    let edge = |used| Dependency { other: variables.entry(used), occurrences: variables.occurrences(used, position) };
+    Some(variables.system().dependencies.successors(position).take(MAX_DEPENDENCIES).map(edge).collect())
 }
 
 #[cfg(test)]
@@ -52,11 +33,11 @@ mod tests {
     #[test]
     fn follows_edges_both_ways() {
         let (analysis, cursor) = fixture("nu X = $0Y && Y; mu Y = Z; nu Z = Y");
-        let root = analysis.hierarchy_root(cursor.start).unwrap();
-        let ends = |edges: Vec<super::Dependency>| {
+        let root = analysis.hierarchy_root(cursor.start()).unwrap();
+        let ends = |edges: Vec<crate::Dependency>| {
             edges.into_iter().map(|edge| format!("{}×{}", edge.other.name, edge.occurrences.len())).collect::<Vec<_>>()
         };
-        assert_eq!(ends(analysis.dependents(root.name_range.start)), ["X×2", "Z×1"]);
-        assert_eq!(ends(analysis.dependencies(root.name_range.start)), ["Z×1"]);
+        assert_eq!(ends(analysis.dependents(root.name_range.start())), ["X×2", "Z×1"]);
+        assert_eq!(ends(analysis.dependencies(root.name_range.start())), ["Z×1"]);
     }
 }

@@ -1,218 +1,86 @@
-//! Hover: what a name is, and for an equation what the theorems say of it.
+//! Hover: what a name is, and for a variable what the solver and the theorems say of it.
 
-use super::symbol::{Mention, Symbol, head_text};
-use crate::Analysis;
-use crate::actions::{unfolding, unit_range};
-use crate::queries::data::declarations;
-use crate::queries::graph::written_dependencies;
+use crate::front_end::{Head, Solved, Topic, Variables};
+use crate::results::Hover;
+use crate::snapshot::Snapshot;
 use crate::solving::words::glob_note;
+use crate::verdicts::{Step, ruling, steps};
+use crate::wording::{irrelevance, reason, side_of};
 use fes_solve::Solution;
-use fes_syntax::{Kind, comments, line_breaks};
-use fes_theory::{System, Verdict};
-use std::ops::Range;
+use fes_syntax::TextSize;
 
-/// The variables of a right-hand side that hover goes into.
-const MAX_DISCUSSED: usize = 8;
-
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Hover {
-    pub range: Range<usize>,
-    /// One line of source text.
-    pub code: String,
-    /// The user's own words: plain text.
-    pub comment: String,
-    /// Paragraphs in which the only markup is `code`.
-    pub notes: Vec<String>,
-}
-
-impl Analysis {
-    pub fn hover(&self, offset: usize) -> Option<Hover> {
-        if let Some(position) = self.variable_at(offset) {
-            let (name, sign) = self.head_ranges(position);
-            let touched = [name, sign].into_iter().find(|range| range.start <= offset && offset <= range.end);
-            if let Some(range) = touched {
-                return Some(Hover { notes: self.verdicts(position), ..self.introduce(position, range) });
-            }
+pub(crate) fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
+    let variables = snapshot.front.variables()?;
+    let (range, variable, notes) = match head_at(variables, offset) {
+        Some((range, position)) => {
+            let verdicts = steps(variables, position).into_iter().map(|step| verdict(variables, position, step));
+            (range, position, solution_note(snapshot, variables, position).into_iter().chain(verdicts).collect())
         }
-        let Mention { range, symbol, .. } = self.mention_at(offset)?;
-        let (name, declarations) = (self.slice(range.clone()), declarations(self.db()));
-        let code = match &symbol {
-            Symbol::Predicate(_) => return Some(self.hover_occurrence(&name, range)),
-            Symbol::Sort(_) => {
-                let declared = self.declaration(&symbol)?;
-                let section = self.item_at(declared.start)?;
-                let declaration = section.root()?.covering(declared.start - section.start).parent()?;
-                if declaration.last().kind() == Kind::Name {
-                    format!("sort {name}")
-                } else {
-                    format!("sort {name} = {}", declaration.last().flat_text())
-                }
+        None => match snapshot.front.topic(offset)? {
+            Topic::Other(hover) => return Some(hover),
+            Topic::Occurrence { range, variable, within: Some(within) } => {
+                let unfolding = verdict(variables, within, Step::Unfold(variable));
+                (range, variable, solution_note(snapshot, variables, variable).into_iter().chain([unfolding]).collect())
             }
-            Symbol::Function(index) => format!("{name}: {}", declarations.functions[*index].sort),
-            Symbol::Global(index) => format!("glob {name}: {}", declarations.globals[*index].sort),
-            Symbol::Local(_, sort) | Symbol::Builtin(sort) => format!("{name}: {sort}"),
-        };
-        let role = match &symbol {
-            Symbol::Function(index) => Some(format!("A {}.", declarations.functions[*index].role.noun())),
-            Symbol::Builtin(_) => Some("Built in.".to_owned()),
-            _ => None,
-        };
-        let comment = self.declaration(&symbol).map(|declared| self.comment_above(declared.start)).unwrap_or_default();
-        Some(Hover { range, code, comment, notes: role.into_iter().collect() })
-    }
-
-    /// The head of an equation with its comments.
-    fn introduce(&self, position: usize, range: Range<usize>) -> Hover {
-        if let Some(game) = self.game() {
-            let node = game.node(position);
-            let code = format!(
-                "node {}, priority {}, owner {:?}",
-                self.name(position),
-                game.priority(position),
-                game.game.owner(node)
-            );
-            return Hover {
-                range,
-                code: code.to_lowercase(),
-                comment: game.game.label(node).unwrap_or_default().to_owned(),
-                notes: Vec::new(),
-            };
-        }
-        let equation = self.equation(position);
-        let code =
-            format!("{} {}", self.slice(equation.keyword_range()), equation.root().map(head_text).unwrap_or_default());
-        let after = self.slice(equation.code_range().end..unit_range(self, equation).end);
-        let comment = Some(self.comment_above(equation.start)).filter(|above| !above.is_empty());
-        Hover { range, code, comment: comment.unwrap_or_else(|| words_of(after.trim()).to_owned()), notes: Vec::new() }
-    }
-
-    fn hover_occurrence(&self, name: &str, range: Range<usize>) -> Hover {
-        let Some(variable) = self.equation_named(name).and_then(|equation| equation.position) else {
-            return Hover {
-                range,
-                code: name.to_owned(),
-                comment: String::new(),
-                notes: vec!["This variable has no equation.".to_owned()],
-            };
-        };
-        let mut hover = self.introduce(variable, range.clone());
-        match self.item_at(range.start).and_then(|item| item.position) {
-            Some(within) => {
-                hover.notes.extend(self.solution_note(variable).into_iter().chain([self.unfold_note(variable, within)]))
-            }
-            None => hover.notes.extend(self.version.values().and_then(|values| values.init.as_ref()).map(|answer| {
-                match answer {
-                    Ok(solution) => stating("The value of `init` is", solution),
+            Topic::Occurrence { range, variable, within: None } => {
+                let note = snapshot.init().map(|answer| match answer {
+                    Ok(solution) => stating("The value of `init` is", variables, solution),
                     Err(reason) => format!("The value of `init` is unknown: {reason}."),
-                }
-            })),
-        }
-        hover
-    }
-
-    fn solution_note(&self, position: usize) -> Option<String> {
-        Some(match self.game() {
-            Some(_) => format!("Solution: {} wins.", if self.value(position)? { "even" } else { "odd" }),
-            None => stating("Solution:", self.solution(position)?),
-        })
-    }
-
-    fn verdicts(&self, position: usize) -> Vec<String> {
-        let system = self.system();
-        let what = if self.game().is_some() { "priority" } else { "sign" };
-        let mut notes: Vec<String> = self.solution_note(position).into_iter().collect();
-        notes.push(match system.flip(position) {
-            Ok(lawful) => {
-                sentence(&self.irrelevance(position, lawful.theorem)) + self.caveat(|system| system.flip(position))
+                });
+                (range, variable, note.into_iter().collect())
             }
-            Err(obstacle) => match self.describe(obstacle) {
-                (reason, walk) if walk.is_empty() => format!("Whether the {what} matters is unknown: {reason}."),
-                (reason, _) => format!("The {what} matters: {reason}."),
-            },
-        });
-        if self.game().is_some() {
-            return notes;
-        }
-        for (neighbour, which) in self.neighbours(position) {
-            let upper = position.min(neighbour);
-            let swap = |system: System<'_>| system.exchange(upper..upper + 1, upper + 2);
-            let subject = format!("Swap with the {which} equation, `{}`", self.name(neighbour));
-            notes.push(match swap(system) {
-                Ok(lawful) => format!("{subject}: allowed ({}).{}", lawful.theorem, self.caveat(swap)),
-                Err(obstacle) => {
-                    format!("{subject}: not offered, because {}.", self.describe_swap_obstacle(upper, obstacle).0)
-                }
-            });
-        }
-        let mut successors: Vec<usize> = self.written_graph().dependencies.successors(position).collect();
-        successors.sort_by_key(|&variable| (system.unfold(variable, position).is_ok(), variable));
-        notes.extend(successors.into_iter().take(MAX_DISCUSSED).map(|variable| self.unfold_note(variable, position)));
-        notes
-    }
-
-    fn unfold_note(&self, variable: usize, into: usize) -> String {
-        let unfold = |system: System<'_>| system.unfold(variable, into);
-        let outcome = unfold(self.system())
-            .map_err(|obstacle| self.describe(obstacle).0)
-            .and_then(|lawful| unfolding(self, &lawful).map(|_| lawful));
-        let has_effect = self.system().dependencies.successors(into).any(|successor| successor == variable);
-        let name = self.name(variable);
-        let note = match outcome {
-            Ok(lawful) => format!("Unfold `{name}` here: allowed ({}).{}", lawful.theorem, self.caveat(unfold)),
-            Err(reason) => format!("Unfold `{name}` here: not offered, because {reason}."),
-        };
-        if has_effect { note } else { format!("{note} `{name}` has no effect on this right-hand side.") }
-    }
-
-    fn written_graph(&self) -> System<'_> {
-        let system = self.system();
-        System { dependencies: written_dependencies(self.db()).as_ref().unwrap_or(system.dependencies), ..system }
-    }
-
-    /// Says so if a verdict would not hold with every occurrence counted as a dependency.
-    fn caveat(&self, verdict: impl Fn(System<'_>) -> Verdict) -> &'static str {
-        if verdict(self.written_graph()).is_ok() {
-            return "";
-        }
-        " This rests on semantic dependencies: constants or absorption show that an occurrence has no effect."
-    }
-
-    /// The comment lines right above the line of an offset, if what is declared there starts that line.
-    fn comment_above(&self, offset: usize) -> String {
-        let Some(item) = self.item_at(offset) else { return String::new() };
-        let start = std::iter::successors(Some(item), |&item| self.previous(item)).take(3).last().unwrap_or(item).start;
-        let text = self.slice(start..offset);
-        let mut end = text.rfind(['\n', '\r']).map_or(0, |at| at + 1);
-        let in_head = item.position.is_some() && start + end <= item.start && offset > item.start;
-        if in_head || text[end..].contains([';', '=']) {
-            return String::new();
-        }
-        let mut lines = Vec::new();
-        for comment in comments(&text[..end]).collect::<Vec<_>>().into_iter().rev() {
-            let (before, between) =
-                (text[..comment.start].rsplit(['\n', '\r']).next().unwrap_or_default().trim(), &text[comment.end..end]);
-            if !between.trim().is_empty()
-                || line_breaks(between) > 1
-                || before.ends_with([';', ','])
-                || before.contains('=')
-            {
-                break;
-            }
-            lines.push(words_of(&text[comment.clone()]));
-            end = comment.start;
-        }
-        lines.reverse();
-        lines.join("\n")
-    }
+        },
+    };
+    let (code, comment) = variables.introduction(variable);
+    Some(Hover { range, code, comment, notes })
 }
 
-fn stating(opening: &str, Solution { value, globs }: &Solution) -> String {
-    format!("{opening} {value}.{}", glob_note(globs).map(|note| format!(" {note}")).unwrap_or_default())
+fn head_at(variables: &dyn Variables, offset: TextSize) -> Option<(fes_syntax::TextRange, usize)> {
+    let position = variables.position_at(offset)?;
+    let Head { name, sign } = variables.head(position);
+    Some(([name, sign].into_iter().find(|range| range.contains_inclusive(offset))?, position))
 }
 
-fn words_of(comment: &str) -> &str {
-    comment.trim_start_matches('%').trim()
+fn solution_note(snapshot: &Snapshot, variables: &dyn Variables, position: usize) -> Option<String> {
+    Some(stating("Solution:", variables, snapshot.solution(variables, Solved::Variable(position))?))
+}
+
+fn stating(opening: &str, variables: &dyn Variables, solution: &Solution) -> String {
+    let (wording, globs) = (variables.wording(), glob_note(&solution.globs).map(|note| format!(" {note}")));
+    format!("{opening} {}{}.{}", (wording.solution)(solution), wording.after_solution, globs.unwrap_or_default())
+}
+
+fn verdict(variables: &dyn Variables, position: usize, step: Step) -> String {
+    let outcome = ruling(variables, position, step).map_err(|hindrance| reason(variables, position, step, hindrance));
+    let caveat = match step.verdict(variables.written_system(), position) {
+        Ok(_) => "",
+        Err(_) => {
+            " This rests on semantic dependencies: constants or absorption show that an occurrence has no effect."
+        }
+    };
+    let about = |subject: String| match &outcome {
+        Ok(lawful) => format!("{subject}: allowed ({}).{caveat}", lawful.theorem()),
+        Err(reason) => format!("{subject}: not offered, because {}.", reason.text),
+    };
+    match step {
+        Step::Flip => match (&outcome, variables.wording().sign) {
+            (Ok(lawful), _) => sentence(&irrelevance(variables, position, lawful.theorem())) + caveat,
+            (Err(reason), sign) if reason.walk.is_empty() => {
+                format!("Whether the {sign} matters is unknown: {}.", reason.text)
+            }
+            (Err(reason), sign) => format!("The {sign} matters: {}.", reason.text),
+        },
+        Step::Swap(neighbour) => {
+            about(format!("Swap with the {} equation, `{}`", side_of(neighbour, position), variables.name(neighbour)))
+        }
+        Step::Unfold(variable) => {
+            let name = variables.name(variable);
+            let note = about(format!("Unfold `{name}` here"));
+            let has_effect =
+                variables.system().dependencies.successors(position).any(|successor| successor == variable);
+            if has_effect { note } else { format!("{note} `{name}` has no effect on this right-hand side.") }
+        }
+    }
 }
 
 fn sentence(clause: &str) -> String {
@@ -226,7 +94,7 @@ mod tests {
 
     fn hover(text: &str) -> String {
         let (analysis, cursor) = fixture(text);
-        let hover = analysis.hover(cursor.start).unwrap();
+        let hover = analysis.hover(cursor.start()).unwrap();
         let lines = [hover.code, hover.comment].into_iter().chain(hover.notes).filter(|line| !line.is_empty());
         lines.collect::<Vec<_>>().join("\n  ")
     }
@@ -276,6 +144,12 @@ mod tests {
               start
               Solution: even wins.
               The priority matters: `0` leads the loop `0 → 1 → 0`."#]].assert_eq(&cases.map(hover).join("\n"));
+    }
+
+    #[test]
+    fn a_swap_with_a_damaged_equation_is_not_called_allowed() {
+        let note = "Swap with the previous equation, `Y`: not offered, because an error in the equation of `Y` hides where it ends.";
+        assert!(hover("pbes mu Y = &&; nu X$0 = true; init X;").ends_with(note));
     }
 
     #[test]

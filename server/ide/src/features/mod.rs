@@ -1,28 +1,9 @@
-//! The features besides diagnostics and actions, one file each.
+//! The features that are the same for every format, one file each.
 
-mod call_hierarchy;
-mod completion;
-mod convert;
-mod folding;
-mod format;
-mod graph;
-mod highlighting;
-mod hover;
-mod inlay_hints;
-mod navigation;
-mod outline;
-mod rename;
-mod selection;
-mod signature_help;
-mod symbol;
-
-pub use call_hierarchy::Dependency;
-pub use completion::{Completion, Completions};
-pub use folding::Fold;
-pub use graph::{Forbidden, Summary};
-pub use hover::Hover;
-pub use inlay_hints::{InlayHint, InlayKind};
-pub use navigation::Reference;
-pub use outline::OutlineEntry;
-pub use signature_help::{Signature, SignatureHelp};
-pub use symbol::{Highlight, SymbolKind};
+pub(crate) mod call_hierarchy;
+pub(crate) mod convert;
+pub(crate) mod graph;
+pub(crate) mod hover;
+pub(crate) mod inlay_hints;
+pub(crate) mod outline;
+pub(crate) mod selection;

@@ -1,21 +1,13 @@
 //! Growing a selection along the tree.
 
-use crate::Analysis;
-use std::ops::Range;
+use crate::front_end::FrontEnd;
+use fes_syntax::{TextRange, TextSize};
 
-impl Analysis {
-    /// The ranges around an offset, from the smallest to the whole file.
-    pub fn selections(&self, offset: usize) -> Vec<Range<usize>> {
-        let item = self.item_at(offset).and_then(|item| Some((item, item.root()?.covering(offset - item.start))));
-        let nodes =
-            item.into_iter().flat_map(|(item, node)| node.ancestors().map(move |node| item.absolute(node.range())));
-        let mut ranges: Vec<_> = nodes
-            .filter(|range| range.start <= offset && offset <= range.end)
-            .chain(std::iter::once(0..self.size()))
-            .collect();
-        ranges.dedup();
-        ranges
-    }
+pub(crate) fn selections(front: &dyn FrontEnd, offset: TextSize) -> Vec<TextRange> {
+    let mut ranges = front.enclosing(offset);
+    ranges.push(TextRange::up_to(front.size()));
+    ranges.dedup();
+    ranges
 }
 
 #[cfg(test)]
@@ -25,8 +17,11 @@ mod tests {
     #[test]
     fn grows_along_the_tree() {
         let (analysis, cursor) = fixture("nu X(n: Nat) = X($0n + 1) && Y; mu Y = Y");
-        let texts: Vec<String> =
-            analysis.selections(cursor.start).into_iter().map(|range| analysis.slice(range)).collect();
+        let texts: Vec<String> = analysis
+            .selections(cursor.start())
+            .into_iter()
+            .map(|range| crate::testing::text_of(&analysis)[range].to_owned())
+            .collect();
         assert_eq!(texts[..6], ["n", "n + 1", "(n + 1)", "X(n + 1)", "X(n + 1) && Y", "nu X(n: Nat) = X(n + 1) && Y;"]);
     }
 }

@@ -1,5 +1,65 @@
-//! The file formats other than mCRL2's text and the paper's notation.
+//! The file formats. Each is one folder, and one line of the table here.
 
-pub(crate) mod aut;
+mod aut;
+mod equations;
 pub(crate) mod game;
+pub(crate) mod refused;
 mod scan;
+mod whole_text;
+
+use crate::front_end::Definition;
+
+pub use aut::read_aut;
+pub use refused::MAX_FILE_SIZE;
+
+macro_rules! formats {
+    ($($(#[$doc:meta])* $format:ident => $definition:expr,)*) => {
+        /// The kinds of file.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[non_exhaustive]
+        pub enum Format {
+            $($(#[$doc])* $format,)*
+        }
+
+        impl Format {
+            const ALL: &[Format] = &[$(Format::$format,)*];
+
+            pub(crate) fn definition(self) -> &'static Definition {
+                match self {
+                    $(Format::$format => &$definition,)*
+                }
+            }
+        }
+    };
+}
+
+// In the order in which they are asked whether they recognise a text.
+formats! {
+    /// A parity game in PGSolver's format.
+    Game => game::DEFINITION,
+    /// The paper's notation.
+    Paper => equations::PAPER,
+    /// mCRL2's text of a BES, PBES or PRES.
+    Mcrl2 => equations::MCRL2,
+}
+
+impl Format {
+    /// The format of a text whose file name does not tell.
+    pub fn of_text(text: &str) -> Format {
+        Format::detect(None, text)
+    }
+
+    /// The format of a file with this extension. Only `.fes` files are in the paper's notation.
+    pub fn of_file(extension: &str, text: &str) -> Format {
+        Format::detect(Some(&extension.to_ascii_lowercase()), text)
+    }
+
+    fn detect(extension: Option<&str>, text: &str) -> Format {
+        let first = |claims: &dyn Fn(&Definition) -> bool| {
+            Format::ALL.iter().copied().find(|format| claims(format.definition()))
+        };
+        first(&|format| extension.is_some_and(|extension| format.extensions.contains(&extension)))
+            .or_else(|| first(&|format| (format.recognises)(text, extension.is_some())))
+            .unwrap_or(Format::Mcrl2)
+    }
+}

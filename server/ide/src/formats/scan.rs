@@ -1,6 +1,6 @@
 //! A cursor over the line-based text formats.
 
-use fes_syntax::{Code, Problem};
+use fes_syntax::{Code, Problem, span};
 use std::ops::Range;
 
 /// Smaller than a [`Problem`], which keeps the results of the readers' inner loops small.
@@ -11,7 +11,7 @@ pub(crate) struct ScanError {
 
 impl From<ScanError> for Problem {
     fn from(error: ScanError) -> Problem {
-        Problem::new(Code::Syntax, error.range, error.message)
+        Problem::new(Code::Syntax, span(error.range), error.message)
     }
 }
 

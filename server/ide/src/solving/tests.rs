@@ -12,10 +12,11 @@ fn every_result_that_rests_on_a_glob_says_so() {
     assert_eq!(solver.solve_all(budget, control).unwrap().notes, [NOTE]);
     assert_eq!(solver.explain(budget, control).unwrap().notes, [NOTE]);
     assert_eq!(analysis.convert(Format::Game, None, budget, control).unwrap().notes, [NOTE]);
-    assert_eq!(analysis.hover(cursor.start).unwrap().notes[0], format!("Solution: false. {NOTE}"));
-    let on_init = analysis.hover(analysis.size() - 2).unwrap();
+    assert_eq!(analysis.hover(cursor.start()).unwrap().notes[0], format!("Solution: false. {NOTE}"));
+    let on_init = analysis.hover(analysis.size() - crate::offset(2)).unwrap();
     assert_eq!(on_init.notes, [format!("The value of `init` is false. {NOTE}")]);
-    let hints: Vec<String> = analysis.inlay_hints(0..analysis.size()).into_iter().map(|hint| hint.label).collect();
+    let hints: Vec<String> =
+        analysis.inlay_hints(crate::TextRange::up_to(analysis.size())).into_iter().map(|hint| hint.label).collect();
     assert_eq!(hints, ["⇒ false for glob g = a", "⇒ true", "⇒ false for glob g = a"]);
 }
 
@@ -38,4 +39,25 @@ fn a_modal_system_is_converted_on_its_model() {
         convert("mu X = X", Format::Game).notes,
         ["There are no modalities, so the transition system is not used."]
     );
+}
+
+#[test]
+fn an_action_may_have_data_be_a_multi_action_or_be_negated() {
+    let model = "des (0,3,2)\n(0,\"send(2, d)\",1)\n(0,\"b|a(-1)\",0)\n(1,tau,1)";
+    let cases = [
+        ("<send(2,d)><tau>true", true),
+        ("<send(2)>true", false),
+        ("<a(-1) | b><send(2, d)>true", true),
+        ("[!send(2, d)]<!tau>true", true),
+        ("<send(2, d)><¬\"tau\">true", false),
+        ("<!false>[!true]false", true),
+    ];
+    for (formula, expected) in cases {
+        let solver = fixture(&format!("mu X = {formula}")).0.solver(read_aut(model).ok()).unwrap();
+        assert_eq!(
+            solver.solve(&Budget::UNLIMITED, &Control::NONE).unwrap().result.as_bool(),
+            Some(expected),
+            "{formula}"
+        );
+    }
 }

@@ -1,26 +1,18 @@
-//! The shared corpus, when it stands beside the repository.
+//! The corpus that `FES_CORPUS` names.
 
-use crate::{Subject, mcrl2_objection, say_skipped};
+use crate::{Subject, mcrl2};
 use fes_ide::{ActionKind, Budget, Control, Format, apply_edits};
 use fes_syntax::{Dialect, Item};
 
 /// Each file's row of `expected.tsv`, with its text.
 fn files(folders: &[&str]) -> Vec<(Vec<String>, String)> {
-    let corpus = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus");
-    if !corpus.exists() {
-        say_skipped("there is no ../shared/corpus");
-        return Vec::new();
-    }
-    let read = |folder: &str, name: &str| std::fs::read_to_string(corpus.join(folder).join(name)).unwrap();
     let mut files = Vec::new();
-    for folder in folders {
-        let rows: Vec<Vec<String>> = read(folder, "expected.tsv")
-            .lines()
-            .skip(1)
-            .map(|row| row.split('\t').map(str::to_owned).collect())
-            .collect();
+    for folder in folders.iter().filter_map(|folder| fes_testing::corpus(folder)) {
+        let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
+        let rows: Vec<Vec<String>> =
+            read("expected.tsv").lines().skip(1).map(|row| row.split('\t').map(str::to_owned).collect()).collect();
         assert!(!rows.is_empty());
-        files.extend(rows.into_iter().map(|row| (read(folder, &row[0]), row)).map(|(text, row)| (row, text)));
+        files.extend(rows.into_iter().map(|row| (read(&row[0]), row)).map(|(text, row)| (row, text)));
     }
     files
 }
@@ -49,7 +41,7 @@ fn the_pmc_files_get_errors_at_their_mistakes() {
         let errors = Subject::unsolved(&text, Format::Mcrl2).analysis.errors();
         let found: Vec<String> = errors
             .iter()
-            .map(|error| format!("{} {}", text[..error.range.end].lines().count(), error.code.name()))
+            .map(|error| format!("{} {}", text[..error.range.end().into()].lines().count(), error.code.name()))
             .collect();
         let expected: &[&str] = match row[0].as_str() {
             "pmc-1.txt" => &["3 syntax-error", "4 type-mismatch", "6 syntax-error"],
@@ -70,6 +62,7 @@ fn the_pmc_files_get_errors_at_their_mistakes() {
 
 #[test]
 fn no_action_brings_an_error_or_changes_a_known_answer() {
+    let asks_mcrl2 = std::env::var_os("FES_TEST_MCRL2").is_some() && mcrl2::is_installed();
     for (row, text) in accepted() {
         let is_small = text.len() < 6_000 && row.len() == 3 && !text.contains("pres ");
         let subject = if is_small && row[2] != "-" {
@@ -84,11 +77,11 @@ fn no_action_brings_an_error_or_changes_a_known_answer() {
             if is_small && row[2] != "-" {
                 assert_eq!(answer(&result), row[2], "{}: {}", row[0], action.title);
             }
-            if std::env::var_os("FES_TEST_MCRL2").is_some()
+            if asks_mcrl2
                 && result.text.len() < 100_000
                 && matches!(action.kind, ActionKind::Unfold | ActionKind::Simplify)
             {
-                assert_eq!(mcrl2_objection(&result.text), Some(Ok(())), "{}: {}", row[0], action.title);
+                assert_eq!(mcrl2::compile(&result.text).err(), None, "{}: {}", row[0], action.title);
             }
         }
     }
@@ -96,7 +89,7 @@ fn no_action_brings_an_error_or_changes_a_known_answer() {
 
 fn trees(text: &str) -> Vec<String> {
     let describe = |item: &Item| {
-        let nodes = item.root().into_iter().flat_map(|root| root.descendants());
+        let nodes = item.whole().nodes();
         nodes
             .map(|node| {
                 format!("{:?} {:?} {}", node.kind(), node.token_indices(), &item.text()[node.keyword().range()])

@@ -1,7 +1,7 @@
 //! Runs every feature on arbitrary text and asserts what must hold for any. The fuzzer shares it.
 
-use fes_ide::{ActionKind, ActionOptions, Analysis, Budget, Control, Document, Format, apply_edits};
-use fes_syntax::{Tok, comments, tokenize};
+use fes_ide::{ActionKind, ActionOptions, Analysis, Budget, Control, Document, Format, TextRange, apply_edits, span};
+use fes_syntax::{Tok, around, comments, tokenize};
 use std::time::Duration;
 
 const BUDGET: Budget = Budget { time: Duration::from_millis(5), states: 50, memory: 8 << 20 };
@@ -11,12 +11,17 @@ pub fn read(text: &str) -> Analysis {
     let format = if text.contains("pbes") { Format::Mcrl2 } else { Format::of_text(text) };
     let analysis = Document::new(text, format).analysis();
     for problem in analysis.diagnostics() {
-        assert!(text.get(problem.range.clone()).is_some(), "{problem:?}");
+        assert!(text.get(std::ops::Range::<usize>::from(problem.range)).is_some(), "{problem:?}");
     }
     formats(text, &analysis);
     let tokens: Vec<_> = tokenize(text).collect();
     if let [first, .., last] = tokens[..] {
-        edits_like_a_fresh_open(text, format, first.end()..tokens[tokens.len() / 2].end(), &text[last.range()]);
+        edits_like_a_fresh_open(
+            text,
+            format,
+            TextRange::new(first.end(), tokens[tokens.len() / 2].end()),
+            &text[last.range()],
+        );
     }
     analysis
 }
@@ -32,8 +37,10 @@ pub fn exercise(text: &str) {
     analysis.folds();
     analysis.graph();
     analysis.outline("", 100);
-    analysis.inlay_hints(0..text.len());
-    assert!(analysis.highlights(0..text.len()).windows(2).all(|pair| pair[0].range.end <= pair[1].range.start));
+    analysis.inlay_hints(span(0..text.len()));
+    assert!(
+        analysis.highlights(span(0..text.len())).windows(2).all(|pair| pair[0].range.end() <= pair[1].range.start())
+    );
     let tokens: Vec<_> = tokenize(text).collect();
     let mut tried = Vec::new();
     for token in tokens.iter().step_by(tokens.len() / 8 + 1) {
@@ -44,7 +51,7 @@ pub fn exercise(text: &str) {
         analysis.signature_help(end);
         analysis.selections(start);
         analysis.dependents(start);
-        for range in [start..start, start..text.len()] {
+        for range in [TextRange::empty(start), span(start.into()..text.len())] {
             for action in analysis.actions(range, &ActionOptions::new(true)) {
                 let after = apply_edits(text, &analysis.edits(&action));
                 if action.kind != ActionKind::QuickFix && !tried.contains(&after) {
@@ -85,18 +92,19 @@ fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&An
 }
 
 fn formats(text: &str, analysis: &Analysis) {
-    let Ok(edits) = analysis.format_edits(0..text.len()) else { return };
+    let Ok(edits) = analysis.format_edits(span(0..text.len())) else { return };
     let formatted = apply_edits(text, &edits);
     let words = |text| -> Vec<(Tok, &str)> { tokenize(text).map(|token| (token.kind, &text[token.range()])).collect() };
     assert_eq!((words(text), comment_texts(text)), (words(&formatted), comment_texts(&formatted)));
-    let again = Document::new(&formatted, analysis.format()).analysis().format_edits(0..formatted.len());
+    let again = Document::new(&formatted, analysis.format()).analysis().format_edits(span(0..formatted.len()));
     assert_eq!(again, Ok(Vec::new()), "formatting is not idempotent on {formatted}");
 }
 
-fn edits_like_a_fresh_open(text: &str, format: Format, range: std::ops::Range<usize>, replacement: &str) {
+fn edits_like_a_fresh_open(text: &str, format: Format, range: TextRange, replacement: &str) {
     let mut document = Document::new(text, format);
     document.analysis().diagnostics();
-    document.edit(range.clone(), replacement);
-    let edited = [&text[..range.start], replacement, &text[range.end..]].concat();
+    document.edit(range, replacement);
+    let (before, after) = around(text, range);
+    let edited = [before, replacement, after].concat();
     assert_eq!(document.analysis().diagnostics(), Document::new(&edited, format).analysis().diagnostics());
 }

@@ -2,13 +2,15 @@
 
 mod corpus;
 mod exercise;
+mod large;
+mod mcrl2;
 mod oracle;
 mod paper;
 mod predicates;
 mod robustness;
 mod theorems;
 
-use fes_ide::{Action, ActionOptions, Analysis, Budget, Control, Document, Format, apply_edits};
+use fes_ide::{Action, ActionOptions, Analysis, Budget, Control, Document, Format, TextRange, apply_edits, span};
 
 /// A text with its analysis, after the background solver has run.
 struct Subject {
@@ -33,7 +35,7 @@ impl Subject {
     fn actions(&self, position: usize) -> Vec<Action> {
         let mut actions: Vec<Action> = Vec::new();
         for cursor in self.analysis.cursors(position) {
-            for action in self.analysis.actions(cursor..cursor, &ActionOptions::new(true)) {
+            for action in self.analysis.actions(TextRange::empty(cursor), &ActionOptions::new(true)) {
                 if action.problem.is_none() && actions.iter().all(|known| known.title != action.title) {
                     actions.push(action);
                 }
@@ -47,7 +49,7 @@ impl Subject {
     }
 
     fn formatted(&self) -> String {
-        apply_edits(&self.text, &self.analysis.format_edits(0..self.text.len()).unwrap())
+        apply_edits(&self.text, &self.analysis.format_edits(span(0..self.text.len())).unwrap())
     }
 
     fn errors(&self) -> Vec<String> {
@@ -65,25 +67,4 @@ impl Subject {
         values.sort();
         values
     }
-}
-
-/// What `txt2pbes` or `txt2pres` says against a text; nothing if it is not installed.
-fn mcrl2_objection(text: &str) -> Option<Result<(), String>> {
-    use std::io::Write;
-    use std::process::{Command, Stdio};
-    let is_real = text.lines().any(|line| line.starts_with("pres"));
-    let mut command = Command::new(if is_real { "txt2pres" } else { "txt2pbes" });
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().ok()?;
-    child.stdin.take().unwrap().write_all(text.as_bytes()).unwrap();
-    let output = child.wait_with_output().unwrap();
-    Some(if output.status.success() {
-        Ok(())
-    } else {
-        Err(String::from_utf8_lossy(&output.stderr).chars().take(600).collect())
-    })
-}
-
-/// Writes past the test harness, which shows the output of passing tests to nobody.
-fn say_skipped(reason: &str) {
-    std::io::Write::write_all(&mut std::io::stderr(), format!("skipped: {reason}\n").as_bytes()).unwrap();
 }

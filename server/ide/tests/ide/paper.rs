@@ -18,7 +18,7 @@ fn true_variables(subject: &Subject) -> String {
 
 fn irrelevant(subject: &Subject) -> String {
     let hints = subject.analysis.diagnostics().into_iter().filter(|hint| hint.code == Code::IrrelevantSign);
-    hints.map(|hint| &subject.text[hint.range.end + 1..][..1]).collect()
+    hints.map(|hint| &subject.text[usize::from(hint.range.end()) + 1..][..1]).collect()
 }
 
 /// Every text that actions of these kinds lead to.
@@ -31,7 +31,7 @@ fn reachable(start: &Subject, kinds: &[ActionKind]) -> BTreeSet<String> {
             (0..4).flat_map(|position| subject.actions(position)).filter(|action| kinds.contains(&action.kind));
         stack.extend(actions.map(|action| subject.after(&action)).filter(|next| seen.insert(next.clone())));
     }
-    seen
+    seen.into_iter().map(|text| text.split("\ninit").next().unwrap().to_owned()).collect()
 }
 
 /// Applies, in the named equation, the action whose title starts with the words.

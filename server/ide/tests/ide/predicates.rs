@@ -1,17 +1,33 @@
 //! Every action on random PBESs with clashing names, shadowing, overloads and mixed number sorts.
 
-use crate::{Subject, mcrl2_objection, say_skipped};
+use crate::{Subject, mcrl2};
 use fastrand::Rng;
-use fes_ide::{ActionKind, Format};
+use fes_ide::{ActionKind, Budget, Control, Format};
 
 const DATA: &str = "sort One = struct one;
 map f: Pos -> Bool; f: Nat -> Bool; f: Int -> Bool; h: List(Pos) -> Bool; h: List(Nat) -> Bool;
+    o: Nat -> Nat; o: Int -> Int; k: Nat -> Nat;
 var p: Pos; n: Nat; i: Int; lp: List(Pos); ln: List(Nat);
 eqn f(p) = true; f(n) = n == 1; f(i) = i < 1; h(lp) = true; h(ln) = false;
+    o(n) = 0; o(i) = -1; k(n) = n mod 2;
 glob g: One;
 pbes
 ";
-const SORTS: [&str; 7] = ["Pos", "Nat", "Int", "Bool", "List(Nat)", "Set(Nat)", "Nat -> Nat"];
+const SORTS: [&str; 11] = [
+    "Pos",
+    "Nat",
+    "Int",
+    "Bool",
+    "List(Nat)",
+    "Set(Nat)",
+    "Nat -> Nat",
+    "Bag(Nat)",
+    "Bool -> Nat",
+    "Nat -> Nat -> Nat",
+    "FSet(Nat)",
+];
+/// In a template, `$` and one of these stands for an expression of the sort with the same index.
+const LETTERS: &str = "PNIBLSFGHCT";
 /// `g` hides the global variable, and `u1` is the first fresh name for `u`.
 const NAMES: [&str; 5] = ["u", "v", "u1", "g", "x1"];
 
@@ -48,8 +64,23 @@ impl Generator {
         }
         let (constants, compounds): (&[&str], &[&str]) = match sort {
             "Pos" => (&["1", "2"], &["$N mod 2 + 1"]),
-            "Nat" => (&["0", "1", "2"], &["$I mod 3", "($F)($N)", "#$L", "$N whr $n end", "if($B, 1, 0)"]),
-            "Int" => (&["0", "1", "-1"], &["1 - $N", "$N", "-$P"]),
+            "Nat" => (
+                &["0", "1", "2"],
+                &[
+                    "$I mod 3",
+                    "($F)($N)",
+                    "#$L",
+                    "$N whr $n end",
+                    "if($B, 1, 0)",
+                    "min(2, count($V, $G))",
+                    "($H)($B)",
+                    "($C)($N)(1)",
+                    "k($N)",
+                    "o($N)",
+                    "#$T",
+                ],
+            ),
+            "Int" => (&["0", "1", "-1"], &["1 - $N", "$N", "-$P", "o($N)", "max($I, -1) div 2"]),
             "Bool" => (
                 &["true", "false"],
                 &[
@@ -69,11 +100,27 @@ impl Generator {
                     "exists $b. $B",
                     "$N in { $c | $B }",
                     "$S == {$N}",
+                    "$N in $T",
+                    "$N in $G",
+                    "count($V, {0: 1, 1: 3}) == 3",
+                    "($F)[$N -> $N](1) < ($F)(0)",
+                    "$N / 2 < $I",
+                    "$L == $N |> $L",
                 ],
             ),
             "List(Nat)" => (&["[]", "[1]", "[0, 1]"], &["[$N]", "$N |> []"]),
-            "Set(Nat)" => (&["{}", "{1}"], &["{$N}", "$S + {0}"]),
-            _ => (&["lambda y: Nat. 1", "lambda y: Nat. y"], &["lambda y: Nat. 0"]),
+            "Set(Nat)" => (&["{}", "{1}"], &["{$N}", "$S + {0}", "{ $c | $B }", "if($B, $S, {})"]),
+            "FSet(Nat)" => (&["{}", "{1}"], &["{$N}", "{1} + {0}"]),
+            "Bag(Nat)" => (&["{:}", "{1: 2}", "{0: 1, 1: 3}"], &["{$N: $N}", "Set2Bag($S)"]),
+            "Bool -> Nat" => (
+                &["lambda z: Bool. 1", "lambda z: Bool. if(z, 0, 2)"],
+                &["(lambda z: Bool. 1)[true -> $N]", "($H)[$B -> 0]"],
+            ),
+            "Nat -> Nat -> Nat" => (&["lambda y: Nat. k", "lambda y: Nat. lambda y1: Nat. 1"], &["lambda y: Nat. $F"]),
+            _ => (
+                &["lambda y: Nat. 1", "lambda y: Nat. y", "k"],
+                &["lambda y: Nat. o(y)", "k[1 -> $N]", "if($B, k, $F)", "(e whr e = k end)", "($C)($N)"],
+            ),
         };
         if sort == "Bool" && scope.contains(&("g", "One")) && self.random.u8(..8) == 0 {
             return "g == one".to_owned();
@@ -84,7 +131,7 @@ impl Generator {
     }
 
     fn fill(&mut self, template: &str, outer: &Scope, depth: usize) -> String {
-        if template.contains("whr") {
+        if template.contains("whr $n") {
             let (name, inner) = self.binder(outer, "Nat");
             return format!(
                 "{} whr {name} = abs({}) end",
@@ -96,10 +143,14 @@ impl Generator {
         let mut pieces = template.split('$');
         let mut text = pieces.next().unwrap().to_owned();
         for piece in pieces {
-            text += &match "PNIBLSF".find(&piece[..1]) {
+            text += &match LETTERS.find(&piece[..1]) {
                 Some(index) => Some(self.data(SORTS[index], &scope, depth))
                     .map(|data| if data.contains(' ') { format!("({data})") } else { data })
                     .unwrap(),
+                // mCRL2 cannot count a Pos in a bag of Nat, so the system itself must not ask that.
+                None if piece.starts_with('V') => {
+                    scope.iter().find(|variable| variable.1 == "Nat").map_or("0", |variable| variable.0).to_owned()
+                }
                 None => {
                     let (sort, name) = (if piece.starts_with('b') { "Bool" } else { "Nat" }, &mut "");
                     (*name, scope) = self.binder(&scope, sort);
@@ -123,7 +174,11 @@ impl Generator {
         match self.random.u8(..if depth == 0 { 6 } else { 16 }) {
             0 => scope.iter().find(|variable| variable.1 == "Bool").map_or("true", |variable| variable.0).to_owned(),
             1 => format!("val({})", self.data("Bool", scope, 2)),
-            2 => format!("val({})", self.fill("f($I) != h($L)", scope, 0)),
+            2 => {
+                let templates = ["f($I) != h($L)", "f(($F)($N)) || $N in $S", "count($V, $G) + ($H)($B) < ($C)(1)($N)"];
+                let template = self.random.choice(templates).unwrap();
+                format!("val({})", self.fill(template, scope, 0))
+            }
             3..6 => {
                 let index = self.random.usize(..self.parameters.len());
                 self.instance(index, scope)
@@ -152,8 +207,8 @@ impl Generator {
     }
 }
 
-/// Variables without parameters stand first and sample the others.
-fn system(seed: u64) -> (String, usize, usize) {
+/// The text and the number of its equations. Probes without parameters stand first and sample the others.
+fn system(seed: u64) -> (String, usize) {
     let mut random = Rng::with_seed(seed);
     let parameters = |random: &mut Rng| {
         let mut names = NAMES;
@@ -162,7 +217,7 @@ fn system(seed: u64) -> (String, usize, usize) {
         names
             .into_iter()
             .take(random.usize(..4))
-            .map(|name| (name, SORTS[random.usize(..SORTS.len() + 4) % SORTS.len()]))
+            .map(|name| (name, SORTS[random.usize(..SORTS.len() + 7) % SORTS.len()]))
             .collect::<Scope>()
     };
     let count = random.usize(1..4);
@@ -182,39 +237,55 @@ fn system(seed: u64) -> (String, usize, usize) {
             generator.formula(&scope, 2)
         );
     }
-    (text + "init P0;\n", 3 * count, 4 * count)
+    (text + "init P0;\n", 4 * count)
 }
 
 /// Each system that has no error, with the results of all its actions.
 fn cases(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Subject, Vec<(ActionKind, String)>)> {
     seeds
         .map(system)
-        .map(|(text, first, end)| (Subject::new(&text, Format::Mcrl2), first..end))
+        .map(|(text, equations)| (Subject::new(&text, Format::Mcrl2), equations))
         .filter(|(subject, _)| subject.errors().is_empty())
-        .map(|(subject, own)| {
-            let actions = [0].into_iter().chain(own).flat_map(|position| subject.actions(position));
+        .map(|(subject, equations)| {
+            let actions = (0..equations).flat_map(|position| subject.actions(position));
+            // Moving the probes adds nothing.
+            let actions = actions.filter(|action| action.kind == ActionKind::Unfold || !action.title.contains(" P"));
             let exact = actions.filter(|action| action.kind != ActionKind::Approximate);
             let results = exact.map(|action| (action.kind, subject.after(&action))).collect();
             (subject, results)
         })
 }
 
+/// The values that the solver finds, by name.
+fn decided(subject: &Subject) -> Vec<(String, Option<bool>)> {
+    let budget = Budget { states: 5_000, ..Budget::UNLIMITED };
+    let answers = subject.analysis.solver(None).unwrap().solve_all(&budget, &Control::NONE).unwrap().result.into_iter();
+    let mut values: Vec<_> =
+        answers.map(|(name, answer)| (name, answer.ok().and_then(|solution| solution.value.as_bool()))).collect();
+    values.sort();
+    values
+}
+
 #[test]
 fn every_action_keeps_the_solution() {
-    let (mut systems, mut conversions, mut renamings) = (0, 0, 0);
-    for (subject, results) in cases(0..500) {
-        let solution = subject.solution();
-        systems += 1;
+    let (mut compared, mut undecided, mut conversions, mut renamings) = (0, 0, 0, 0);
+    for (subject, results) in cases(0..700) {
+        let solution = decided(&subject);
         for (kind, after) in results {
             let result = Subject::unsolved(&after, Format::Mcrl2);
             assert_eq!(result.errors(), [""; 0], "{kind:?} in\n{}\ngives\n{after}", subject.text);
-            assert_eq!(result.solution(), solution, "{kind:?} in\n{}\ngives\n{after}", subject.text);
+            for (old, new) in solution.iter().zip(decided(&result)) {
+                let is_known = old.1.is_some() && new.1.is_some();
+                assert!(!is_known || *old == new, "{kind:?} changes {old:?} in\n{}\ngives\n{after}", subject.text);
+                *(if is_known { &mut compared } else { &mut undecided }) += 1;
+            }
             conversions +=
                 usize::from(["Pos2", "Nat2", "(lambda x"].iter().any(|conversion| after.contains(conversion)));
-            renamings += usize::from(after.contains("u2") || after.contains("g1"));
+            renamings += usize::from(["u2", "g1", "v1"].iter().any(|name| after.contains(name)));
         }
     }
-    assert!(systems > 400 && conversions > 10 && renamings > 10, "{systems} {conversions} {renamings}");
+    assert!(compared > 10_000 && undecided < compared / 20, "{compared} {undecided}");
+    assert!(conversions > 50 && renamings > 10, "{conversions} {renamings}");
 }
 
 #[test]
@@ -224,16 +295,33 @@ fn every_forward_unfolding_is_offered() {
     }
 }
 
+/// `FES_TEST_SEEDS=FIRST..END` chooses other systems.
 #[test]
-fn mcrl2_accepts_what_the_actions_write() {
-    let seeds = std::env::var("FES_TEST_SEEDS").map_or(100, |count| count.parse().unwrap());
-    for (subject, results) in cases(0..seeds) {
-        let Some(verdict) = mcrl2_objection(&subject.text) else { return say_skipped("txt2pbes is not on the PATH") };
-        for (kind, after) in results
-            .into_iter()
-            .filter(|(kind, _)| verdict.is_ok() && matches!(kind, ActionKind::Unfold | ActionKind::Simplify))
+fn mcrl2_reads_and_solves_alike_what_the_actions_write() {
+    if !mcrl2::is_installed() {
+        return;
+    }
+    let seeds = std::env::var("FES_TEST_SEEDS").unwrap_or_else(|_| "0..30".to_owned());
+    let seeds = seeds.split_once("..").map(|(first, end)| first.parse().unwrap()..end.parse().unwrap()).unwrap();
+    let (mut compared, mut faults) = (0, Vec::new());
+    for (subject, results) in cases(seeds.clone()) {
+        if mcrl2::compile(&subject.text).is_err() {
+            continue;
+        }
+        for (_, after) in
+            results.into_iter().filter(|(kind, _)| matches!(kind, ActionKind::Unfold | ActionKind::Simplify))
         {
-            assert_eq!(mcrl2_objection(&after), Some(Ok(())), "{kind:?} in\n{}\ngives\n{after}", subject.text);
+            let Some(changed) = subject.text.lines().zip(after.lines()).find(|(old, new)| old != new) else { continue };
+            let probe = changed.0.split(' ').nth(1).filter(|name| name.starts_with('P')).unwrap_or("P0");
+            let compile = |text: &str| mcrl2::compile(&text.replace("init P0", &format!("init {probe}")));
+            let answer = mcrl2::solve(&compile(&subject.text).unwrap()).and_then(Result::ok);
+            let outcome = compile(&after).and_then(|compiled| answer.and_then(|_| mcrl2::solve(&compiled)).transpose());
+            compared += usize::from(matches!(outcome, Ok(Some(_))));
+            if !matches!(outcome, Ok(new) if new.is_none() || new == answer) {
+                faults.push(format!("{outcome:?}, not {answer:?}, after {changed:#?} in\n{}", subject.text));
+            }
         }
     }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    assert!(compared > seeds.count(), "mCRL2 solved only {compared} results");
 }

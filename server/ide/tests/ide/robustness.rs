@@ -3,7 +3,7 @@
 use crate::Subject;
 use crate::exercise::exercise;
 use fastrand::Rng;
-use fes_ide::{Code, Document, Format};
+use fes_ide::{Code, Document, Format, span};
 
 const PIECES: [&str; 44] = [
     "mu ",
@@ -93,12 +93,12 @@ fn edits_end_in_the_state_of_a_fresh_open() {
                 inserted = original.clone();
             }
             text.replace_range(range.clone(), &inserted);
-            document.edit(range, &inserted);
+            document.edit(span(range), &inserted);
             let (edited, fresh) = (document.analysis(), Document::new(&text, Format::Paper).analysis());
             assert!(
                 edited.diagnostics() == fresh.diagnostics()
                     && edited.graph() == fresh.graph()
-                    && edited.size() == text.len(),
+                    && usize::from(edited.size()) == text.len(),
                 "{text:.300}"
             );
         }
@@ -126,7 +126,10 @@ fn an_error_deep_in_a_long_formula_is_found_exactly() {
     for (before, after) in [(0, 9_000), (700, 2_000), (9_000, 9_000), (9_000, 0)] {
         let head = format!("nu X = {}", "X && ".repeat(before));
         let errors = Subject::unsolved(&format!("{head}){}", " && X".repeat(after)), Format::Paper).analysis.errors();
-        assert_eq!((errors[0].range.start, errors[0].message.as_str()), (head.len(), "expected a formula, found `)`"));
+        assert_eq!(
+            (errors[0].range.start().into(), errors[0].message.as_str()),
+            (head.len(), "expected a formula, found `)`")
+        );
     }
 }
 

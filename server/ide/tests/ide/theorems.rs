@@ -119,6 +119,8 @@ impl Trial<'_> {
             assert!(action.title.contains("may shrink") || below(old, &new), "{context}");
             assert!(action.title.contains("may grow") || below(&new, old), "{context}");
         }
+        let asked = after.split_once("init ").map_or(&*result.names[0], |(_, rest)| &rest[..2]);
+        assert_eq!(asked, "X0", "{context}");
         assert_eq!(after.matches('%').count(), self.subject.text.matches('%').count(), "{context}");
         if self.checked.len().is_multiple_of(8) {
             assert_eq!(Subject::unsolved(&after, self.subject.analysis.format()).errors(), [""; 0], "{context}");
@@ -229,13 +231,18 @@ impl Trial<'_> {
     }
 
     fn selection(&mut self, block: Range<usize>) {
-        let start = |position: usize| self.subject.analysis.cursors(position)[0];
+        let start = |position: usize| usize::from(self.subject.analysis.cursors(position)[0]);
         let last = start(block.end - 1);
         let range = start(block.start)..last + self.subject.text[last..].find(';').unwrap() + 1;
         let mut options = ActionOptions::new(false);
         options.kinds = vec![ActionKind::Migrate];
-        let results: Vec<Vec<String>> =
-            self.subject.analysis.actions(range, &options).iter().map(|action| self.sound(action)).collect();
+        let results: Vec<Vec<String>> = self
+            .subject
+            .analysis
+            .actions(fes_ide::span(range), &options)
+            .iter()
+            .map(|action| self.sound(action))
+            .collect();
         self.expect_migrations(&block, &results.iter().collect::<Vec<_>>());
     }
 
@@ -243,7 +250,7 @@ impl Trial<'_> {
         let diagnostics = self.subject.analysis.diagnostics();
         for x in 0..self.system.equations.len() {
             let is_hinted = diagnostics.iter().any(|hint| {
-                hint.code == Code::IrrelevantSign && hint.range.start == self.subject.analysis.cursors(x)[0]
+                hint.code == Code::IrrelevantSign && hint.range.start() == self.subject.analysis.cursors(x)[0]
             });
             self.expect(!self.conditions.leads(x, x), is_hinted, &format!("hint on X{x}"));
         }

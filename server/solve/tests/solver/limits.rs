@@ -1,7 +1,7 @@
 //! Budgets, refusals, and inputs of hostile size.
 
 use crate::{AMPLE, answer, decide, solve_init, solver, system, system_in, variable, with_condition};
-use fes_data::{Body, Equation, Formula, System};
+use fes_data::{Body, Equation, Formula, TypedSystem};
 use fes_solve::{Budget, Control, Solver, Unknown};
 use fes_syntax::Dialect;
 use fes_theory::Sign;
@@ -85,14 +85,14 @@ fn refusals_name_their_cause() {
     assert_eq!(solve_init(&system("pres mu X = X + val(1); init X;"), &AMPLE), Err(Unknown::Real));
 }
 
-fn bes(size: usize, equation: impl Fn(usize) -> (Sign, Formula)) -> System {
+fn bes(size: usize, equation: impl Fn(usize) -> (Sign, Formula)) -> TypedSystem {
     let equations = (0..size).map(equation).map(|(sign, formula)| Equation {
         sign,
         name: "X".into(),
         arity: 0,
         body: Body { locals: vec![], formula },
     });
-    System { spec: Default::default(), equations: equations.collect(), init: Some(variable(0)) }
+    TypedSystem { spec: Default::default(), equations: equations.map(Into::into).collect(), init: Some(variable(0)) }
 }
 
 #[test]

@@ -14,22 +14,22 @@ mod quantifiers;
 mod rules;
 mod symbols;
 
-use fes_data::{Body, Formula, System};
+use fes_data::{Body, Formula, TypedSystem};
 use fes_solve::{Budget, Control, Decided, Instantiation, Lts, Unknown};
 use fes_syntax::Dialect;
 
 /// No time limit, so that no test depends on the machine's speed.
 const AMPLE: Budget = Budget { states: 3_000_000, memory: 2 << 30, ..Budget::UNLIMITED };
 
-fn system_in(dialect: Dialect, text: &str) -> System {
+fn system_in(dialect: Dialect, text: &str) -> TypedSystem {
     fes_data::check_text(text, dialect).unwrap_or_else(|error| panic!("{error}\nin {text}"))
 }
 
-fn system(text: &str) -> System {
+fn system(text: &str) -> TypedSystem {
     system_in(Dialect::Mcrl2, text)
 }
 
-fn init(system: &System) -> &Body {
+fn init(system: &TypedSystem) -> &Body {
     system.init.as_ref().expect("the system has an init")
 }
 
@@ -37,7 +37,7 @@ fn variable(index: usize) -> Body {
     Body { locals: vec![], formula: Formula::Instance(index, vec![]) }
 }
 
-fn solver(system: &System) -> Instantiation<'_> {
+fn solver(system: &TypedSystem) -> Instantiation<'_> {
     Instantiation { system, lts: None }
 }
 
@@ -45,11 +45,11 @@ fn truths(decided: Decided) -> Vec<Result<bool, Unknown>> {
     decided.answers.into_iter().map(|answer| Ok(answer?.value.as_bool().unwrap())).collect()
 }
 
-fn decide(system: &System, lts: Option<&Lts>, goals: &[Body]) -> Decided {
+fn decide(system: &TypedSystem, lts: Option<&Lts>, goals: &[Body]) -> Decided {
     Instantiation { system, lts }.decide(goals, &AMPLE, &Control::NONE)
 }
 
-fn solve_init(system: &System, budget: &Budget) -> Result<bool, Unknown> {
+fn solve_init(system: &TypedSystem, budget: &Budget) -> Result<bool, Unknown> {
     truths(solver(system).decide(std::slice::from_ref(init(system)), budget, &Control::NONE)).remove(0)
 }
 

@@ -2,13 +2,13 @@
 
 use crate::oracle::{Example, Features};
 use crate::{AMPLE, decide, games, init, solver, system_in, truths};
-use fes_data::{Body, Formula, System};
+use fes_data::{Body, Formula, TypedSystem};
 use fes_solve::{Control, Ending, Instantiation, Player, Solver, Unknown};
 use fes_syntax::Dialect;
 use fes_theory::Sign;
 
 /// Every variable, with the arguments of `init`.
-fn goals(system: &System) -> Vec<Body> {
+fn goals(system: &TypedSystem) -> Vec<Body> {
     let Formula::Instance(_, arguments) = &init(system).formula else { panic!("init is an instance") };
     let goal = |index| Body { locals: vec![], formula: Formula::Instance(index, arguments.clone()) };
     (0..system.equations.len()).map(goal).collect()

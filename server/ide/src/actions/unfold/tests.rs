@@ -83,7 +83,7 @@ fn adds_brackets_and_val_just_where_needed() {
 #[test]
 fn a_value_does_not_become_a_factor() {
     let rest = "nu Y = val(-3); init X;";
-    unfolds("pres ", &[("nu X = $0Y * val(2) + val(2) * Y", rest, "nu X = (val(-3)) * val(2) + val(2) * val(-3)")]);
+    unfolds("pres ", &[("nu X = $0Y * val(2) + val(2) * Y", rest, "nu X = (val(-3)) * val(2) + val(2) * (val(-3))")]);
 }
 
 #[test]
@@ -129,17 +129,69 @@ fn substitutes_simultaneously_and_avoids_capture() {
 }
 
 #[test]
-fn keeps_a_sort_only_where_it_matters() {
+fn keeps_a_sort_unless_mcrl2_surely_finds_it() {
     unfolds(
         "map f: Nat -> Bool; f: Int -> Bool; h: List(Nat) -> Bool; h: List(Bool) -> Bool; ",
         &[
             ("nu X = $0Y(1, 2)", "nu Y(i, j: Int) = val(f(i) && j > 0)", "nu X = val(f(Pos2Int(1)) && 2 > 0)"),
             ("nu X = $0Y(1) && Y(-1)", "nu Y(i: Int) = val(f(i))", "nu X = val(f(Pos2Int(1))) && val(f(-1))"),
-            ("nu X = $0Y(1)", "nu Y(n: Nat) = val(f(n))", "nu X = val(f(1))"),
-            ("nu X = $0Y([])", "nu Y(l: List(Nat)) = val(#l == 0)", "nu X = val(#[] == 0)"),
+            ("nu X = $0Y(1)", "nu Y(n: Nat) = val(f(n))", "nu X = val(f(Pos2Nat(1)))"),
+            ("nu X = $0Y([])", "nu Y(l: List(Nat)) = val(#l == 0)", "nu X = val(#(lambda x1: List(Nat). x1)([]) == 0)"),
             ("nu X = $0Y([])", "nu Y(l: List(Nat)) = val(h(l))", "nu X = val(h((lambda x1: List(Nat). x1)([])))"),
         ],
     );
+}
+
+#[test]
+fn converts_each_use_as_its_place_needs() {
+    unfolds(
+        "map g: Nat -> Nat; o: Nat -> Nat; o: Int -> Int; ",
+        &[
+            (
+                "nu X = $0Y(1)",
+                "nu Y(n: Nat) = val(count(n, {0: 1}) < g(n + 1)) && Y(n)",
+                "nu X = val(count(Pos2Nat(1), {0: 1}) < g(1 + 1)) && Y(1)",
+            ),
+            ("nu X = $0Y([])", "nu Y(l: List(Nat)) = Y(l)", "nu X = Y([])"),
+            ("nu X = $0Y([1])", "nu Y(l: List(Nat)) = val(0 in l)", "nu X = val(0 in [Pos2Nat(1)])"),
+            (
+                "nu X = $0Y(lambda b: Bool. 1)",
+                "nu Y(f: Bool -> Nat) = Y(f[true -> 0])",
+                "nu X = Y((lambda b: Bool. Pos2Nat(1))[true -> 0])",
+            ),
+            (
+                "nu X = $0Y(h whr h = g end)",
+                "nu Y(f: Nat -> Nat) = val(f(1) > 0)",
+                "nu X = val((f1(1) whr f1 = h whr h = g end end) > 0)",
+            ),
+            ("nu X = $0Y(o(1))", "nu Y(i: Int) = val(i > 0)", "nu X = val((lambda x1: Int. x1)(o(Pos2Int(1))) > 0)"),
+        ],
+    );
+}
+
+#[test]
+fn a_factor_has_the_sign_that_its_sort_its_value_or_its_rules_give() {
+    let data = "sort C = struct a | b; map k: Nat; p, q, open: Real; w, part: C -> Real;
+        eqn p = 1 / 3; q = 1 - p; w(a) = q; w(b) = 0; part(a) = 1;";
+    let system =
+        |factor: &str| format!("{data} pres nu X(n: Pos, r: Real) = val({factor}) * $0Y; nu Y = X(1, 1); init Y;");
+    for factor in [
+        "k",
+        "exp(1/2, 3)",
+        "max(0, -2)",
+        "q",
+        "1 - 1/n",
+        "exp(r, 2)",
+        "w(a) * p",
+        "1 - exp(p, n)",
+        "-min(r, -1)",
+        "floor(p)",
+    ] {
+        assert!(apply("Unfold", &system(factor)).contains(") * X(1, 1)"), "{factor}");
+    }
+    for factor in ["open", "r", "p - q", "exp(r, 3)", "part(b)", "min(0, r)", "1 - n", "floor(-p)"] {
+        check_no("Unfold", &system(factor));
+    }
 }
 
 #[test]

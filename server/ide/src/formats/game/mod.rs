@@ -1,6 +1,25 @@
 //! Parity games in PGSolver's format.
 
-pub(crate) mod read;
+mod file;
+mod read;
+mod system;
 #[cfg(test)]
 mod tests;
-pub(crate) mod write;
+mod to_equations;
+mod write;
+
+use super::whole_text::WholeText;
+use crate::front_end::Definition;
+use fes_syntax::Tok;
+
+pub(crate) use write::instantiate;
+
+pub(super) const DEFINITION: Definition = Definition {
+    extensions: &["pg", "gm"],
+    recognises: |text, _| {
+        let first = fes_syntax::tokenize(text).next();
+        first.is_some_and(|first| first.kind == Tok::Number || matches!(&text[first.range()], "parity" | "start"))
+    },
+    open: WholeText::<file::GameFile>::open,
+    write: |source, budget, control| instantiate(source, None, budget, control),
+};

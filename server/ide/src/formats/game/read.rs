@@ -2,25 +2,28 @@
 
 use crate::formats::scan::{ScanError, Scanner};
 use fes_solve::{Game, GameNode, Player};
-use fes_syntax::{Code, Problem};
+use fes_syntax::{Code, Problem, TextRange, TextSize, span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
 /// A game, and where its parts stand in the text. Its nodes are in the order of the text.
-pub(crate) struct GameText {
-    pub(crate) game: Arc<Game>,
-    spans: Vec<Spans>,
+pub(super) struct GameText {
+    pub(super) game: Arc<Game>,
+    pub(super) spans: Vec<Spans>,
     /// The ranges of the numbers in the definitions that a later one replaces. They are no nodes.
-    overridden: Vec<Range<usize>>,
-    pub(crate) comments: Vec<Range<usize>>,
-    pub(crate) warnings: Vec<Problem>,
+    overridden: Vec<TextRange>,
+    pub(super) comments: Vec<TextRange>,
+    pub(super) warnings: Vec<Problem>,
     /// Says which node the answer is for, where tools disagree on that.
-    pub(crate) start_note: Option<String>,
+    pub(super) start_note: Option<String>,
 }
 
-/// A node's number, its priority and its successors.
-type Spans = [Range<u32>; 3];
+pub(super) struct Spans {
+    pub(super) number: TextRange,
+    pub(super) priority: TextRange,
+    pub(super) successors: TextRange,
+}
 
 fn widened(span: &Range<u32>) -> Range<usize> {
     span.start as usize..span.end as usize
@@ -31,26 +34,21 @@ fn narrowed(range: Range<usize>) -> Range<u32> {
 }
 
 impl GameText {
-    /// The ranges of a node's number, its priority and its successors.
-    pub(crate) fn ranges(&self, node: usize) -> [Range<usize>; 3] {
-        self.spans[node].each_ref().map(widened)
-    }
-
     /// How many nodes start at or before an offset.
-    pub(crate) fn nodes_up_to(&self, offset: usize) -> usize {
-        self.spans.partition_point(|[number, ..]| number.start as usize <= offset)
+    pub(super) fn nodes_up_to(&self, offset: TextSize) -> usize {
+        self.spans.partition_point(|spans| spans.number.start() <= offset)
     }
 
     /// The node of the last definition that starts at or before an offset, unless that is overridden.
-    pub(crate) fn node_at(&self, offset: usize) -> Option<usize> {
+    pub(super) fn node_at(&self, offset: TextSize) -> Option<usize> {
         let node = self.nodes_up_to(offset).checked_sub(1)?;
-        let overridden = &self.overridden[..self.overridden.partition_point(|number| number.start <= offset)];
-        overridden.last().is_none_or(|number| number.start < self.spans[node][0].start as usize).then_some(node)
+        let overridden = &self.overridden[..self.overridden.partition_point(|number| number.start() <= offset)];
+        overridden.last().is_none_or(|number| number.start() < self.spans[node].number.start()).then_some(node)
     }
 }
 
 /// The ranges of the numbers in the text of a list of successors.
-pub(crate) fn successor_ranges(list: &str) -> Vec<Range<usize>> {
+pub(super) fn successor_ranges(list: &str) -> Vec<Range<usize>> {
     let (mut scanner, mut ranges) = (Scanner { text: list, at: 0 }, Vec::new());
     while let Some(byte) = scanner.peek() {
         let start = scanner.at;
@@ -67,7 +65,7 @@ pub(crate) fn successor_ranges(list: &str) -> Vec<Range<usize>> {
 }
 
 /// The problems come in the order of the text.
-pub(crate) fn read(text: &str) -> Result<GameText, Vec<Problem>> {
+pub(super) fn read(text: &str) -> Result<GameText, Vec<Problem>> {
     let mut reader = Reader {
         scanner: Scanner::new(text).map_err(|error| vec![error.into()])?,
         definitions: Vec::new(),
@@ -107,7 +105,7 @@ struct Reader<'a> {
     /// Numbers as written, until they are resolved to indices.
     successors: Vec<u32>,
     start: Option<(u32, Range<usize>)>,
-    comments: Vec<Range<usize>>,
+    comments: Vec<TextRange>,
     /// The numbers of bad definitions, so that edges to them are not reported too.
     spoilt: FxHashSet<u32>,
     problems: Vec<Problem>,
@@ -130,8 +128,8 @@ impl Reader<'_> {
         while self.scanner.skip_lines() && self.scanner.peek() == Some(b'%') {
             let start = self.scanner.at;
             self.scanner.at += self.scanner.rest_of_line().len();
-            if self.comments.last().is_none_or(|last| last.start < start) {
-                self.comments.push(start..self.scanner.at);
+            if self.comments.last().is_none_or(|last| usize::from(last.start()) < start) {
+                self.comments.push(span(start..self.scanner.at));
             }
         }
         self.scanner.peek().is_some()
@@ -201,9 +199,14 @@ impl Reader<'_> {
         }
         let (first, list_start) = (self.successors.len(), self.scanner.at);
         loop {
-            let (successor, _) = self.number("a successor")?;
-            self.successors.push(successor);
-            if !self.eat(b',') {
+            // Most of a game is such lists without blanks, so the next byte is looked at first.
+            if !self.scanner.peek().is_some_and(|byte| byte.is_ascii_digit()) {
+                self.next_token();
+            }
+            self.successors.push(self.scanner.number("a successor")?.0);
+            if self.scanner.peek() == Some(b',') {
+                self.scanner.at += 1;
+            } else if !self.eat(b',') {
                 break;
             }
         }
@@ -216,7 +219,7 @@ impl Reader<'_> {
         }
         let successors = narrowed(first..self.successors.len());
         self.definitions.push(Definition { number, priority, owner, successors, label });
-        self.spans.push([number_range, priority_range, list].map(narrowed));
+        self.spans.push(Spans { number: span(number_range), priority: span(priority_range), successors: span(list) });
         Ok(())
     }
 
@@ -236,15 +239,15 @@ impl Reader<'_> {
     }
 
     /// Drops each definition that a later one replaces, and gives the ranges of their numbers.
-    fn drop_overridden(&mut self) -> Vec<Range<usize>> {
+    fn drop_overridden(&mut self) -> Vec<TextRange> {
         let last: FxHashMap<u32, usize> = self.definitions.iter().map(|node| node.number).zip(0..).collect();
         let (mut kept, mut overridden) = (Vec::with_capacity(last.len()), Vec::new());
         for (index, Definition { number, .. }) in self.definitions.iter().enumerate() {
             kept.push(last[number] == index);
             if last[number] != index {
-                let range = widened(&self.spans[index][0]);
+                let range = self.spans[index].number;
                 let message = format!("node {number} is defined again further on, and only the last definition counts");
-                self.problems.push(Problem::new(Code::OverriddenNode, range.clone(), message));
+                self.problems.push(Problem::new(Code::OverriddenNode, range, message));
                 overridden.push(range);
             }
         }
@@ -258,7 +261,7 @@ impl Reader<'_> {
     fn resolve(&mut self, index_of: impl Fn(u32) -> Option<u32>) {
         let mut missing: Vec<_> =
             self.start.clone().filter(|(number, _)| index_of(*number).is_none()).into_iter().collect();
-        for (definition, [_, _, list]) in self.definitions.iter().zip(&self.spans) {
+        for (definition, spans) in self.definitions.iter().zip(&self.spans) {
             let successors = &mut self.successors[widened(&definition.successors)];
             let mut ranges = None;
             for (place, successor) in successors.iter_mut().enumerate() {
@@ -266,7 +269,7 @@ impl Reader<'_> {
                     *successor = index;
                     continue;
                 }
-                let list = widened(list);
+                let list = Range::<usize>::from(spans.successors);
                 let range = &ranges.get_or_insert_with(|| successor_ranges(&self.scanner.text[list.clone()]))[place];
                 missing.push((*successor, list.start + range.start..list.start + range.end));
             }
@@ -289,7 +292,7 @@ impl Reader<'_> {
             Some(indices) => indices.get(&number).copied(),
         };
         self.resolve(index_of);
-        self.problems.sort_by_key(|problem| problem.range.start);
+        self.problems.sort_by_key(|problem| problem.range.start());
         let written_start = self.start.map(|(number, _)| number);
         let start = written_start.unwrap_or(if index_of(0).is_some() { 0 } else { first_listed });
         let Some(start_index) = index_of(start).filter(|_| !self.problems.iter().any(Problem::is_error)) else {

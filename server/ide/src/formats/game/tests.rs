@@ -12,7 +12,7 @@ fn printed(text: &str) -> String {
 }
 
 fn located<'a>(text: &'a str, problems: &'a [Problem]) -> Vec<(&'a str, &'a str)> {
-    problems.iter().map(|problem| (&text[problem.range.clone()], &*problem.message)).collect()
+    problems.iter().map(|problem| (&text[problem.range], &*problem.message)).collect()
 }
 
 #[test]
@@ -20,13 +20,22 @@ fn gaps_labels_and_line_ends() {
     let expected = "parity 9;\nstart 4;\n9 10 1 4,9 \"a; % b\";\n4 3 0 9,4;\n7 0 0 7;\n";
     assert_eq!(printed(SPARSE), expected);
     assert_eq!(printed(expected), expected);
-    assert_eq!(read(SPARSE).unwrap().ranges(0).map(|range| &SPARSE[range]), ["9", "10", "4, 9"]);
+    assert_eq!(
+        read(SPARSE)
+            .unwrap()
+            .spans
+            .first()
+            .map(|it| [it.number, it.priority, it.successors])
+            .unwrap()
+            .map(|range| &SPARSE[range]),
+        ["9", "10", "4, 9"]
+    );
 }
 
 #[test]
 fn comments_and_nodes_over_several_lines() {
     assert_eq!(printed(SPREAD), "parity 1;\n0 2 0 1,0 \"a\";\n1 1 1 0;\n");
-    let list = &SPREAD[read(SPREAD).unwrap().ranges(0)[2].clone()];
+    let list = &SPREAD[read(SPREAD).unwrap().spans[0].successors];
     assert_eq!(successor_ranges(list).into_iter().map(|range| &list[range]).collect::<Vec<_>>(), ["1", "0"]);
     let converted = fixture(SPREAD).0.convert(Format::Mcrl2, None, &Budget::UNLIMITED, &Control::NONE).unwrap();
     assert_eq!(
@@ -41,8 +50,11 @@ fn the_last_definition_counts() {
     assert_eq!(printed(text), "parity 2;\n0 4 0 1;\n2 0 0 2;\n1 6 1 0;\n");
     let (analysis, _) = fixture(text);
     let warnings: Vec<_> = analysis.diagnostics().into_iter().filter(|it| it.code == Code::OverriddenNode).collect();
-    assert_eq!(warnings.iter().map(|warning| warning.range.clone()).collect::<Vec<_>>(), vec![9..10; 1]);
-    assert_eq!((analysis.variable_at(12), analysis.variable_at(32)), (None, analysis.variable_named("1")));
+    assert_eq!(warnings.iter().map(|warning| warning.range).collect::<Vec<_>>(), [crate::span(9..10)]);
+    assert_eq!(
+        (analysis.variable_at(12.into()), analysis.variable_at(32.into())),
+        (None, analysis.variable_named("1"))
+    );
     let minimised = apply_edits(text, &analysis.minimise().unwrap().edits);
     assert_eq!(minimised, "0 0 0 1;\n1 7 1 0, 9;\n2 0 0 2;\n1 0 1 0;");
 }
@@ -95,7 +107,10 @@ fn a_damaged_game_is_read_or_located() {
             Ok(found) => assert_eq!(printed(&write(&found.game)), write(&found.game)),
             Err(problems) => {
                 assert!(problems.iter().any(Problem::is_error), "{text}");
-                assert!(problems.iter().all(|problem| text.get(problem.range.clone()).is_some()), "{text}");
+                assert!(
+                    problems.iter().all(|problem| text.get(std::ops::Range::<usize>::from(problem.range)).is_some()),
+                    "{text}"
+                );
             }
         }
     }

@@ -1,9 +1,29 @@
 //! Writes PGSolver's format.
 
-use fes_solve::Game;
+use crate::front_end::FrontEnd;
+use crate::results::{Noted, Refusal};
+use crate::solving::words::glob_note;
+use fes_solve::{Budget, Control, Game, Input, Instantiation, Lts};
 use std::fmt::{self, Display};
+use std::sync::Arc;
 
-pub(crate) fn write(game: &Game) -> String {
+/// The text of the game whose start has the value of `init`.
+pub(crate) fn instantiate(
+    source: &dyn FrontEnd,
+    model: Option<Lts>,
+    budget: &Budget,
+    control: &Control,
+) -> Result<Noted<String>, Refusal> {
+    match (source.question(model.map(Arc::new))?.input)(control)? {
+        Input::Game(game) => Ok(write(&game).into()),
+        Input::Equations { system, lts } => {
+            let (game, globs) = Instantiation { system: &system, lts: lts.as_deref() }.to_game(budget, control)?;
+            Ok(Noted { result: write(&game), notes: glob_note(&globs).into_iter().collect() })
+        }
+    }
+}
+
+pub(super) fn write(game: &Game) -> String {
     Written(game).to_string()
 }
 

@@ -1,0 +1,80 @@
+//! What the solver is asked, from the editor's own type checking.
+
+use super::db::{Db, language};
+use super::layout::{Located, items};
+use super::problems::negation;
+use super::queries::check::{Terms, item_check};
+use super::queries::data::Tables;
+use super::queries::graph::monotonicity;
+use super::queries::lattice::is_modal;
+use super::queries::lower::Lowered;
+use crate::front_end::{Question, Solved};
+use crate::results::Refusal;
+use fes_data::{Action, Spec, TypedSystem};
+use fes_solve::{Control, Input, Lts, Unknown};
+use fes_syntax::ast::Modality;
+use fes_syntax::{ItemKind, Kind, TextSize};
+use fes_theory::Monotonicity;
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
+
+/// An item, with the place for its terms if those are kept.
+type Entry = (Arc<Lowered>, Option<Arc<OnceLock<Terms>>>);
+
+pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Refusal> {
+    let unsupported = |reason: &str| Err(Refusal::Unsupported(reason.to_owned()));
+    if language(db).real {
+        return unsupported("fes does not solve real equation systems; mCRL2's `pressolve` does");
+    }
+    if let Monotonicity::Negated(position) = monotonicity(db) {
+        return Err(Refusal::Problems(vec![negation(db, position)]));
+    }
+    if model.is_none() && is_modal(db) {
+        return unsupported("a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`");
+    }
+    let kept = |item: Located<'_>| if item.lowered.is_plain { None } else { item_check(db, item.source).terms.clone() };
+    let entries: Vec<Entry> = items(db).map(|item| (item.lowered.clone(), kept(item))).collect();
+    let tables = Tables::of(db).to_owned();
+    let input = move |control: &Control| {
+        Ok(Input::Equations { system: typed_system(tables.borrowed(), &entries, control)?, lts: model.clone() })
+    };
+    Ok(Question { input: Box::new(input), note: None })
+}
+
+/// The editor has no terms of an item without data, or of one that it checks by holes. Those are made here.
+fn typed_system(tables: Tables<'_>, entries: &[Entry], control: &Control) -> Result<TypedSystem, Unknown> {
+    let (functions, globals) = (tables.declarations.functions.clone(), tables.declarations.globals.clone());
+    let mut spec = Spec { functions, globals, rules: Vec::new() };
+    let (mut equations, mut init) = (Vec::new(), None);
+    for (index, (lowered, kept)) in entries.iter().enumerate() {
+        if (control.cancelled)() {
+            return Err(Unknown::Cancelled);
+        }
+        let make = || Terms::of(tables, lowered, entries[..index].last().map(|(previous, _)| &previous.item));
+        match kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone()) {
+            Terms::Rules(rules) => spec.rules.extend(rules),
+            Terms::Equation(equation) => equations.push(equation),
+            Terms::Init(body) => init = Some(body),
+        }
+    }
+    Ok(TypedSystem { spec: Arc::new(spec), equations, init })
+}
+
+pub(super) fn modal_labels(db: &Db) -> Option<BTreeSet<String>> {
+    let modalities = items(db).flat_map(|item| item.item().skeleton().nodes()).filter_map(Modality::cast);
+    let labels = modalities.filter_map(|modality| match fes_data::action(modality.action()) {
+        Action::Label(label) | Action::AllBut(label) => Some(label.into()),
+        Action::Any | Action::None => None,
+    });
+    is_modal(db).then(|| labels.collect())
+}
+
+/// A solution is shown after `init`, and after an equation that does not say it itself.
+pub(super) fn solution_place(item: Located<'_>) -> Option<(TextSize, Solved)> {
+    let solved = match item.position {
+        Some(position) if item.lowered.equation()?.body().kind() != Kind::Boolean => Solved::Variable(position),
+        None if item.item().kind() == ItemKind::Init => Solved::Init,
+        _ => return None,
+    };
+    Some((item.code_range().end(), solved))
+}

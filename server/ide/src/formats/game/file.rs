@@ -1,0 +1,81 @@
+//! The front end of a game.
+
+use super::read::read;
+use super::system::GameSystem;
+use super::to_equations::to_equations;
+use crate::formats::equations;
+use crate::formats::whole_text::Reading;
+use crate::front_end::{FrontEnd, Question, Variables};
+use crate::report::Report;
+use crate::results::{Reference, Refusal};
+use fes_solve::{Input, Lts};
+use fes_syntax::{Dialect, Problem, TextRange, TextSize};
+use std::sync::{Arc, OnceLock};
+
+#[derive(Clone)]
+pub(super) struct GameFile {
+    text: Arc<str>,
+    system: Arc<OnceLock<Result<GameSystem, Vec<Problem>>>>,
+}
+
+impl Reading for GameFile {
+    fn of(text: Arc<str>) -> GameFile {
+        GameFile { text, system: Arc::default() }
+    }
+}
+
+impl GameFile {
+    fn read(&self) -> &Result<GameSystem, Vec<Problem>> {
+        self.system.get_or_init(|| read(&self.text).map(|layout| GameSystem::new(self.text.clone(), layout)))
+    }
+
+    fn system(&self) -> Result<&GameSystem, Refusal> {
+        self.read().as_ref().map_err(|_| Refusal::Problems(self.report().errors()))
+    }
+}
+
+impl FrontEnd for GameFile {
+    fn size(&self) -> TextSize {
+        TextSize::of(&*self.text)
+    }
+
+    fn text(&self) -> String {
+        self.text.to_string()
+    }
+
+    fn report(&self) -> Report {
+        Report::of(self.read().as_ref().map_or_else(|errors| errors, |system| &system.layout.warnings))
+    }
+
+    fn variables(&self) -> Option<&dyn Variables> {
+        Some(self.read().as_ref().ok()?)
+    }
+
+    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
+        let text = to_equations(self.system()?);
+        match dialect {
+            Dialect::Mcrl2 => Ok(text),
+            Dialect::Paper => (equations::MCRL2.open)(&text).snapshot().to_equations(dialect),
+        }
+    }
+
+    fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
+        let layout = &self.system()?.layout;
+        let game = layout.game.clone();
+        Ok(Question { input: Box::new(move |_| Ok(Input::Game(game.clone()))), note: layout.start_note.clone() })
+    }
+
+    fn definition(&self, offset: TextSize) -> Option<TextRange> {
+        let system = self.read().as_ref().ok()?;
+        Some(system.head(system.named_at(offset)?).name)
+    }
+
+    fn references(&self, offset: TextSize) -> Vec<Reference> {
+        let Ok(system) = self.read() else { return Vec::new() };
+        let Some(position) = system.named_at(offset) else { return Vec::new() };
+        let users = system.system().dependencies.predecessors(position);
+        let uses = users.flat_map(|user| system.occurrences(position, user));
+        let declaration = Reference { range: system.head(position).name, is_declaration: true };
+        [declaration].into_iter().chain(uses.map(|range| Reference { range, is_declaration: false })).collect()
+    }
+}

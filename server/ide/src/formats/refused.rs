@@ -1,0 +1,65 @@
+//! A file that is not worth reading. It has one problem, and nothing else.
+
+use super::whole_text::{Reading, WholeText};
+use crate::front_end::{FrontEnd, Question, Store, Variables};
+use crate::report::Report;
+use crate::results::Refusal;
+use fes_solve::Lts;
+use fes_syntax::{Code, Dialect, Problem, TextRange, TextSize};
+use std::sync::Arc;
+
+/// Larger texts get one problem that says so, and no analysis.
+pub const MAX_FILE_SIZE: usize = 256 << 20;
+
+/// Why a text of this size and with this beginning is refused, if it is.
+pub(crate) fn objection(size: usize, beginning: &str) -> Option<Problem> {
+    if size > MAX_FILE_SIZE {
+        let message = format!("the file is larger than {} MB, which is the limit", MAX_FILE_SIZE >> 20);
+        return Some(Problem::new(Code::LimitExceeded, TextRange::default(), message));
+    }
+    // An editor may have replaced the first byte, which is zero, and decoded the next in any way.
+    let is_binary = beginning.starts_with('\0')
+        || beginning.chars().take(2).any(|character| character == '\u{8B}')
+        || beginning.chars().skip(1).take(3).eq(['\u{FFFD}'; 3]) && !beginning.starts_with('%');
+    let message = "this is a compiled file, not text: `pbespp` prints its text (`prespp` for a PRES)";
+    is_binary.then(|| Problem::new(Code::BinaryFile, TextRange::default(), message))
+}
+
+pub(crate) fn open(text: &str) -> Box<dyn Store> {
+    WholeText::<Refused>::open(text)
+}
+
+#[derive(Clone)]
+struct Refused(Arc<str>);
+
+impl Reading for Refused {
+    fn of(text: Arc<str>) -> Refused {
+        Refused(text)
+    }
+}
+
+impl FrontEnd for Refused {
+    fn size(&self) -> TextSize {
+        TextSize::try_from(self.0.len()).unwrap_or(u32::MAX.into())
+    }
+
+    fn text(&self) -> String {
+        self.0.to_string()
+    }
+
+    fn report(&self) -> Report {
+        Report::of(objection(self.0.len(), &self.0).as_slice())
+    }
+
+    fn variables(&self) -> Option<&dyn Variables> {
+        None
+    }
+
+    fn to_equations(&self, _: Dialect) -> Result<String, Refusal> {
+        Err(Refusal::Problems(self.report().errors()))
+    }
+
+    fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
+        Err(Refusal::Problems(self.report().errors()))
+    }
+}

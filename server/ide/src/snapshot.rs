@@ -1,0 +1,44 @@
+//! What a feature works on: one version of a text, and what the solver has found of it.
+
+use crate::front_end::{FrontEnd, Solved, Variables};
+use fes_solve::{Answer, Solution, Survey};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+
+pub(crate) struct Snapshot {
+    pub(crate) front: Box<dyn FrontEnd>,
+    pub(crate) version: Arc<Version>,
+}
+
+/// What the snapshots of one version share with the solver that works on it.
+#[derive(Default)]
+pub(crate) struct Version {
+    is_stale: AtomicBool,
+    pub(crate) survey: OnceLock<Survey>,
+}
+
+impl Version {
+    pub(crate) fn retire(&self) {
+        self.is_stale.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_stale(&self) -> bool {
+        self.is_stale.load(Ordering::Relaxed)
+    }
+}
+
+impl Snapshot {
+    /// Nothing while the background solver has not finished.
+    pub(crate) fn init(&self) -> Option<&Answer> {
+        self.version.survey.get()?.init.as_ref()
+    }
+
+    pub(crate) fn solution(&self, variables: &dyn Variables, of: Solved) -> Option<&Solution> {
+        match of {
+            Solved::Variable(position) => {
+                self.version.survey.get()?.variables.get(variables.solver_index(position))?.as_ref()
+            }
+            Solved::Init => self.init()?.as_ref().ok(),
+        }
+    }
+}
