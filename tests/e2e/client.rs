@@ -123,6 +123,13 @@ impl Client {
         std::mem::take(message["params"]["diagnostics"].as_array_mut().unwrap())
     }
 
+    /// Other requests do not wait for the background solver.
+    #[allow(dead_code, reason = "the benchmark has no use for it")]
+    pub fn await_solutions(&mut self, uri: &str) {
+        let parameters = json!({ "textDocument": { "uri": uri }, "waitForSolutions": true });
+        while self.request("fes/graph", parameters.clone())["solving"] == true {}
+    }
+
     pub fn actions(&mut self, uri: &str, range: Value) -> Vec<Value> {
         let parameters = json!({ "textDocument": { "uri": uri }, "range": range, "context": { "diagnostics": [] } });
         self.request("textDocument/codeAction", parameters).as_array().cloned().unwrap_or_default()

@@ -117,9 +117,9 @@ fn solve_answers_or_says_why_not() {
         W = true
         $ examples/unfold.fes --explain (exit 0)
         true
-            Y
-          → X
-          → Y again
+          1.           Y
+          2. line 4:7  X
+          3. line 5:7  back to step 1
         The earliest equation on this loop is `nu Y`, so the loop is true.
         $ examples/game.pg --explain (exit 0)
         false

@@ -108,6 +108,7 @@ fn navigation_and_rename() {
 #[test]
 fn views_of_the_document() {
     let mut client = opened(modern(), "pbes nu X(n: Nat) =\n  X(n)&&Y;\nmu Y = X(0);\ninit Y;");
+    client.await_solutions(URI);
     let whole = json!({ "textDocument": { "uri": URI }, "range": { "start": { "line": 0, "character": 0 }, "end": { "line": 9, "character": 0 } }, "options": { "tabSize": 2, "insertSpaces": true }, "positions": [{ "line": 1, "character": 4 }] });
     let mut view = |method: &str| client.request(&format!("textDocument/{method}"), whole.clone());
     assert_eq!(view("documentSymbol")[0]["detail"], "nu X(n: Nat)");

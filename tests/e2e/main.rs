@@ -5,6 +5,8 @@ mod client;
 mod commands;
 mod docs;
 mod editing;
+mod evidence;
+mod explanations;
 mod features;
 mod files;
 mod graph;

@@ -57,6 +57,13 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     keys('Space', 'a');
     return choose(title, /Unfold|Swap|Flip|Migrate|Move|Minimise |Substitute|Solve /);
   };
+  /** Waits for the explanation that follows Solve, and closes it. */
+  const explained = async (text) => {
+    await eventually(screen, /fes-why-/);
+    await eventually(screen, text);
+    command('buffer-close');
+    await eventually(() => screen().includes('fes-why-'), false);
+  };
 
   before(async () => {
     writeFiles(home, {
@@ -119,6 +126,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /μ Y = Z/);
     await act(/Solve alternating/);
     await eventually(screen, /alternating.fes: The solution is false/);
+    await explained(/2\. line 1:\d+ +\S/);
     await act(/Show the graph/);
     await eventually(() => read('opened.svg'), /<title>mu Y/);
   });
@@ -128,6 +136,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /glob n: Nat/);
     await act(/Solve glob/);
     await eventually(screen, /`glob` value `n = 0`/);
+    await explained(/1\. line 3:6 +X/);
   });
 
   it('serves a PRES, a game and a compiled file', async () => {
@@ -137,6 +146,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /0 2 0 0;/);
     await act(/Solve game/);
     await eventually(screen, /game.pg: The solution is true/);
+    await explained(/0 → 0/);
     command('open compiled.pbes');
     await eventually(screen, /pbespp/);
   });
@@ -146,6 +156,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /● +2 +μ Y/);
     await act(/Solve a.fes/);
     await eventually(screen, /a.fes: The solution is true/);
+    await explained(/back to step 1/);
     command('lsp-workspace-command fes.solve');
     await eventually(screen, /on which file|cannot tell which/);
     if (/cannot tell which/.test(screen())) return;

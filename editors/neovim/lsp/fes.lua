@@ -3,4 +3,6 @@
 return {
   cmd = { 'fes', 'lsp' },
   filetypes = { 'fes', 'pbes', 'pres', 'pgsolver' },
+  capabilities = { experimental = { fesExplanation = true } },
+  handlers = { ['fes/explanation'] = require('fes.explanation').show },
 }

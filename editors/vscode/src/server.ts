@@ -3,6 +3,7 @@ import * as vscode from 'vscode';
 import { LanguageClient, ShowMessageNotification, State, type StaticFeature } from 'vscode-languageclient/node';
 import { runCommand } from './commands';
 import { findExecutable } from './executable';
+import { EXPLANATION, ExplanationView, TAKES_EXPLANATIONS } from './explanation';
 import { showMessage } from './messages';
 
 const DOCUMENTS = ['fes', 'pbes', 'pres', 'pgsolver'].flatMap((language) =>
@@ -41,12 +42,13 @@ class Client extends LanguageClient {
 export class Server {
   private readonly started = new vscode.EventEmitter<void>();
   readonly onDidStart = this.started.event;
+  private readonly explanation = new ExplanationView();
   private running?: Promise<LanguageClient | undefined>;
   private process?: ChildProcess;
   private log?: vscode.OutputChannel;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(this.started, { dispose: () => this.log?.dispose() });
+    context.subscriptions.push(this.started, this.explanation, { dispose: () => this.log?.dispose() });
   }
 
   /** Waits for a start or a restart. Nothing if the server cannot start; the user has then been told why. */
@@ -109,7 +111,9 @@ export class Server {
       },
     );
     client.onNotification(ShowMessageNotification.type, showMessage);
+    client.onNotification(EXPLANATION, (explanation) => void this.explanation.show(explanation));
     client.registerFeature(TOKENS_BY_RANGE);
+    client.registerFeature(TAKES_EXPLANATIONS);
     client.onDidChangeState(({ newState }) => newState === State.Running && this.started.fire());
     // The client shows the reason for a failure itself.
     return client.start().then(

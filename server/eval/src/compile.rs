@@ -51,6 +51,8 @@ impl Compiler<'_, '_> {
             return Expr(ExprKind::Const(self.machine.opaque(Cause::Endless)));
         }
         let (expr, closed) = self.scoped(|inner| inner.unfolded(term));
+        // A slot is mostly an argument that stays as it is, which is not kept.
+        self.machine.code_bytes += if expr.as_slot().is_none() { size_of::<Expr>() } else { 0 };
         let all_constant = |parts: &[Expr]| parts.iter().all(|part| part.as_const().is_some());
         // Declared functions wait until they are needed, as they may take long.
         let is_quick = match &expr.0 {

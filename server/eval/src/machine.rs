@@ -51,6 +51,12 @@ pub struct Machine<'a> {
     /// While variables hold symbols: the count of steps at which calls are given up.
     pub(crate) symbolic_until: Option<u64>,
     pub(crate) steps: u64,
+    /// An estimate of all that was compiled.
+    pub(crate) code_bytes: usize,
+    /// The cases that wait in the searches in progress.
+    pub(crate) case_bytes: usize,
+    /// The most native stack that was seen in use. The system does not take it back.
+    stack_bytes: usize,
     next_poll: u64,
     halted: bool,
     proceed: &'a dyn Fn(usize) -> bool,
@@ -84,6 +90,9 @@ impl<'a> Machine<'a> {
             canonical: Canonical::default(),
             symbolic_until: None,
             steps: 0,
+            code_bytes: 0,
+            case_bytes: 0,
+            stack_bytes: 0,
             next_poll: STEPS_PER_POLL,
             halted: false,
             proceed,
@@ -125,10 +134,18 @@ impl<'a> Machine<'a> {
 
     #[cold]
     fn poll(&mut self) -> bool {
+        self.stack_bytes = self.stack_bytes.max(stack_position().abs_diff(self.stack_start));
         let bytes = self.store.bytes()
             + self.numbers.bytes()
             + self.canonical.bytes()
+            + self.causes.bytes()
+            + self.memo.bytes()
+            + self.code_bytes
+            + self.case_bytes
+            + self.stack_bytes
             + size_of_val(&self.stack[..])
+            + size_of_val(&self.thunks[..])
+            + size_of_val(&self.holes[..])
             + size_of_val(&self.blocks[..]);
         let is_full = self.store.is_full() || self.blocks.len() > MOST_BLOCKS;
         self.halted = self.halted || is_full || !(self.proceed)(bytes);

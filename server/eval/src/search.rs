@@ -46,6 +46,8 @@ pub struct Search<'q> {
     pub(crate) current: Case,
     /// Infinite remainders wait at the back, so that every value has its turn.
     pub(crate) pending: VecDeque<Case>,
+    /// What the machine has counted for those.
+    pending_bytes: usize,
     /// How many were tried. Large ones count as several.
     open_ended_cases: u32,
     /// A split that an enclosing search has to make.
@@ -112,6 +114,7 @@ impl Machine<'_> {
             started: false,
             current: Case::default(),
             pending: VecDeque::new(),
+            pending_bytes: 0,
             open_ended_cases: 0,
             outer: None,
             unbounded_variable: 0,
@@ -172,6 +175,8 @@ impl Machine<'_> {
         let block = self.blocks[blocked.index()];
         if block.hole >= search.base {
             self.split(search, block);
+            let bytes = search.pending.len() * (size_of::<Case>() + size_of_val(&self.holes[search.base..]));
+            self.case_bytes = self.case_bytes + bytes - std::mem::replace(&mut search.pending_bytes, bytes);
         } else if search.outer.is_none_or(|known| block.rank < known.rank) {
             search.outer = Some(block);
         }
@@ -181,6 +186,7 @@ impl Machine<'_> {
     /// stands for the others.
     pub fn finish(&mut self, search: Search) -> Option<Value> {
         let Quantifier { variables, allowance, .. } = search.quantifier;
+        self.case_bytes -= search.pending_bytes;
         self.holes.truncate(search.base);
         self.blocks.truncate(search.first_block);
         if let Some(block) = search.outer {

@@ -8,7 +8,7 @@ use crate::report::Report;
 use crate::results::{
     Completions, Fold, Highlight, Hover, InlayHint, Noted, OutlineEntry, Reference, Refusal, SignatureHelp,
 };
-use fes_solve::{Budget, Control, Input, Lts, Solution};
+use fes_solve::{Budget, Control, Input, Lts, Occurrence, Solution, Unknown};
 use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
 use fes_theory::{Justification, Sign, System};
 use std::collections::BTreeSet;
@@ -16,7 +16,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 type Written = Result<Noted<String>, Refusal>;
-type MakeInput = dyn Fn(&Control) -> Result<Input, Refusal> + Send + Sync;
+type MakeInput = dyn Fn(&Budget, &Control) -> Result<Input, Refusal> + Send + Sync;
+pub(crate) type Locator = Box<dyn FnMut(Occurrence) -> Option<TextRange>>;
 
 /// All that is known of a format before a text is opened.
 pub(crate) struct Definition {
@@ -147,8 +148,23 @@ pub(crate) const NOTHING_TO_RENAME: &str = "there is no name here that can be re
 /// What a solver is asked. It does not need the snapshot, so solving never holds up an edit.
 pub(crate) struct Question {
     pub(crate) input: Box<MakeInput>,
+    /// An estimate of the memory that making the input takes.
+    pub(crate) bytes: usize,
+    /// Gives a function that finds the operands of an explanation.
+    pub(crate) locator: Box<dyn Fn() -> Locator + Send + Sync>,
     /// What the user must be told with the answer.
     pub(crate) note: Option<String>,
+}
+
+impl Question {
+    /// The input, and the control under which it is solved with the rest of the budget.
+    pub(crate) fn pose<'c>(&self, budget: &Budget, control: &Control<'c>) -> Result<(Input, Control<'c>), Refusal> {
+        if self.bytes > budget.memory {
+            return Err(Unknown::Memory(budget.memory).into());
+        }
+        let control = Control { input_bytes: self.bytes, ..control.started() };
+        Ok(((self.input)(budget, &control)?, control))
+    }
 }
 
 /// What hover is about.

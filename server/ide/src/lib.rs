@@ -31,4 +31,4 @@ pub use fes_syntax::{Code, Edit, Problem, STACK_SIZE, Severity, TextRange, TextS
 pub use formats::{Format, MAX_FILE_SIZE, read_aut};
 pub use results::*;
 pub use salsa::Cancelled;
-pub use solving::Solver;
+pub use solving::{Solver, Step, Why};

@@ -198,7 +198,9 @@ pub enum Refusal {
 impl From<Unknown> for Refusal {
     fn from(unknown: Unknown) -> Self {
         match unknown {
-            Unknown::NoInit | Unknown::AllHaveParameters => Refusal::Unsupported(unknown.to_string()),
+            Unknown::NoInit | Unknown::AllHaveParameters | Unknown::NoTransitions | Unknown::PartialTransitions => {
+                Refusal::Unsupported(unknown.to_string())
+            }
             _ => Refusal::Unknown(unknown),
         }
     }

@@ -80,16 +80,46 @@ pub struct Survey {
     pub variables: Vec<Option<Solution>>,
 }
 
-/// One play by the winner's strategy.
+/// A short play by a winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
     pub solution: Solution,
-    /// Instances such as `X(3, [d1])`, each in the right-hand side of the one before, or the
+    /// Instances such as `X(n = 3)`, with the parameters that differ from the one before, or the
     /// numbers of a game's nodes. It is empty if the goal is decided without any.
     pub path: Vec<String>,
+    /// The way into each instance of the path, and then into the ending. A game has none.
+    pub moves: Vec<Move>,
     pub ending: Ending,
     /// Whether the loser could have left the path. Every other choice loses too.
     pub opponent_had_choices: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Move {
+    /// The operand that was taken. Nothing for a constant, or if it cannot be told.
+    pub operand: Option<Occurrence>,
+    /// Those of the model. Nothing if the system does not record them, or they cannot be told.
+    pub actions: Option<Vec<String>>,
+}
+
+/// A place where a variable is named. Variables are given by the positions of their equations.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Occurrence {
+    /// Nothing for `init`.
+    pub within: Option<usize>,
+    pub variable: usize,
+    /// How often that right-hand side names the variable before this place.
+    pub ordinal: usize,
+}
+
+/// A part of the model on which the formula has the same value. Its initial state is 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Evidence {
+    pub solution: Solution,
+    pub states: usize,
+    pub labels: Vec<String>,
+    /// Each is a source, the index of a label, and a target.
+    pub transitions: Vec<[u32; 3]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

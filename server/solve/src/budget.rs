@@ -9,7 +9,7 @@ pub struct Budget {
     pub time: Duration,
     /// Instances of predicate variables.
     pub states: usize,
-    /// In bytes, for the solver's own tables.
+    /// In bytes, for the input, the solver's tables and its stack.
     pub memory: usize,
 }
 
@@ -23,10 +23,33 @@ pub struct Control<'a> {
     pub cancelled: &'a (dyn Fn() -> bool + Sync),
     /// Is told the number of states so far.
     pub progress: &'a (dyn Fn(usize) + Sync),
+    /// The moment from which the budget's time counts, if that is before the run.
+    pub since: Option<Instant>,
+    /// The bytes of the budget that the input takes.
+    pub input_bytes: usize,
+}
+
+impl Control<'_> {
+    /// Starts the clock unless it runs already, so that several runs share one budget.
+    #[must_use]
+    pub fn started(self) -> Self {
+        Control { since: self.since.or_else(|| Some(Instant::now())), ..self }
+    }
+
+    /// Fails if the run is cancelled, or if the clock runs and the time is up.
+    pub fn check(&self, budget: &Budget) -> Result<(), Unknown> {
+        if (self.cancelled)() {
+            return Err(Unknown::Cancelled);
+        }
+        if self.since.is_some_and(|since| since.elapsed() >= budget.time) {
+            return Err(Unknown::Time(budget.time));
+        }
+        Ok(())
+    }
 }
 
 impl Control<'static> {
-    pub const NONE: Self = Control { cancelled: &|| false, progress: &|_| () };
+    pub const NONE: Self = Control { cancelled: &|| false, progress: &|_| (), since: None, input_bytes: 0 };
 }
 
 /// Steps of some nanoseconds each between two looks at the clock.
@@ -35,25 +58,26 @@ const STEPS_PER_POLL: usize = 1 << 15;
 pub(crate) struct Meter<'a> {
     pub budget: Budget,
     control: Control<'a>,
-    started: Instant,
     steps: Cell<usize>,
     pub states: Cell<usize>,
     /// The bytes that the graph and its states take.
     pub graph_bytes: Cell<usize>,
     /// The bytes that data values take.
     pub value_bytes: Cell<usize>,
+    /// The bytes that are kept to the end: the input and the result.
+    held_bytes: Cell<usize>,
 }
 
 impl<'a> Meter<'a> {
     pub fn new(budget: &Budget, control: &Control<'a>) -> Self {
         Meter {
             budget: *budget,
-            control: *control,
-            started: Instant::now(),
+            control: control.started(),
             steps: Cell::new(STEPS_PER_POLL),
             states: Cell::new(0),
             graph_bytes: Cell::new(0),
             value_bytes: Cell::new(0),
+            held_bytes: Cell::new(control.input_bytes),
         }
     }
 
@@ -66,20 +90,21 @@ impl<'a> Meter<'a> {
     #[cold]
     pub fn poll(&self) -> Result<(), Unknown> {
         (self.control.progress)(self.states.get());
-        if (self.control.cancelled)() {
-            return Err(Unknown::Cancelled);
-        }
-        if self.started.elapsed() >= self.budget.time {
-            return Err(Unknown::Time(self.budget.time));
-        }
+        self.control.check(&self.budget)?;
         self.afford(0)?;
         self.steps.set(0);
         Ok(())
     }
 
+    /// Counts memory that is kept to the end, and the work of filling it.
+    pub fn hold(&self, bytes: usize) -> Result<(), Unknown> {
+        self.held_bytes.set(self.held_bytes.get() + bytes);
+        self.spend(16 + bytes / 4)
+    }
+
     /// Checks that `bytes` fit beside what is in use.
     pub fn afford(&self, bytes: usize) -> Result<(), Unknown> {
-        let total = self.graph_bytes.get() + self.value_bytes.get() + bytes;
+        let total = self.graph_bytes.get() + self.value_bytes.get() + self.held_bytes.get() + bytes;
         if total > self.budget.memory { Err(Unknown::Memory(self.budget.memory)) } else { Ok(()) }
     }
 }

@@ -1,6 +1,6 @@
 //! The solver that instantiates a system from its goals into a parity game.
 
-use crate::answer::{Answer, Explanation, GlobChoices, Solution, Survey, Value};
+use crate::answer::{Answer, Evidence, Explanation, GlobChoices, Solution, Survey, Value};
 use crate::budget::{Budget, Control};
 use crate::explore::DIVE_AFTER;
 use crate::game::Game;
@@ -66,7 +66,7 @@ impl Solver for Instantiation<'_> {
     }
 
     fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
-        let system = self.system;
+        let (system, control) = (self.system, &control.started());
         let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|at| goals::bounds(system, at)).collect();
         let counts: Vec<usize> = asked.iter().map(Vec::len).collect();
         let goals: Vec<Body> = asked.into_iter().flatten().collect();
@@ -84,5 +84,10 @@ impl Solver for Instantiation<'_> {
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
         let goal = goals::main(self.system)?;
         Instantiator::run(self.system, self.lts, budget, control, |run| run.explain(&goal))
+    }
+
+    fn evidence(&self, budget: &Budget, control: &Control) -> Result<Evidence, Unknown> {
+        let goal = goals::main(self.system)?;
+        Instantiator::run(self.system, self.lts, budget, control, |run| run.evidence(&goal))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::budget::Meter;
 use crate::lts::Lts;
-use crate::template::Template;
+use crate::template::{Note, Template};
 use crate::unknown::Unknown;
 use fes_eval::{Expr, Machine, Quantifier, Value};
 
@@ -14,6 +14,8 @@ pub(crate) enum Item {
     },
     Undecided(Box<Unknown>),
     Join(Operands),
+    /// Follows the operands of a [`Template::Noted`].
+    Noted(Note),
 }
 
 /// How many formulas were pushed, and whether they are joined by `or`.
@@ -78,6 +80,7 @@ impl Expander<'_> {
                 }
                 self.close(all)
             }
+            Template::Noted { note, operands } => self.noted(*note, operands, location),
             Template::Quantify { decisive, quantifier, body } => self.quantify(*decisive, quantifier, body, location),
             Template::Modal { decisive, labels, body } => {
                 let mut all = self.gather(*decisive);
@@ -90,6 +93,31 @@ impl Expander<'_> {
                 }
                 self.close(all)
             }
+        }
+    }
+
+    #[cold]
+    fn noted(&mut self, note: Note, operands: &[Template], location: u32) -> Outcome {
+        let start = self.gather(true).start;
+        for operand in operands {
+            match self.expand(operand, location) {
+                blocked @ Outcome::Blocked(_) => {
+                    self.retract(start);
+                    return blocked;
+                }
+                outcome => self.push_as_one(outcome),
+            }
+        }
+        self.items.push(Item::Noted(note));
+        ONE_PUSHED
+    }
+
+    /// Makes one formula of an outcome that is not blocked. A constant is a junction of nothing.
+    pub fn push_as_one(&mut self, outcome: Outcome) {
+        match outcome {
+            Outcome::Constant(value) => self.items.push(Item::Join(Operands { decisive: !value, count: 0 })),
+            Outcome::Pushed(operands) => self.items.extend((operands.count > 1).then_some(Item::Join(operands))),
+            Outcome::Blocked(_) => unreachable!("the formula is closed"),
         }
     }
 

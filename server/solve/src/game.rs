@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, Ending, Explanation, Solution, Survey};
 use crate::budget::{Budget, Control, Meter};
-use crate::parity::{self, Arena, NO_NODE, Player, Predecessors};
+use crate::parity::{self, Arena, NO_NODE, Play, Player, Predecessors, Solved};
 use crate::solver::Solver;
 use crate::unknown::Unknown;
 
@@ -98,12 +98,14 @@ impl Game {
 
     /// The budget's limit on states does not apply: they are all given.
     pub fn strategies(&self, budget: &Budget, control: &Control) -> Result<Strategies, Unknown> {
-        let meter = Meter::new(budget, control);
+        let Solved { winners, moves } = self.solved(&Meter::new(budget, control))?;
+        Ok(Strategies { winners, moves })
+    }
+
+    fn solved(&self, meter: &Meter) -> Result<Solved, Unknown> {
         meter.states.set(self.node_count());
         meter.graph_bytes.set(self.arena.bytes_to_solve());
-        let predecessors = Predecessors::of(&self.arena, &meter)?;
-        let solved = parity::solve(&self.arena, &predecessors, |_| None, &meter)?;
-        Ok(Strategies { winners: solved.winners, moves: solved.moves })
+        parity::solve(&self.arena, &Predecessors::of(&self.arena, meter)?, |_| None, meter)
     }
 }
 
@@ -124,26 +126,17 @@ impl Solver for &Game {
     }
 
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
-        let strategies = self.strategies(budget, control)?;
-        let mut step_of = vec![None; self.node_count()];
-        let (mut play, mut node, mut opponent_had_choices) = (Vec::new(), self.start, false);
-        let start = loop {
-            if let Some(step) = step_of[node].replace(play.len()) {
-                break step;
-            }
-            play.push(node);
-            let successors = self.successors(node);
-            node = strategies.winning_move(node).unwrap_or_else(|| {
-                opponent_had_choices |= successors.iter().any(|&next| next != successors[0]);
-                successors[0] as usize
-            });
-        };
-        let priority = play[start..].iter().map(|&node| self.priorities()[node]).fold(0, u32::max);
+        let meter = Meter::new(budget, control);
+        let solved = self.solved(&meter)?;
+        let play = Play::shortest(&self.arena, &solved, self.start as u32, |_| true, &meter)?;
+        let priority = play.nodes[play.start..].iter().map(|&node| self.priorities()[node as usize]).fold(0, u32::max);
+        let winner = solved.winners[self.start];
         Ok(Explanation {
-            solution: strategies.solution(self.start),
-            path: play.iter().map(|&node| self.number(node).to_string()).collect(),
-            ending: Ending::GameLoop { start, priority },
-            opponent_had_choices,
+            solution: (winner == Player::Even).into(),
+            path: play.nodes.iter().map(|&node| self.number(node as usize).to_string()).collect(),
+            moves: Vec::new(),
+            ending: Ending::GameLoop { start: play.start, priority },
+            opponent_had_choices: play.has_choices(&self.arena, winner.opponent()),
         })
     }
 }

@@ -1,6 +1,7 @@
 //! Tells on which choices for a `glob` each goal rests.
 
 use crate::answer::{GlobChoice, GlobChoices};
+use crate::walk::{subformulas, terms};
 use fes_data::{Body, Formula, TermKind, TypedSystem};
 use rustc_hash::FxHashMap;
 
@@ -41,25 +42,12 @@ enum Use {
 }
 
 fn for_each_use(formula: &Formula, mut report: impl FnMut(Use)) {
-    let (mut pending, mut terms) = (vec![formula], Vec::new());
-    while let Some(formula) = pending.pop() {
-        match formula {
-            Formula::Bool(_) | Formula::Free(_) => {}
-            Formula::Data(term) => terms.push(term),
-            Formula::Instance(position, arguments) => {
-                report(Use::Equation(*position));
-                terms.extend(arguments);
-            }
-            Formula::And(operands) | Formula::Or(operands) | Formula::Real(operands) => pending.extend(operands),
-            Formula::Implies(premise, conclusion) => pending.extend([&**premise, conclusion]),
-            Formula::Not(body)
-            | Formula::Forall(_, body)
-            | Formula::Exists(_, body)
-            | Formula::Box(_, body)
-            | Formula::Diamond(_, body) => pending.push(body),
+    for formula in subformulas(formula) {
+        if let Formula::Instance(position, _) = formula {
+            report(Use::Equation(*position));
         }
     }
-    for term in terms {
+    for term in subformulas(formula).flat_map(terms) {
         fes_eval::visit(term, &mut |part| {
             if let TermKind::Global(glob) = part.kind {
                 report(Use::Glob(glob));

@@ -41,6 +41,10 @@ pub(crate) fn winner_of(value: bool) -> Player {
     if value { Player::Even } else { Player::Odd }
 }
 
+fn spread(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+}
+
 impl Graph {
     pub fn new() -> Self {
         let mut graph = Graph {
@@ -92,12 +96,20 @@ impl Graph {
         self.arena.successors(node).is_empty() && self.places[node as usize] != NO_STATE
     }
 
-    fn intern(&mut self, key: &[Value]) -> u32 {
-        let spread = |hash: u32| u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-        let hash = hash_values(0, key) as u32;
+    pub fn find(&self, key: &[Value]) -> Option<u32> {
+        self.find_hashed(key, hash_values(0, key) as u32)
+    }
+
+    #[inline]
+    fn find_hashed(&self, key: &[Value], hash: u32) -> Option<u32> {
         let same = |&(theirs, place): &(u32, u32)| theirs == hash && self.words[place as usize..].starts_with(key);
-        if let Some(&(_, place)) = self.table.find(spread(hash), same) {
-            return self.words[place as usize - 1].to_bits();
+        self.table.find(spread(hash), same).map(|&(_, place)| self.words[place as usize - 1].to_bits())
+    }
+
+    fn intern(&mut self, key: &[Value]) -> u32 {
+        let hash = hash_values(0, key) as u32;
+        if let Some(node) = self.find_hashed(key, hash) {
+            return node;
         }
         let place = self.words.len() as u32 + 1;
         let node = self.add(0, place);
@@ -135,6 +147,7 @@ impl Graph {
                     self.join(node, operands, priority);
                     node
                 }
+                Item::Noted(_) => unreachable!("what is traced does not enter the game"),
             };
             self.operands.push(node);
         }

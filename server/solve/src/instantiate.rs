@@ -86,6 +86,11 @@ impl Instantiator<'_> {
         self.expander.lts.is_none() && self.system.equations.iter().all(|known| known.arity == 0)
     }
 
+    /// Whether some modality within a modality has states of its own.
+    pub fn has_parts(&self) -> bool {
+        self.definitions.len() > self.system.equations.len()
+    }
+
     fn define(&mut self, body: &Body, arity: usize, priority: u32) -> Definition {
         let builder = TemplateBuilder::new(self.system, self.expander.lts, self.definitions.len());
         let (whole, parts) = builder.define(&mut self.expander.machine, body, arity);
@@ -133,13 +138,21 @@ impl Instantiator<'_> {
         Ok(())
     }
 
-    /// Moves what was expanded into the graph.
-    fn commit(&mut self, priority: u32) -> Result<(), Unknown> {
-        let Expander { machine, items, keys, .. } = &mut self.expander;
+    /// What was expanded means nothing unless this succeeds.
+    #[inline]
+    pub fn charge_expansion(&mut self) -> Result<(), Unknown> {
+        let Expander { machine, keys, .. } = &mut self.expander;
         if !machine.spend(32 + keys.len() / 4) || self.graph.is_full() {
             self.meter.poll()?;
             return Err(Unknown::Memory(self.meter.graph_bytes.get() + self.meter.value_bytes.get()));
         }
+        Ok(())
+    }
+
+    /// Moves what was expanded into the graph.
+    fn commit(&mut self, priority: u32) -> Result<(), Unknown> {
+        self.charge_expansion()?;
+        let Expander { items, keys, .. } = &mut self.expander;
         let added = self.graph.add_formula(items.drain(..), keys, priority, |node| {
             self.frontier.meet(node);
             self.meter.spend(8)
@@ -181,13 +194,15 @@ impl Instantiator<'_> {
         let state = self.graph.state(node)?;
         let arguments = state.words.iter().zip(&equation.body.locals[..equation.arity]);
         let shown: Vec<String> = arguments.map(|(&value, own)| self.expander.machine.show(value, &own.sort)).collect();
-        let mut label = equation.name.to_string();
-        if !shown.is_empty() {
-            label += &format!("({})", shown.join(", "));
-        }
-        if self.expander.lts.is_some() {
-            label += &format!(" in state {}", state.location);
-        }
-        Some(label)
+        Some(self.located(applied(&equation.name, shown), state.location))
     }
+
+    /// Adds the state of the transition system, if there is one.
+    pub fn located(&self, instance: String, location: u32) -> String {
+        if self.expander.lts.is_some() { format!("{instance} in state {location}") } else { instance }
+    }
+}
+
+pub(crate) fn applied(name: &str, arguments: Vec<String>) -> String {
+    if arguments.is_empty() { name.to_owned() } else { format!("{name}({})", arguments.join(", ")) }
 }

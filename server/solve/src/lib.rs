@@ -6,6 +6,7 @@
 mod answer;
 mod budget;
 mod equations;
+mod evidence;
 mod expand;
 mod explain;
 mod explore;
@@ -18,14 +19,19 @@ mod input;
 mod instantiate;
 mod label;
 mod lts;
+mod marks;
 mod monotone;
 mod parity;
 mod settle;
 mod solver;
 mod template;
+mod trace;
 mod unknown;
+mod walk;
 
-pub use answer::{Answer, Ending, Explanation, GlobChoice, GlobChoices, Solution, Survey, Value};
+pub use answer::{
+    Answer, Ending, Evidence, Explanation, GlobChoice, GlobChoices, Move, Occurrence, Solution, Survey, Value,
+};
 pub use budget::{Budget, Control};
 pub use equations::{Decided, Instantiation};
 pub use game::{Game, GameNode, Strategies};

@@ -1,6 +1,6 @@
 //! The interface behind which every solver stands.
 
-use crate::answer::{Answer, Explanation, Survey};
+use crate::answer::{Answer, Evidence, Explanation, Survey};
 use crate::budget::{Budget, Control};
 use crate::unknown::Unknown;
 
@@ -17,4 +17,9 @@ pub trait Solver {
 
     /// The answer of [`Solver::solve`], and why.
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown>;
+
+    /// The answer of [`Solver::solve`] with a witness or a counterexample, if the input records its model.
+    fn evidence(&self, _: &Budget, _: &Control) -> Result<Evidence, Unknown> {
+        Err(Unknown::NoTransitions)
+    }
 }

@@ -1,9 +1,12 @@
 //! Compiles right-hand sides: negations move into the data, and conditions come first.
 
 use crate::lts::{Labels, Lts};
+use crate::marks::{self, Mark};
 use crate::unknown::Unknown;
+use crate::walk::subformulas;
 use fes_data::{Body, Formula, Term, TypedSystem};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
+use rustc_hash::FxHashMap;
 
 /// In each of these, `decisive` is true for the disjunctive form and false for the conjunctive one.
 pub(crate) enum Template {
@@ -29,6 +32,33 @@ pub(crate) enum Template {
         labels: Labels,
         body: Box<Template>,
     },
+    /// Has the value of its first operand, and is never folded. Only tracing makes these.
+    Noted {
+        note: Note,
+        operands: Box<[Template]>,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Note {
+    /// Of an instance, with its place among those of its variable.
+    Occurrence(u32),
+    /// Of what holds after a transition, and the instance of that transition's [`Mark`].
+    Transition,
+}
+
+/// For each instance in a body, its variable and how often that is named before it.
+type Ordinals = FxHashMap<*const Formula, (usize, u32)>;
+
+pub(crate) fn ordinals(body: &Body) -> Ordinals {
+    let (mut ordinals, mut counts) = (Ordinals::default(), FxHashMap::default());
+    for formula in subformulas(&body.formula) {
+        if let Formula::Instance(variable, _) = *formula {
+            let count = counts.entry(variable).or_insert(0);
+            ordinals.insert(formula, (variable, std::mem::replace(count, *count + 1)));
+        }
+    }
+    ordinals
 }
 
 pub(crate) struct Operand {
@@ -53,11 +83,26 @@ pub(crate) struct TemplateBuilder<'a> {
     parts: Vec<(Template, usize)>,
     widest_instance: usize,
     in_modality: bool,
+    /// Nothing unless it is tracing.
+    ordinals: Option<Ordinals>,
 }
 
 impl<'a> TemplateBuilder<'a> {
     pub fn new(system: &'a TypedSystem, lts: Option<&'a Lts>, first_part: usize) -> Self {
-        TemplateBuilder { system, lts, first_part, parts: vec![], widest_instance: 0, in_modality: false }
+        TemplateBuilder {
+            system,
+            lts,
+            first_part,
+            parts: vec![],
+            widest_instance: 0,
+            in_modality: false,
+            ordinals: None,
+        }
+    }
+
+    /// Keeps the transitions and the place of each instance in `body`, and makes no parts.
+    pub fn tracing(system: &'a TypedSystem, lts: Option<&'a Lts>, body: &Body) -> Self {
+        TemplateBuilder { ordinals: Some(ordinals(body)), ..TemplateBuilder::new(system, lts, 0) }
     }
 
     /// The definition of `body`, and those of its parts.
@@ -79,10 +124,26 @@ impl<'a> TemplateBuilder<'a> {
         match formula {
             Formula::Bool(value) => Template::Data(Expr::of_bool(*value == positive)),
             Formula::Data(term) => Template::Data(compiler.condition(term, positive)),
-            Formula::Instance(equation, arguments) => self.instance(compiler, *equation, arguments),
+            Formula::Instance(equation, arguments) => {
+                let ordinal = self.ordinals.as_ref().map(|ordinals| ordinals[&std::ptr::from_ref(formula)].1);
+                match (Mark::of(&self.system.equations[*equation]), ordinal) {
+                    (None, None) => self.instance(compiler, *equation, arguments),
+                    (None, Some(ordinal)) => {
+                        let operands = [self.instance(compiler, *equation, arguments)].into();
+                        Template::Noted { note: Note::Occurrence(ordinal), operands }
+                    }
+                    (Some(mark), None) => Template::Data(Expr::of_bool(mark.value)),
+                    (Some(mark), Some(_)) => {
+                        self.transition(compiler, formula, Template::Data(Expr::of_bool(mark.value)))
+                    }
+                }
+            }
             Formula::Free(name) => Template::Undecided(Unknown::Free(name.to_string()).into()),
             Formula::Real(_) => Template::Undecided(Unknown::Real.into()),
             Formula::Not(operand) => self.build(compiler, operand, !positive),
+            Formula::And(operands) | Formula::Or(operands) if self.ordinals.is_some() && positive => {
+                self.traced_junction(compiler, is_disjunctive, operands)
+            }
             Formula::And(operands) | Formula::Or(operands) => {
                 let templates = operands.iter().map(|operand| self.build(compiler, operand, positive));
                 Template::junction(is_disjunctive, templates)
@@ -106,8 +167,36 @@ impl<'a> TemplateBuilder<'a> {
                 let (body, was_read) = compiler.noting_reads(|inner| self.build(inner, body, positive));
                 self.in_modality = is_nested;
                 let modal = Template::Modal { decisive: is_disjunctive, labels, body: body.into() };
-                if is_nested { self.part(modal, &was_read) } else { modal }
+                if is_nested && self.ordinals.is_none() { self.part(modal, &was_read) } else { modal }
             }
+        }
+    }
+
+    fn traced_junction(&mut self, compiler: &mut Compiler, decisive: bool, mut operands: &[Formula]) -> Template {
+        let mut templates = Vec::new();
+        while let [first, rest @ ..] = operands {
+            let is_neutral = |mark: &&Formula| Mark::value_of(self.system, mark) == Some(!decisive);
+            let mark = rest.first().filter(is_neutral);
+            match mark.and_then(|mark| marks::after_transition(self.system, first, mark)) {
+                Some(after) => {
+                    let after = self.traced_junction(compiler, !decisive, after);
+                    templates.push(self.transition(compiler, &rest[0], after));
+                    operands = &rest[1..];
+                }
+                None => {
+                    templates.push(self.build(compiler, first, true));
+                    operands = rest;
+                }
+            }
+        }
+        Template::junction(decisive, templates.into_iter())
+    }
+
+    fn transition(&mut self, compiler: &mut Compiler, mark: &Formula, after: Template) -> Template {
+        let Formula::Instance(equation, arguments) = mark else { unreachable!("a mark is an instance") };
+        Template::Noted {
+            note: Note::Transition,
+            operands: [after, self.instance(compiler, *equation, arguments)].into(),
         }
     }
 

@@ -40,6 +40,16 @@ pub enum Unknown {
     NoInit,
     #[error("every variable has parameters, so there are no values to list")]
     AllHaveParameters,
+    #[error("it records no transitions of a model, so it has no evidence; generate it with `lps2pbes -c`")]
+    NoTransitions,
+    #[error(
+        "its `Zpos_` and `Zneg_` variables no longer hold whole transitions; use the file as `lps2pbes -c` wrote it"
+    )]
+    PartialTransitions,
+    #[error("the evidence needs transitions that cannot be listed")]
+    EndlessEvidence,
+    #[error("an action of the evidence has data that is too long to write")]
+    LongAction,
 }
 
 impl Unknown {

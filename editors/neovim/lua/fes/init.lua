@@ -50,11 +50,18 @@ function M.solve()
   solving[buffer] = client and { client = client, token = token }
 end
 
---- Stops solving.
+--- Stops solving, and the search for an explanation.
 function M.cancel()
   local run = solving[vim.api.nvim_get_current_buf()]
   if run then
     run.client:notify('window/workDoneProgress/cancel', { token = run.token })
+  end
+  for _, client in ipairs(vim.lsp.get_clients({ name = 'fes', bufnr = 0 })) do
+    for token, title in pairs(client.progress.pending) do
+      if vim.startswith(title, 'Explaining') then
+        client:notify('window/workDoneProgress/cancel', { token = token })
+      end
+    end
   end
 end
 

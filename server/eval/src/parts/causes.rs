@@ -22,3 +22,9 @@ pub(crate) struct Causes {
     /// How many opaque values there are.
     pub count: i64,
 }
+
+impl Causes {
+    pub fn bytes(&self) -> usize {
+        (self.list.len() + self.indices.capacity()) * size_of::<((Cause, usize), usize)>()
+    }
+}

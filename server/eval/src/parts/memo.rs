@@ -40,6 +40,10 @@ impl Question {
 pub(crate) struct Memo(Vec<(Question, Value)>);
 
 impl Memo {
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.0[..])
+    }
+
     /// The answer, or else the place where it belongs.
     #[inline]
     pub fn get(&self, question: &Question) -> Result<Value, usize> {

@@ -2,11 +2,13 @@
 
 use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
-use super::output;
+use super::output::{self, fail};
+use super::report::Lines;
+use super::rewrite::write;
 use crate::limits::Limits;
 use fes_ide::{Analysis, Control, Lts, Noted, Refusal, Solver, Unknown, read_aut};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// A quick answer needs no progress bar.
@@ -15,7 +17,7 @@ const QUIET_TIME: Duration = Duration::from_millis(300);
 /// Print the value of init; for a game, whether even wins the start node
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  fes solve system.txt --time-limit 10\n  fes solve system.fes --all\n  fes solve property.fes --lts model.aut --explain"
+    after_help = "Examples:\n  fes solve system.txt --time-limit 10\n  fes solve system.fes --all\n  fes solve property.fes --lts model.aut --explain\n  lps2pbes -c -f property.mcf model.lps | fes solve - --explain --evidence why.aut"
 )]
 pub(super) struct Solve {
     #[command(flatten)]
@@ -26,6 +28,9 @@ pub(super) struct Solve {
     /// Also print the path or loop that decides the answer
     #[arg(long)]
     explain: bool,
+    /// Write the counterexample or witness of a PBES from `lps2pbes -c`, in Aldebaran format
+    #[arg(long, value_name = "OUT.aut", conflicts_with_all = ["all", "lts"])]
+    evidence: Option<PathBuf>,
     #[command(flatten)]
     work: Work,
 }
@@ -38,6 +43,9 @@ pub(super) struct Work {
     lts: Option<PathBuf>,
     #[command(flatten)]
     pub(super) limits: Limits,
+    /// The time limit counts from the start of the command.
+    #[arg(skip = Instant::now())]
+    started: Instant,
 }
 
 impl Work {
@@ -55,7 +63,7 @@ impl Work {
     /// Runs a job under a bar that shows how much of the budget is spent, if standard error is a terminal.
     pub(super) fn with_progress<T>(&self, job: impl FnOnce(&Control) -> T) -> T {
         const STEPS: f64 = 1000.0;
-        let (budget, started) = (self.limits.budget(), Instant::now());
+        let (budget, started) = (self.limits.budget(), self.started);
         let style =
             ProgressStyle::with_template("{spinner} solving: {msg} in {elapsed}  [{bar:24}] {percent}% of the budget");
         let bar = ProgressBar::new(STEPS as u64)
@@ -68,7 +76,7 @@ impl Work {
                 bar.set_position((spent * STEPS) as u64);
             }
         };
-        let result = job(&Control { progress: &progress, ..Control::NONE });
+        let result = job(&Control { progress: &progress, since: Some(started), ..Control::NONE });
         bar.finish_and_clear();
         result
     }
@@ -80,34 +88,86 @@ pub(super) fn show_notes<T>(noted: Noted<T>) -> T {
     noted.result
 }
 
+/// What solving has given.
+#[derive(Default)]
+struct Found {
+    text: String,
+    /// Why a part of the text is unknown.
+    unknown: Option<Unknown>,
+    evidence: Option<String>,
+}
+
 impl Solve {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
+        if let Some(path) = &self.evidence {
+            check_destination(path, &file)?;
+        }
         let solver = analysis.solver(self.work.model(analysis)?).map_err(|refusal| file.refuse(refusal))?;
-        let (text, unknown) = match self.work.with_progress(|control| self.answer(&solver, control)) {
-            Ok(answer) => show_notes(answer),
-            Err(Refusal::Unknown(reason)) => ("unknown\n".to_owned(), Some(reason)),
+        // The process is about to end, and freeing takes time.
+        let solver = Box::leak(Box::new(solver));
+        let found = match self.work.with_progress(|control| self.answer(solver, &file, control)) {
+            Ok(found) => show_notes(found),
+            Err(Refusal::Unknown(reason)) => {
+                Found { text: "unknown\n".to_owned(), unknown: Some(reason), evidence: None }
+            }
             Err(refusal) => return Err(file.refuse(refusal)),
         };
-        output::print(text)?;
-        Ok(unknown.map_or(Exit::Fine, |reason| file.refuse(Refusal::Unknown(reason))))
+        // First, since a reader of the output may end this process after one line.
+        let written =
+            self.evidence.as_deref().zip(found.evidence).map(|(path, aut)| (path, write(path, aut.as_bytes())));
+        output::print(found.text)?;
+        if let Some((path, Err(error))) = written {
+            return Err(fail(Exit::Usage, format!("cannot write {}: {error}", path.display())));
+        }
+        Ok(found.unknown.map_or(Exit::Fine, |reason| file.refuse(Refusal::Unknown(reason))))
     }
 
-    /// What to print, and why a part of it is unknown.
-    fn answer(&self, solver: &Solver, control: &Control) -> Result<Noted<(String, Option<Unknown>)>, Refusal> {
+    fn answer(&self, solver: &Solver, file: &File, control: &Control) -> Result<Noted<Found>, Refusal> {
         let budget = self.work.limits.budget();
+        let explain = || -> Result<Noted<String>, Refusal> {
+            let lines = Lines::new(&file.text);
+            let explained = solver.explain(&budget, control)?;
+            Ok(explained.map(|(value, why)| format!("{value}\n{}", why.text(|at| lines.place(at.start().into())))))
+        };
+        if self.evidence.is_some() {
+            let Noted { result: (value, aut), notes } = solver.evidence(&budget, control)?;
+            let text = if self.explain { explain()?.result } else { format!("{value}\n") };
+            return Ok(Noted { result: Found { text, unknown: None, evidence: Some(aut) }, notes });
+        }
+        let plain = |text| Found { text, ..Found::default() };
         if self.explain {
-            return Ok(solver.explain(&budget, control)?.map(|(value, why)| (format!("{value}\n{why}\n"), None)));
+            return Ok(explain()?.map(plain));
         }
         if !self.all {
-            return Ok(solver.solve(&budget, control)?.map(|value| (format!("{value}\n"), None)));
+            return Ok(solver.solve(&budget, control)?.map(|value| plain(format!("{value}\n"))));
         }
         Ok(solver.solve_all(&budget, control)?.map(|answers| {
             let lines = answers.iter().map(|(name, answer)| match answer {
                 Ok(solution) => format!("{name} = {}\n", solution.value),
                 Err(_) => format!("{name} = unknown\n"),
             });
-            (lines.collect(), answers.into_iter().find_map(|(_, answer)| answer.err()))
+            let text = lines.collect();
+            Found { text, unknown: answers.into_iter().find_map(|(_, answer)| answer.err()), evidence: None }
         }))
     }
+}
+
+/// Refuses before the solving what would fail after it, or destroy the input.
+fn check_destination(path: &Path, input: &File) -> Outcome {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let is_aut = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aut"));
+    let reason = if path == Path::new("-") {
+        "standard output has the answer; name a file"
+    } else if !is_aut && path.metadata().is_ok_and(|found| found.len() > 0) {
+        "it exists, and its name does not end in .aut"
+    } else if path.canonicalize().is_ok_and(|path| Path::new(&input.name()).canonicalize().is_ok_and(|own| own == path))
+    {
+        "it is the file to solve"
+    } else if folder.is_some_and(|folder| !folder.is_dir()) {
+        "there is no such folder"
+    } else {
+        return Ok(Exit::Fine);
+    };
+    Err(fail(Exit::Usage, format!("cannot write {}: {reason}", path.display())))
 }

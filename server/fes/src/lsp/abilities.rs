@@ -29,11 +29,12 @@ pub(super) struct Abilities {
     pub(super) progress: bool,
     pub(super) shows_documents: bool,
     pub(super) shows_questions: bool,
+    pub(super) takes_explanations: bool,
 }
 
 impl Abilities {
     pub(super) fn of(client: InitializeParams) -> Abilities {
-        let ClientCapabilities { workspace, text_document, window, general, .. } = client.capabilities;
+        let ClientCapabilities { workspace, text_document, window, general, experimental, .. } = client.capabilities;
         let (workspace, document, window) =
             (workspace.unwrap_or_default(), text_document.unwrap_or_default(), window.unwrap_or_default());
         let encodings = general.and_then(|general| general.position_encodings).unwrap_or_default();
@@ -80,6 +81,7 @@ impl Abilities {
             progress: yes(window.work_done_progress),
             shows_documents: window.show_document.is_some_and(|show| show.support),
             shows_questions: window.show_message.is_some(),
+            takes_explanations: experimental.is_some_and(|own| own["fesExplanation"] == true),
         }
     }
 }

@@ -6,7 +6,6 @@ use super::server::{Server, request_failed};
 use super::snapshot::Snapshot;
 use serde_json::{Value, json};
 use std::sync::Arc;
-use std::time::Duration;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
@@ -184,12 +183,7 @@ impl LanguageServer for Server {
 
     async fn inlay_hint(&self, parameters: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let uri = parameters.text_document.uri;
-        // A client that cannot be told to ask again gets one chance to see the solutions.
-        if self.abilities().refreshes_hints {
-            self.wait_for_quick_solution(&uri).await?;
-        } else {
-            self.wait_for_solution(&uri, Duration::from_secs(5)).await?;
-        }
+        self.wait_for_quick_solution(&uri).await?;
         self.read(&uri, move |snapshot| {
             let hints = snapshot.analysis.inlay_hints(snapshot.text.offsets(parameters.range));
             Some(hints.into_iter().filter_map(|hint| snapshot.inlay_hint(hint)).collect())

@@ -1,6 +1,7 @@
 //! Runs the workspace commands.
 
 use super::command::WorkspaceCommand;
+use super::explain::Answered;
 use super::progress::Progress;
 use super::server::{Server, request_failed};
 use super::target::Target;
@@ -95,10 +96,11 @@ impl Server {
 
     async fn solve(&self, target: &Target, token: Option<ProgressToken>) -> Result<Report> {
         let found = self.read(&target.uri, |snapshot| {
-            Some(snapshot.analysis.solver(None).map_err(|refusal| snapshot.reason(refusal)))
+            let solver = snapshot.analysis.solver(None).map_err(|refusal| snapshot.reason(refusal));
+            Some(solver.map(|solver| (solver, snapshot.text.clone(), snapshot.version)))
         });
-        let solver = match found.await?.ok_or_else(Error::content_modified)? {
-            Ok(solver) => solver,
+        let (solver, text, version) = match found.await?.ok_or_else(Error::content_modified)? {
+            Ok(found) => found,
             Err(reason) => return Ok(Report::failure(format!("Cannot solve: {reason}")).with("answer", "unknown")),
         };
         let (states, budget) = (Arc::new(AtomicUsize::new(0)), self.state().settings.solve.budget());
@@ -108,10 +110,11 @@ impl Server {
             let control = Control {
                 cancelled: &|| stopped.load(Ordering::Relaxed),
                 progress: &|count| counted.store(count, Ordering::Relaxed),
+                ..Control::NONE
             };
-            solver.solve(&budget, &control)
+            (solver.solve(&budget, &control), solver)
         });
-        let answer = loop {
+        let (answer, solver) = loop {
             if let Ok(answer) = tokio::time::timeout(REPORT_INTERVAL, &mut run).await {
                 break answer.map_err(|_| Error::internal_error())?;
             }
@@ -123,6 +126,15 @@ impl Server {
             Ok(Noted { result: value, notes }) => {
                 // On one line, which is all that Helix shows.
                 let message = [&[format!("The solution is {value}.")], &notes[..]].concat().join(" ");
+                let (uri, name) = (target.uri.clone(), target.name.clone());
+                tokio::spawn(self.clone().explain(Answered {
+                    solver,
+                    uri,
+                    name,
+                    text,
+                    version,
+                    message: message.clone(),
+                }));
                 Ok(Report::success(message).with("answer", value.to_string()))
             }
             Err(Refusal::Unknown(reason)) => Ok(unknown(reason.to_string()).with("answer", "unknown")),

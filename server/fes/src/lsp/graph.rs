@@ -142,7 +142,7 @@ impl Server {
 
     /// Writes the picture to a new temporary file.
     pub(super) async fn save_graph(&self, uri: &Url, position: Option<Position>) -> Result<Drawn<PathBuf>> {
-        self.wait_for_solution(uri, PATIENCE).await?;
+        self.wait_for_quick_solution(uri).await?;
         let saved = self.draw(uri, position, |subject| subject.save()).await?;
         Ok(saved.ok_or_else(Error::content_modified)?.1)
     }

@@ -8,6 +8,7 @@ mod command;
 mod convert;
 mod editor;
 mod execute;
+mod explain;
 mod framing;
 mod graph;
 mod lenient;

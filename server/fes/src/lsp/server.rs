@@ -17,6 +17,9 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::{ProgressToken, Url};
 
+/// How long a request waits for the background solver.
+const BRIEF_WAIT: Duration = Duration::from_millis(25);
+
 #[derive(Clone)]
 pub(super) struct Server {
     pub(super) editor: Editor,
@@ -48,12 +51,14 @@ pub(super) struct OpenDocument {
     pub(super) stamp: u64,
     /// Closes when the background solver is done with this text.
     pub(super) solved: watch::Receiver<()>,
+    /// Whether the background solver took long when it last ran.
+    pub(super) was_slow: bool,
 }
 
 impl OpenDocument {
     /// Whether solving starts with the diagnostics, and not after a pause.
-    pub(super) fn is_small(&self) -> bool {
-        self.text.rope.len_bytes() <= 64 << 10
+    pub(super) fn is_quick(&self) -> bool {
+        !self.was_slow && self.text.rope.len_bytes() <= 64 << 10
     }
 }
 
@@ -148,9 +153,9 @@ impl Server {
         if self.stamp(uri) == Some(stamp) { Ok(()) } else { Err(Error::content_modified()) }
     }
 
-    /// Waits briefly for the solution of a small document, which is usually there at once.
+    /// Waits briefly for the solution if it is likely to be there at once.
     pub(super) async fn wait_for_quick_solution(&self, uri: &Url) -> Result<()> {
-        let is_small = self.state().documents.get(uri).is_some_and(OpenDocument::is_small);
-        if is_small { self.wait_for_solution(uri, Duration::from_millis(200)).await } else { Ok(()) }
+        let is_quick = self.state().documents.get(uri).is_some_and(OpenDocument::is_quick);
+        if is_quick { self.wait_for_solution(uri, BRIEF_WAIT).await } else { Ok(()) }
     }
 }

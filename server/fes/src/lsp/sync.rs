@@ -7,12 +7,17 @@ use super::{settings, uri};
 use crate::allocator;
 use fes_ide::{Document, Format, MAX_FILE_SIZE};
 use serde_json::{Value, json};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 use tokio::sync::watch;
 use tower_lsp::lsp_types::*;
 
-/// Solving a large document waits this long for the next edit.
+/// Solving a large or slow document waits this long for the next edit.
 const PAUSE: Duration = Duration::from_millis(400);
+/// The start of solving cannot be stopped and grows with the text, so the pause does too, by this a megabyte.
+const PAUSE_PER_MEGABYTE: Duration = Duration::from_millis(300);
+const LONGEST_PAUSE: Duration = Duration::from_millis(1500);
+/// A run that takes longer would still be at work when the next key is typed.
+const SLOW: Duration = Duration::from_millis(80);
 
 fn format_of(item: &TextDocumentItem) -> Format {
     let name = uri::file_name(&item.uri);
@@ -30,7 +35,8 @@ impl Server {
         let document = Document::new(&item.text, format_of(&item));
         let mut state = self.state();
         let text = Text { rope: item.text.as_str().into(), unit: state.abilities.unit };
-        let open = OpenDocument { document, text, version: item.version, stamp: 0, solved: watch::channel(()).1 };
+        let solved = watch::channel(()).1;
+        let open = OpenDocument { document, text, version: item.version, stamp: 0, solved, was_slow: false };
         state.documents.insert(item.uri.clone(), open);
         drop(state);
         self.changed(item.uri);
@@ -72,14 +78,15 @@ impl Server {
         let (stamp, pushes) = (state.next_number(), !state.abilities.pulls_diagnostics);
         let Some(open) = state.documents.get_mut(&uri) else { return };
         (open.stamp, open.solved) = (stamp, solved);
-        let is_small = open.is_small();
+        let megabytes = (open.text.rope.len_bytes() >> 20) as u32;
+        let pause = (!open.is_quick()).then(|| LONGEST_PAUSE.min(PAUSE + PAUSE_PER_MEGABYTE * megabytes));
         let server = self.clone();
         tokio::spawn(async move {
             if pushes {
                 server.publish(&uri, stamp).await;
             }
-            if !is_small {
-                tokio::time::sleep(PAUSE).await;
+            if let Some(pause) = pause {
+                tokio::time::sleep(pause).await;
             }
             if server.solve_in_background(&uri, stamp).await {
                 drop(done);
@@ -109,7 +116,12 @@ impl Server {
         };
         let (server, solved_uri) = (self.clone(), uri.clone());
         let _ = tokio::task::spawn_blocking(move || {
+            let started = Instant::now();
             solver.annotate(&crate::limits::BACKGROUND);
+            if let Some(open) = server.state().documents.get_mut(&solved_uri) {
+                // A run that an edit has cut short does not show that solving is quick.
+                open.was_slow = started.elapsed() > SLOW || open.was_slow && open.stamp != stamp;
+            }
             drop(solver);
             // The solver may have been the last to hold the items of a closed document.
             if server.stamp(&solved_uri).is_none_or(|current| current == stamp) {

@@ -1,13 +1,16 @@
 //! Solving. It runs apart from the snapshot, so it never holds up an edit.
 
+mod explanation;
 #[cfg(test)]
 mod tests;
 pub(crate) mod words;
 
+pub use explanation::{Step, Why};
+
 use crate::front_end::{FrontEnd, Question};
 use crate::results::{Noted, Refusal};
 use crate::snapshot::{Snapshot, Version};
-use fes_solve::{Answer, Budget, Control, GlobChoice, Input, Lts, Solution, Value};
+use fes_solve::{Answer, Budget, Control, GlobChoice, Lts, Solution, Unknown, Value};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -29,40 +32,60 @@ pub(crate) fn labels_missing_from(front: &dyn FrontEnd, model: &Lts) -> BTreeSet
 impl Solver {
     /// The value of `init`; without one, of the first variable. For a game: whether even wins the start.
     pub fn solve(&self, budget: &Budget, control: &Control) -> Result<Noted<Value>, Refusal> {
-        let Solution { value, globs } = self.input(control)?.solver().solve(budget, control)?;
+        let Solution { value, globs } = self.run(budget, control, |solver, control| solver.solve(budget, control))?;
         Ok(Noted { result: value, notes: self.notes(&globs) })
     }
 
     /// The name and value of each variable without parameters, or of each node.
     pub fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Noted<Vec<(String, Answer)>>, Refusal> {
-        let answers = self.input(control)?.solver().solve_all(budget, control)?;
+        let answers = self.run(budget, control, |solver, control| solver.solve_all(budget, control))?;
         let mut named = BTreeSet::new();
         let globs = answers.iter().flat_map(|(_, answer)| answer).flat_map(|solution| solution.globs.iter());
         let globs: Vec<GlobChoice> = globs.filter(|glob| named.insert(&glob.name)).cloned().collect();
         Ok(Noted { result: answers, notes: words::glob_note(&globs).into_iter().collect() })
     }
 
-    /// The answer of [`Solver::solve`] with the play that decides it, in words.
-    pub fn explain(&self, budget: &Budget, control: &Control) -> Result<Noted<(Value, String)>, Refusal> {
-        let explanation = self.input(control)?.solver().explain(budget, control)?;
-        let (play, Solution { value, globs }) = (words::play(&explanation), explanation.solution);
-        Ok(Noted { result: (value, play), notes: self.notes(&globs) })
+    /// The answer of [`Solver::solve`] with the play that decides it.
+    pub fn explain(&self, budget: &Budget, control: &Control) -> Result<Noted<(Value, Why)>, Refusal> {
+        let found = self.run(budget, control, |solver, control| solver.explain(budget, control))?;
+        let mut locate = (self.question.locator)();
+        let operands = found.moves.iter().map(|way| locate(way.operand?)).collect();
+        let (why, Solution { value, globs }) = (explanation::why(&found, operands), found.solution);
+        Ok(Noted { result: (value, why), notes: self.notes(&globs) })
+    }
+
+    /// The answer of [`Solver::solve`] with its witness or counterexample, as the text of an `.aut` file.
+    pub fn evidence(&self, budget: &Budget, control: &Control) -> Result<Noted<(Value, String)>, Refusal> {
+        let found = self.run(budget, control, |solver, control| solver.evidence(budget, control))?;
+        let mut notes = self.notes(&found.solution.globs);
+        notes.extend(explanation::multi_action_note(&found));
+        Ok(Noted { result: (found.solution.value.clone(), explanation::aut(&found)), notes })
     }
 
     /// Solves what it can, for the hints, hover and actions of this version. An edit ends it.
     pub fn annotate(&self, budget: &Budget) {
-        let is_stale = || self.version.is_stale();
-        let control = Control { cancelled: &is_stale, ..Control::NONE };
-        if let Some(survey) = self.input(&control).ok().and_then(|input| input.solver().survey(budget, &control).ok()) {
+        let control = Control { cancelled: &|| self.is_stale(), ..Control::NONE };
+        if let Ok(survey) = self.run(budget, &control, |solver, control| solver.survey(budget, control)) {
             self.version.survey.get_or_init(|| survey);
         }
+    }
+
+    /// Whether the text has changed since.
+    pub fn is_stale(&self) -> bool {
+        self.version.is_stale()
     }
 
     fn notes(&self, globs: &[GlobChoice]) -> Vec<String> {
         self.question.note.iter().cloned().chain(words::glob_note(globs)).collect()
     }
 
-    fn input(&self, control: &Control) -> Result<Input, Refusal> {
-        (self.question.input)(control)
+    fn run<T>(
+        &self,
+        budget: &Budget,
+        control: &Control,
+        job: impl FnOnce(&dyn fes_solve::Solver, &Control) -> Result<T, Unknown>,
+    ) -> Result<T, Refusal> {
+        let (input, control) = self.question.pose(budget, control)?;
+        Ok(job(&*input.solver(), &control)?)
     }
 }

@@ -3,10 +3,12 @@
 mod arena;
 mod board;
 mod components;
+mod play;
 mod tangles;
 
 pub use arena::Player;
 pub(crate) use arena::{Arena, NO_NODE, Predecessors};
+pub(crate) use play::Play;
 
 use crate::budget::Meter;
 use crate::unknown::Unknown;

@@ -8,6 +8,10 @@ fn explain(text: &str) -> Explanation {
     solver(&system(text)).explain(&AMPLE, &Control::NONE).unwrap()
 }
 
+fn ordinals(found: &Explanation) -> Vec<Option<usize>> {
+    found.moves.iter().map(|way| Some(way.operand?.ordinal)).collect()
+}
+
 /// A line for each node: its priority, 0 if even owns it, its successors and its label.
 fn game(text: &str) -> Result<String, Unknown> {
     let (game, _) = solver(&system(text)).to_game(&AMPLE, &Control::NONE)?;
@@ -25,17 +29,45 @@ fn the_shortest_path_to_a_constant() {
         pbes nu X(n: Nat, l: List(D)) = val(n != 3) && X(n + 1, l) && X(n + 3, d1 |> l);
         init X(0, []);",
     );
-    let path = vec!["X(0, [])".into(), "X(3, [d1])".into()];
-    let ending = Ending::Constant;
-    assert_eq!(found, Explanation { solution: false.into(), path, ending, opponent_had_choices: false });
+    assert_eq!(found.path, ["X(n = 0, l = [])", "X(n = 3, l = [d1])"]);
+    assert_eq!(ordinals(&found), [Some(0), Some(1), None]);
+    assert_eq!((found.solution, found.ending, found.opponent_had_choices), (false.into(), Ending::Constant, false));
+}
+
+#[test]
+fn the_shortest_play_whoever_chooses() {
+    for (sign, junction, value) in [("nu", "||", true), ("nu", "&&", true), ("mu", "||", false), ("mu", "&&", false)] {
+        let found = explain(&format!(
+            "pbes {sign} X(n: Nat) = X((n + 1) mod 50) {junction} X(if(n == 2, 1, (n + 1) mod 50)); init X(0);"
+        ));
+        assert_eq!(found.path, ["X(n = 0)", "X(n = 1)", "X(n = 2)"]);
+        assert_eq!((found.moves[3].operand.unwrap().ordinal, found.solution), (1, value.into()));
+    }
+}
+
+#[test]
+fn a_short_loop_that_the_loser_would_win_is_not_taken() {
+    let found = explain("pbes mu X = X || Y; nu Y = X || Z; nu Z = W; nu W = Y; init X;");
+    assert_eq!(found.path, ["X", "Y", "Z", "W"]);
+}
+
+#[test]
+fn the_operand_is_one_whose_guard_holds() {
+    let found = explain(
+        "pbes mu X(n: Nat, b: Bool) = val(n > 5) && Y(b, 1) || X(7, b) && Y(b, 1) && Y(b, 2) && val(n < 7)
+            || (exists c: Bool. val(c) && Y(b, 1));
+        mu Y(b: Bool, k: Nat) = val(k == 1); init X(0, true);",
+    );
+    assert_eq!(found.path, ["X(n = 0, b = true)", "Y(k = 1)"]);
+    assert_eq!(ordinals(&found), [Some(0), Some(3), None]);
 }
 
 #[test]
 fn a_loop_names_its_earliest_equation() {
     let found = explain("pbes mu W = Z && Y; nu Y = Z; mu Z = Z || Y; init W;");
-    let path = vec!["W".into(), "Z".into(), "Y".into()];
+    assert_eq!(found.path, ["W", "Z", "Y"]);
     let ending = Ending::Loop { start: 1, variable: "Y".into(), sign: Sign::Nu };
-    assert_eq!(found, Explanation { solution: true.into(), path, ending, opponent_had_choices: true });
+    assert_eq!((found.solution, found.ending, found.opponent_had_choices), (true.into(), ending, true));
 }
 
 #[test]
@@ -52,7 +84,7 @@ fn values_are_shown_as_they_are_written() {
     ] {
         let spec = "sort S = struct c(FSet(Nat)); map f: Nat -> Nat;";
         let found = explain(&format!("{spec} pbes nu X(x: {sort}) = true; init X({value});"));
-        assert_eq!(found.path, [format!("X({value})")]);
+        assert_eq!(found.path, [format!("X(x = {value})")]);
     }
 }
 

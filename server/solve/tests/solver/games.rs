@@ -96,7 +96,7 @@ fn a_play_ends_in_the_loop_that_decides() {
     let game = game(&[(7, Player::Odd, vec![1, 2]), (2, Player::Even, vec![0, 2]), (1, Player::Odd, vec![1])]);
     let found = (&game).explain(&Budget::UNLIMITED, &Control::NONE).unwrap();
     let (path, ending) = (vec!["0".into(), "1".into(), "2".into()], Ending::GameLoop { start: 1, priority: 2 });
-    assert_eq!(found, Explanation { solution: true.into(), path, ending, opponent_had_choices: true });
+    assert_eq!(found, Explanation { solution: true.into(), path, moves: vec![], ending, opponent_had_choices: true });
 }
 
 #[test]

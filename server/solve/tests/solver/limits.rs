@@ -27,8 +27,11 @@ fn cancelling_stops_states_rules_and_quantifiers() {
     let range = "forall n: Nat. n < 1000000000000 => n * (n + 1) mod 2 == 0";
     for text in [ENDLESS.into(), with_condition(rules, "f(99, 0) == 0"), with_condition("", range)] {
         let (system, polls) = (system(&text), AtomicUsize::new(0));
-        let control =
-            Control { cancelled: &|| polls.load(Relaxed) > 20, progress: &|_| _ = polls.fetch_add(1, Relaxed) };
+        let control = Control {
+            cancelled: &|| polls.load(Relaxed) > 20,
+            progress: &|_| _ = polls.fetch_add(1, Relaxed),
+            ..Control::NONE
+        };
         assert_eq!(solver(&system).solve(&AMPLE, &control), Err(Unknown::Cancelled), "{text}");
         assert!(polls.into_inner() < 30);
     }

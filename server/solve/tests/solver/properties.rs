@@ -67,7 +67,9 @@ fn exported_games_and_explanations() {
         assert_eq!(games::solved(&game).winners[0] == Player::Even, value, "{example}");
         let explanation = solver.explain(&AMPLE, &Control::NONE).unwrap();
         assert_eq!(explanation.solution, value.into(), "{example}");
-        assert_eq!(Some(&*explanation.path[0]), game.label(0));
+        assert_eq!(explanation.path[0].split('(').next(), game.label(0).unwrap().split('(').next());
+        let mut into_states = explanation.moves[..explanation.path.len()].iter().skip(1);
+        assert!(modal || into_states.all(|way| way.operand.is_some()), "{example}");
         if let Ending::Loop { start, variable, sign } = explanation.ending {
             assert_eq!(sign == Sign::Nu, value, "{example}");
             assert!(explanation.path[start..].iter().min().unwrap().starts_with(&variable));

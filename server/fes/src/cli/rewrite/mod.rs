@@ -13,6 +13,22 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 use tempfile::{Builder, NamedTempFile};
 
+/// As [`rewrite`], but makes the file if there is none. It appears whole or not at all.
+pub(super) fn write(path: &Path, content: &[u8]) -> io::Result<()> {
+    if path.symlink_metadata().is_ok() {
+        return rewrite(path, content);
+    }
+    #[cfg(unix)]
+    let _signals = signals::HeldSignals::new();
+    let folder = std::path::absolute(path)?.with_file_name("");
+    // Unlike a temporary file, it gets the permissions of any new file.
+    let mut file = Builder::new().prefix(".fes-").make_in(folder, |path| File::create_new(path))?;
+    file.write_all(content)?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}
+
 /// Follows a symbolic link. After an error the file has its old content, or the error says where that is.
 pub(super) fn rewrite(path: &Path, content: &[u8]) -> io::Result<()> {
     let path = path.canonicalize()?;

@@ -8,18 +8,26 @@ use super::queries::data::Tables;
 use super::queries::graph::monotonicity;
 use super::queries::lattice::is_modal;
 use super::queries::lower::Lowered;
-use crate::front_end::{Question, Solved};
+use crate::front_end::{Locator, Question, Solved};
 use crate::results::Refusal;
 use fes_data::{Action, Spec, TypedSystem};
-use fes_solve::{Control, Input, Lts, Unknown};
+use fes_solve::{Budget, Control, Input, Lts, Occurrence, Unknown};
 use fes_syntax::ast::Modality;
-use fes_syntax::{ItemKind, Kind, TextSize};
+use fes_syntax::{ItemKind, Kind, TextRange, TextSize};
 use fes_theory::Monotonicity;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use std::sync::{Arc, OnceLock};
 
-/// An item, with the place for its terms if those are kept.
-type Entry = (Arc<Lowered>, Option<Arc<OnceLock<Terms>>>);
+/// The bytes that the tree and the terms take for a byte of text.
+const BYTES_PER_BYTE: usize = 16;
+
+struct Entry {
+    lowered: Arc<Lowered>,
+    start: TextSize,
+    /// The place for its terms, if those are kept.
+    kept: Option<Arc<OnceLock<Terms>>>,
+}
 
 pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Refusal> {
     let unsupported = |reason: &str| Err(Refusal::Unsupported(reason.to_owned()));
@@ -33,24 +41,52 @@ pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Ref
         return unsupported("a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`");
     }
     let kept = |item: Located<'_>| if item.lowered.is_plain { None } else { item_check(db, item.source).terms.clone() };
-    let entries: Vec<Entry> = items(db).map(|item| (item.lowered.clone(), kept(item))).collect();
-    let tables = Tables::of(db).to_owned();
-    let input = move |control: &Control| {
-        Ok(Input::Equations { system: typed_system(tables.borrowed(), &entries, control)?, lts: model.clone() })
+    let entry = |item: Located<'_>| Entry { lowered: item.lowered.clone(), start: item.start, kept: kept(item) };
+    let entries: Arc<[Entry]> = items(db).map(entry).collect();
+    let bytes = entries.iter().map(|entry| BYTES_PER_BYTE * usize::from(entry.lowered.item.code_end())).sum();
+    let (tables, located) = (Tables::of(db).to_owned(), entries.clone());
+    let input = move |budget: &Budget, control: &Control| {
+        let system = typed_system(tables.borrowed(), &entries, budget, control)?;
+        Ok(Input::Equations { system, lts: model.clone() })
     };
-    Ok(Question { input: Box::new(input), note: None })
+    Ok(Question { input: Box::new(input), bytes, locator: Box::new(move || locator(located.clone())), note: None })
+}
+
+fn locator(entries: Arc<[Entry]>) -> Locator {
+    let equations: Vec<usize> = (0..entries.len()).filter(|&at| entries[at].lowered.is_equation()).collect();
+    let init = entries.iter().position(|entry| entry.lowered.item.kind() == ItemKind::Init);
+    let mut known: FxHashMap<(usize, usize), Vec<TextRange>> = FxHashMap::default();
+    Box::new(move |Occurrence { within, variable, ordinal }| {
+        let index = within.map_or(init, |position| equations.get(position).copied())?;
+        let name = entries[*equations.get(variable)?].lowered.name()?.text();
+        let Entry { lowered, start, .. } = &entries[index];
+        let ranges = known.entry((index, variable)).or_insert_with(|| {
+            let free = lowered.occurrences.iter().filter(|occurrence| !occurrence.is_bound);
+            let names = free.map(|occurrence| lowered.instance(occurrence).name());
+            names.filter(|own| own.text() == name).map(|own| own.range() + *start).collect()
+        });
+        ranges.get(ordinal).copied()
+    })
 }
 
 /// The editor has no terms of an item without data, or of one that it checks by holes. Those are made here.
-fn typed_system(tables: Tables<'_>, entries: &[Entry], control: &Control) -> Result<TypedSystem, Unknown> {
+fn typed_system(
+    tables: Tables<'_>,
+    entries: &[Entry],
+    budget: &Budget,
+    control: &Control,
+) -> Result<TypedSystem, Unknown> {
     let (functions, globals) = (tables.declarations.functions.clone(), tables.declarations.globals.clone());
     let mut spec = Spec { functions, globals, rules: Vec::new() };
     let (mut equations, mut init) = (Vec::new(), None);
-    for (index, (lowered, kept)) in entries.iter().enumerate() {
-        if (control.cancelled)() {
-            return Err(Unknown::Cancelled);
+    for (index, Entry { lowered, kept, .. }) in entries.iter().enumerate() {
+        control.check(budget)?;
+        // Parsing a huge item and checking it each take long, and neither can be stopped.
+        if lowered.item.has_holes() {
+            lowered.item.whole();
+            control.check(budget)?;
         }
-        let make = || Terms::of(tables, lowered, entries[..index].last().map(|(previous, _)| &previous.item));
+        let make = || Terms::of(tables, lowered, entries[..index].last().map(|previous| &previous.lowered.item));
         match kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone()) {
             Terms::Rules(rules) => spec.rules.extend(rules),
             Terms::Equation(equation) => equations.push(equation),

@@ -62,7 +62,12 @@ impl FrontEnd for GameFile {
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
         let layout = &self.system()?.layout;
         let game = layout.game.clone();
-        Ok(Question { input: Box::new(move |_| Ok(Input::Game(game.clone()))), note: layout.start_note.clone() })
+        Ok(Question {
+            input: Box::new(move |_, _| Ok(Input::Game(game.clone()))),
+            bytes: 0,
+            locator: Box::new(|| Box::new(|_| None)),
+            note: layout.start_note.clone(),
+        })
     }
 
     fn definition(&self, offset: TextSize) -> Option<TextRange> {

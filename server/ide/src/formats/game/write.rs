@@ -14,7 +14,8 @@ pub(crate) fn instantiate(
     budget: &Budget,
     control: &Control,
 ) -> Result<Noted<String>, Refusal> {
-    match (source.question(model.map(Arc::new))?.input)(control)? {
+    let (input, ref control) = source.question(model.map(Arc::new))?.pose(budget, control)?;
+    match input {
         Input::Game(game) => Ok(write(&game).into()),
         Input::Equations { system, lts } => {
             let (game, globs) = Instantiation { system: &system, lts: lts.as_deref() }.to_game(budget, control)?;

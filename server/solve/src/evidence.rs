@@ -1,0 +1,112 @@
+//! The part of the model that a winning strategy needs: a witness or a counterexample.
+
+use crate::answer::Evidence;
+use crate::explain::Won;
+use crate::instantiate::Instantiator;
+use crate::marks::{self, Mark};
+use crate::parity::NO_NODE;
+use crate::trace::{Reason, Transition};
+use crate::unknown::Unknown;
+use fes_data::Body;
+use fes_eval::Value;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::VecDeque;
+
+impl Instantiator<'_> {
+    pub fn evidence(&mut self, goal: &Body) -> Result<Evidence, Unknown> {
+        if self.expander.lts.is_some() || !self.system.equations.iter().any(|equation| Mark::of(equation).is_some()) {
+            return Err(Unknown::NoTransitions);
+        }
+        let size = marks::state_size(self.system).ok_or(Unknown::PartialTransitions)?;
+        let won = self.win(goal)?;
+        let mut tracer = self.tracer(goal, won.value);
+        let mut model = Model::default();
+        let (mut queue, mut is_met) = (VecDeque::from([None]), vec![false; self.graph.arena.len()]);
+        while let Some(from) = queue.pop_front() {
+            let next = self.next_states(&won, from)?;
+            let reason = self.trace(&mut tracer, from, |node| next.contains(&node))?;
+            let mut pending = vec![reason.ok_or(Unknown::EndlessEvidence)?];
+            // A transition comes before those that follow it, so the first starts in the initial state.
+            while let Some(reason) = pending.pop() {
+                match reason {
+                    Reason::State { node, .. } if std::mem::replace(&mut is_met[node as usize], true) => {}
+                    Reason::State { node, .. } => queue.push_back(Some(node)),
+                    Reason::All(parts) => pending.extend(parts.into_iter().rev()),
+                    Reason::Any(parts) => pending.extend(parts.into_iter().next()),
+                    Reason::After(transition, rest) => {
+                        self.record(&mut model, &transition, size)?;
+                        pending.push(*rest);
+                    }
+                }
+            }
+        }
+        let (states, Model { labels, transitions, .. }) = (model.states.len().max(1), model);
+        Ok(Evidence { solution: self.solution(won.value), states, labels, transitions })
+    }
+
+    /// The states to which the strategy may lead from a state, or else from the goal.
+    fn next_states(&self, won: &Won, from: Option<u32>) -> Result<FxHashSet<u32>, Unknown> {
+        let moves = |node: u32| match &won.solved.moves[node as usize] {
+            &NO_NODE => self.graph.arena.successors(node),
+            chosen => std::slice::from_ref(chosen),
+        };
+        let (mut met, mut pending) = (FxHashSet::default(), from.map_or(vec![won.root], |node| moves(node).into()));
+        while let Some(node) = pending.pop() {
+            self.meter.spend(8)?;
+            if met.insert(node) && self.graph.state(node).is_none() {
+                pending.extend(moves(node));
+            }
+        }
+        Ok(met)
+    }
+
+    fn record(&mut self, model: &mut Model, transition: &Transition, size: usize) -> Result<(), Unknown> {
+        let (source, rest) = transition.arguments.split_at(size);
+        let (data, target) = rest.split_at(rest.len() - size);
+        // Only the first transition starts in a state that none has led to.
+        if !model.states.is_empty() && !model.states.contains_key(source) {
+            return Err(Unknown::PartialTransitions);
+        }
+        let before = model.states.len();
+        let (source, target) = (model.state(source), model.state(target));
+        let mut bytes = (model.states.len() - before) * (64 + 4 * size);
+        let key = (transition.equation, data.to_vec());
+        if !model.by_instance.contains_key(&key) {
+            let text = self.action(transition, size);
+            if text.contains('…') {
+                return Err(Unknown::LongAction);
+            }
+            bytes += 256 + 2 * text.len();
+            let label = *model.by_text.entry(text).or_insert_with_key(|text| {
+                model.labels.push(text.clone());
+                model.labels.len() as u32 - 1
+            });
+            model.by_instance.insert(key.clone(), label);
+        }
+        let numbered = [source, model.by_instance[&key], target];
+        if model.known.insert(numbered) {
+            model.transitions.push(numbered);
+            // With its line in a file.
+            bytes += 64 + model.labels[numbered[1] as usize].len();
+        }
+        self.meter.hold(bytes)
+    }
+}
+
+#[derive(Default)]
+struct Model {
+    states: FxHashMap<Vec<Value>, u32>,
+    labels: Vec<String>,
+    by_text: FxHashMap<String, u32>,
+    /// Spares printing an action for each transition.
+    by_instance: FxHashMap<(usize, Vec<Value>), u32>,
+    transitions: Vec<[u32; 3]>,
+    known: FxHashSet<[u32; 3]>,
+}
+
+impl Model {
+    fn state(&mut self, values: &[Value]) -> u32 {
+        let fresh = self.states.len() as u32;
+        self.states.get(values).copied().unwrap_or_else(|| *self.states.entry(values.into()).or_insert(fresh))
+    }
+}
