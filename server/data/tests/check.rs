@@ -141,13 +141,25 @@ fn random_text(random: &mut Rng, template: &str, depth: usize) -> String {
     text
 }
 
-/// One memo serves all, so that a result that is wrongly taken over from another scope shows.
+/// One memo serves all, so that a result that is wrongly taken over from another scope, or
+/// from other declarations, shows.
 #[test]
 fn checking_by_holes_finds_what_checking_the_whole_does() {
-    let (declarations, memo, mut random) = (declarations(DATA), CheckMemo::default(), Rng::with_seed(1));
+    let (memo, mut random) = (CheckMemo::default(), Rng::with_seed(1));
+    let changes = [
+        ("k: Pos", "k: Pos"),
+        ("k: Pos", "k: Int"),
+        ("k: Pos", "k Pos"),
+        ("k: Pos;", ""),
+        ("k: Pos", "k, v: Pos"),
+        ("g: D", "g: Nat"),
+    ];
+    let versions = changes.map(|(old, new)| Arc::new(declarations(&DATA.replace(old, new))));
     let variables = Item::parse("var n: Nat; b: Bool;", LANGUAGE);
     let (mut faulty, mut sound) = (0, 0);
     for round in 0..4_000 {
+        let declarations = &versions[if round % 40 < 30 { 0 } else { round / 40 % versions.len() }];
+        memo.follow(declarations);
         let template =
             if round % 4 == 0 { "eqn $B -> f(n) = $N; f(b, b) = $B;" } else { "nu X(n: Nat, b: Bool) = $F && $F;" };
         let text: Arc<str> = random_text(&mut random, template, 4).into();
@@ -156,9 +168,9 @@ fn checking_by_holes_finds_what_checking_the_whole_does() {
         let findings = |item: &Item, purpose| -> (Vec<Problem>, String) {
             if round % 4 == 0 {
                 let (root, previous) = (item.skeleton().root().unwrap(), variables.skeleton().root());
-                return (check_rules(&declarations, purpose, root, previous).problems, String::new());
+                return (check_rules(declarations, purpose, root, previous).problems, String::new());
             }
-            let checked = check(item, purpose, &declarations);
+            let checked = check(item, purpose, declarations);
             let of_sound = checked.problems.is_empty().then_some((checked.unused_parameters, checked.has_idle_part));
             (checked.problems, format!("{:?} {of_sound:?}", checked.uses))
         };
@@ -167,5 +179,5 @@ fn checking_by_holes_finds_what_checking_the_whole_does() {
         let has_holes = usize::from(cut.skeleton().nodes().any(|node| node.kind() == Kind::Hole));
         *(if expected.0.is_empty() { &mut sound } else { &mut faulty }) += has_holes;
     }
-    assert!(faulty > 500 && sound > 500 && memo.count() > 1_000, "{faulty} {sound}");
+    assert!(faulty > 500 && sound > 500 && memo.count() > 100, "{faulty} {sound}");
 }

@@ -9,7 +9,6 @@ mod lsp;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    allocator::share_one_pool();
     log::start();
     // The main thread's stack is too small for deeply nested expressions.
     match std::thread::Builder::new().stack_size(fes_ide::STACK_SIZE).spawn(cli::run) {

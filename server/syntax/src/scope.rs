@@ -3,6 +3,12 @@
 use crate::{Kind, Node};
 use rustc_hash::FxHashMap;
 
+struct Hiding<'a> {
+    name: &'a str,
+    outer: Option<Node<'a>>,
+    scope: Node<'a>,
+}
+
 impl<'a> Node<'a> {
     /// The names, each with its sort, that a declaration gives or that an equation, a binder, a
     /// comprehension or a section other than `sort` declares.
@@ -46,23 +52,26 @@ impl<'a> Node<'a> {
 
     /// Every reference at or below this node, each with the name below this node that binds it.
     pub fn references(self) -> Vec<(Node<'a>, Option<Node<'a>>)> {
-        let mut visible: FxHashMap<&str, Vec<Node<'a>>> = Default::default();
+        // The innermost declaration of each name, and for each one in scope that which it hides.
+        let mut visible: FxHashMap<&str, Node<'a>> = FxHashMap::with_capacity_and_hasher(16, Default::default());
+        let mut hidden: Vec<Hiding<'a>> = Vec::with_capacity(16);
         let mut waiting: Vec<(Vec<Node<'a>>, Node<'a>)> = Vec::new();
-        let mut open: Vec<(Vec<Node<'a>>, Node<'a>)> = Vec::new();
-        let mut found = Vec::new();
+        let mut found = Vec::with_capacity(self.token_indices().len() / 2);
         for node in self.descendants() {
-            while let Some((names, _)) = open.pop_if(|(_, scope)| !scope.contains(node)) {
-                for name in names {
-                    visible.entry(name.text()).or_default().pop();
-                }
+            while let Some(Hiding { name, outer, .. }) = hidden.pop_if(|hiding| !hiding.scope.contains(node)) {
+                match outer {
+                    Some(outer) => visible.insert(name, outer),
+                    None => visible.remove(name),
+                };
             }
             if let Some((names, scope)) = waiting.pop_if(|(_, scope)| *scope == node) {
-                names.iter().for_each(|&name| visible.entry(name.text()).or_default().push(name));
-                open.push((names, scope));
+                let declare =
+                    |name: Node<'a>| Hiding { name: name.text(), outer: visible.insert(name.text(), name), scope };
+                hidden.extend(names.into_iter().map(declare));
             }
             waiting.extend(node.binding().filter(|(names, _)| !names.is_empty()));
             if node.is_reference() {
-                found.push((node, visible.get(node.text()).and_then(|names| names.last().copied())));
+                found.push((node, visible.get(node.text()).copied()));
             }
         }
         found

@@ -183,7 +183,7 @@ impl<'a> Checker<'a> {
             arities.dedup();
             if arities.is_empty() {
                 self.undefined(node.covering(at.start()));
-            } else if !self.declarations.sorts.unread.contains(name) {
+            } else if !self.excuses(name) {
                 let message = format!("`{name}` takes {}, but gets {}", arities.join(" or "), sorts.len());
                 self.problems.push(Problem::new(Code::ArgumentCount, node.range(), message));
             }
@@ -206,7 +206,7 @@ impl<'a> Checker<'a> {
         if near.iter().all(|candidate| blame(candidate) == blame(&near[0])) {
             return near.into_iter().next();
         }
-        if !self.declarations.sorts.unread.contains(name) {
+        if !self.excuses(name) {
             let given: Vec<String> = sorts.iter().map(Sort::to_string).collect();
             self.list(Code::NoOverload, at, format!("no `{name}` takes {}", given.join(" # ")), name, &same_arity);
         }
@@ -247,7 +247,7 @@ impl<'a> Checker<'a> {
     }
 
     fn undefined(&mut self, name: Node<'a>) {
-        if self.declarations.sorts.unread.contains(name.text()) {
+        if self.excuses(name.text()) {
             return;
         }
         let problem =

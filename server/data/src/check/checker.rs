@@ -1,6 +1,6 @@
 //! What the checker knows while it goes through one tree, and what it yields.
 
-use super::memo::CheckMemo;
+use super::memo::{CheckMemo, NameFilter};
 use super::scope::Scope;
 use crate::{Builtin, Declarations, Local, Sort, Variable};
 use fes_syntax::{Item, Node, Problem, TextRange};
@@ -96,6 +96,11 @@ pub(super) struct Checker<'a> {
     pub(super) problems: Vec<Problem>,
     pub(super) uses: Vec<(TextRange, Use)>,
     pub(super) has_idle_part: bool,
+    /// The names in the holes.
+    pub(super) hole_names: NameFilter,
+    /// Whether the check rests on more than what its names mean, as when a problem went unreported
+    /// because a syntax error may hide a declaration.
+    pub(super) is_excused: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -119,6 +124,8 @@ impl<'a> Checker<'a> {
             problems: Vec::new(),
             uses: Vec::new(),
             has_idle_part: false,
+            hole_names: NameFilter::default(),
+            is_excused: false,
         }
     }
 
@@ -128,6 +135,13 @@ impl<'a> Checker<'a> {
 
     pub(super) fn local_at(&self, name: Node<'_>) -> Option<Local> {
         self.local_at[self.slot(name)].map(|local| local as Local)
+    }
+
+    /// Whether a name may be declared in text that cannot be read.
+    pub(super) fn excuses(&mut self, name: &str) -> bool {
+        let is_unread = self.declarations.sorts.unread.contains(name);
+        self.is_excused |= is_unread;
+        is_unread
     }
 
     pub(super) fn note(&mut self, range: TextRange, used: impl FnOnce(&Self) -> Use) {

@@ -113,7 +113,7 @@ impl<'a> Formulas<'a, '_, '_> {
             if is_data && checker.root.kind() != Kind::Init {
                 return Formula::Data(checker.term(*node, &Sort::Bool));
             }
-            if !checker.declarations.sorts.unread.contains(name.text()) {
+            if !checker.excuses(name.text()) {
                 let sorts = given.iter().map(|&argument| checker.natural(argument).unwrap_or(Sort::Unknown)).collect();
                 checker.uses.push((name.range(), Use::Free(sorts)));
             }

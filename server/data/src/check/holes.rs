@@ -4,7 +4,7 @@ use super::checker::{Checker, HoleScope, Purpose};
 use super::memo::{Passed, Question};
 use super::scope::Outer;
 use crate::Sort;
-use fes_syntax::{Kind, Node};
+use fes_syntax::{Kind, Node, Tok};
 use fixedbitset::FixedBitSet;
 use std::sync::Arc;
 
@@ -26,13 +26,21 @@ impl<'a> Checker<'a> {
             let tree = item.inside(hole);
             let mut inner = Checker::new(self.declarations, self.purpose, tree.node(0), scope);
             fits = check(&mut inner, tree.node(0));
-            let passed = Arc::new(Passed { used: inner.settle_uses(), has_idle_part: inner.has_idle_part });
-            if fits && inner.problems.is_empty() && inner.uses.is_empty() {
+            let mut names = inner.hole_names;
+            let words = tree.tokens().iter().filter(|token| token.kind == Tok::Name);
+            words.for_each(|token| names.insert(&tree.text()[token.range()]));
+            // Which declared struct an anonymous one is does not go by a name.
+            let has_struct = tree.tokens().iter().any(|token| token.kind == Tok::Struct);
+            let is_in_doubt = inner.is_excused || has_struct || inner.locals.iter().any(|local| !local.sort.is_known());
+            let passed = Arc::new(Passed { used: inner.settle_uses(), names, has_idle_part: inner.has_idle_part });
+            self.is_excused |= is_in_doubt;
+            if fits && !is_in_doubt && inner.problems.is_empty() {
                 memo.insert(question, passed.clone());
             }
             self.problems.append(&mut inner.problems);
             passed
         });
+        self.hole_names.extend(&passed.names);
         self.has_idle_part |= passed.has_idle_part;
         self.hole_scopes.entry(binder).and_modify(|scope| scope.used.union_with(&passed.used));
         fits

@@ -1,6 +1,9 @@
 //! Chooses among the signatures of a name.
 
 use crate::{Builtin, Declarations, Sort, builtins};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+use std::cell::RefCell;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,15 +66,47 @@ pub(super) fn candidates<'a>(declarations: &'a Declarations, name: &str) -> impl
     })
 }
 
+#[derive(Clone)]
 pub(super) enum Choice {
     One(Candidate),
     Ambiguous(Vec<Candidate>),
     None,
 }
 
+/// The name of a built-in, the sorts of its arguments, and the sort that is expected of it.
+type Call = (SmolStr, [Option<Sort>; 3], Sort);
+
+/// What is chosen for a built-in does not depend on the file, and most of a check goes into that.
+pub(super) fn choose(declarations: &Declarations, name: &str, arguments: &[Sort], expected: &Sort) -> Choice {
+    const MAX_REMEMBERED: usize = 2_000;
+    thread_local! {
+        static CHOSEN: RefCell<FxHashMap<Call, Choice>> = RefCell::default();
+    }
+    if arguments.len() > 3 || builtins::overloads(name).is_empty() {
+        return find(declarations, name, arguments, expected);
+    }
+    let call: Call = (name.into(), std::array::from_fn(|index| arguments.get(index).cloned()), expected.clone());
+    CHOSEN.with_borrow_mut(|chosen| {
+        if chosen.len() == MAX_REMEMBERED {
+            chosen.clear();
+        }
+        chosen.entry(call).or_insert_with(|| find(declarations, name, arguments, expected).unshared()).clone()
+    })
+}
+
+impl Choice {
+    /// Threads that count references to one signature slow each other down.
+    fn unshared(self) -> Choice {
+        match self {
+            Choice::One(candidate) => Choice::One(Candidate { domain: candidate.domain.to_vec().into(), ..candidate }),
+            other => other,
+        }
+    }
+}
+
 /// Prefers an exact match, then one that widens arguments, then one that widens the result too.
 /// Among those that need different widenings, the first declaration wins.
-pub(super) fn choose(declarations: &Declarations, name: &str, arguments: &[Sort], expected: &Sort) -> Choice {
+fn find(declarations: &Declarations, name: &str, arguments: &[Sort], expected: &Sort) -> Choice {
     let mut exact = Vec::new();
     let mut widening_arguments: Vec<Candidate> = Vec::new();
     let mut widening_result = None;

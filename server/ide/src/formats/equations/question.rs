@@ -1,6 +1,6 @@
 //! What the solver is asked, from the editor's own type checking.
 
-use super::db::{Db, language};
+use super::db::{Db, keeps_terms, language};
 use super::layout::{Located, items};
 use super::problems::negation;
 use super::queries::check::{Terms, item_check};
@@ -40,7 +40,9 @@ pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Ref
     if model.is_none() && is_modal(db) {
         return unsupported("a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`");
     }
-    let kept = |item: Located<'_>| if item.lowered.is_plain { None } else { item_check(db, item.source).terms.clone() };
+    let kept = |item: Located<'_>| {
+        if item.lowered.is_plain || !keeps_terms(db) { None } else { item_check(db, item.source).terms.clone() }
+    };
     let entry = |item: Located<'_>| Entry { lowered: item.lowered.clone(), start: item.start, kept: kept(item) };
     let entries: Arc<[Entry]> = items(db).map(entry).collect();
     let bytes = entries.iter().map(|entry| BYTES_PER_BYTE * usize::from(entry.lowered.item.code_end())).sum();
@@ -61,8 +63,7 @@ fn locator(entries: Arc<[Entry]>) -> Locator {
         let name = entries[*equations.get(variable)?].lowered.name()?.text();
         let Entry { lowered, start, .. } = &entries[index];
         let ranges = known.entry((index, variable)).or_insert_with(|| {
-            let free = lowered.occurrences.iter().filter(|occurrence| !occurrence.is_bound);
-            let names = free.map(|occurrence| lowered.instance(occurrence).name());
+            let names = lowered.instances().map(|instance| instance.name());
             names.filter(|own| own.text() == name).map(|own| own.range() + *start).collect()
         });
         ranges.get(ordinal).copied()

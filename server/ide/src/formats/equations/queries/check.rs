@@ -56,10 +56,15 @@ impl PartialEq for ItemCheck {
 
 #[salsa::tracked]
 pub(crate) fn item_check(db: &dyn salsa::Database, source: Source) -> ItemCheck {
-    let lowered = lower(db, source);
+    check(db, Tables::of(db), source, lower(db, source))
+}
+
+/// The same, without keeping the result.
+pub(crate) fn check(db: &dyn salsa::Database, tables: Tables<'_>, source: Source, lowered: &Lowered) -> ItemCheck {
     let item = &lowered.item;
     let Some(root) = item.skeleton().root() else { return ItemCheck::default() };
-    let purpose = if item.has_holes() { Purpose::Holes(item, check_memo(db)) } else { Purpose::Terms };
+    let purpose =
+        if item.has_holes() { Purpose::Holes(item, check_memo(db).follow(declarations(db))) } else { Purpose::Terms };
     let keep = |terms: &mut dyn FnMut() -> Terms| {
         keeps_terms(db).then(|| Arc::new(if item.has_holes() { OnceLock::new() } else { terms().into() }))
     };
@@ -74,8 +79,7 @@ pub(crate) fn item_check(db: &dyn salsa::Database, source: Source) -> ItemCheck 
             terms: keep(&mut || Terms::Rules(std::mem::take(&mut checked.value))),
         };
     }
-    let Checked { value, mut problems, uses: free, unused_parameters, has_idle_part } =
-        Tables::of(db).check(purpose, root);
+    let Checked { value, mut problems, uses: free, unused_parameters, has_idle_part } = tables.check(purpose, root);
     for (range, _) in free {
         let name = &item.text()[range];
         problems.push(if language(db).dialect == Dialect::Paper && item.kind() != ItemKind::Init {

@@ -26,10 +26,9 @@ pub(crate) fn declarations(db: &dyn salsa::Database) -> Arc<Declarations> {
     Arc::new(Declarations::new(&sections(db).iter().map(|&source| &lower(db, source).item).collect::<Vec<_>>()))
 }
 
-/// It is emptied when the declarations come to mean something else.
+/// One for the life of the document. What it holds never changes a result.
 #[salsa::tracked(no_eq)]
-pub(crate) fn check_memo(db: &dyn salsa::Database) -> CheckMemo {
-    declarations(db);
+pub(crate) fn check_memo(_db: &dyn salsa::Database) -> CheckMemo {
     CheckMemo::default()
 }
 
