@@ -115,6 +115,7 @@ fn structure() {
         "[true*]<true>true",
         "map k: Nat; act a; form <a>true;",
         "sort D = struct d; act a: D; proc P = a(d) . P; init P;",
+        "sort D; init delta;",
         "nu X. Y = X; nu Y = Y",
     ];
     check(&cases, Severity::Warning, expect_file!["snapshots/structure.txt"]);

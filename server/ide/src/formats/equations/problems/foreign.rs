@@ -1,7 +1,7 @@
 //! Recognises the files that `lps2pbes` starts from, which people open by mistake.
 
 use crate::formats::equations::db::Db;
-use crate::formats::equations::layout::{Located, heading_item, items, landmarks};
+use crate::formats::equations::layout::{Located, equation_count, first_of, heading_item, items, landmarks};
 use crate::formats::equations::queries::graph::has_damage;
 use fes_syntax::{Code, ItemKind, Problem, Tok, Token, tokenize};
 
@@ -13,7 +13,7 @@ const FORMULA: &str = "this is a modal formula, not an equation system: `lps2pbe
 /// The one problem of a file in another of mCRL2's languages.
 #[salsa::tracked]
 pub(crate) fn other_language(db: &dyn salsa::Database) -> Option<Problem> {
-    if !has_damage(db) || heading_item(db).is_some() {
+    if heading_item(db).is_some() || !has_damage(db) && equation_count(db) > 0 {
         return None;
     }
     let report = |(item, token): (Located<'_>, Token), message| {
@@ -22,6 +22,9 @@ pub(crate) fn other_language(db: &dyn salsa::Database) -> Option<Problem> {
     if let Some(found) = opening_word(db, &["act", "proc"], &[Tok::Name]).filter(|_| !has_equation(db)) {
         let is_formula = landmarks(db).all(|item| item.item().kind() != ItemKind::Init) && form(db).is_some();
         return Some(report(found, if is_formula { FORMULA } else { PROCESS }));
+    }
+    if let Some(found) = process_without_actions(db) {
+        return Some(report(found, PROCESS));
     }
     form(db).or_else(|| bare_formula(db)).filter(|_| !has_equation(db)).map(|found| report(found, FORMULA))
 }
@@ -52,6 +55,13 @@ fn opening_word<'a>(db: &'a Db, words: &[&str], next: &[Tok]) -> Option<(Located
         });
         found.map(|(_, pair)| (item, pair[0]))
     })
+}
+
+/// The `init` of a file without equations, if it names one of the two built-in processes.
+fn process_without_actions(db: &Db) -> Option<(Located<'_>, Token)> {
+    let init = first_of(db, ItemKind::Init).filter(|_| equation_count(db) == 0)?;
+    let is_process = |token: &Token| matches!(init.text()[token.range()].split('@').next(), Some("tau" | "delta"));
+    Some((init, tokenize(init.text()).find(is_process)?))
 }
 
 fn form(db: &Db) -> Option<(Located<'_>, Token)> {
