@@ -181,3 +181,25 @@ fn checking_by_holes_finds_what_checking_the_whole_does() {
     }
     assert!(faulty > 500 && sound > 500 && memo.count() > 100, "{faulty} {sound}");
 }
+
+/// The name stands in a piece inside another, and each version follows one in which all passed.
+#[test]
+fn a_piece_is_checked_again_when_a_name_deep_in_it_changes_its_meaning() {
+    let text = "nu X(n: Nat, b: Bool) = val(b && (b || (b && (forall e: E. c > 0))));";
+    let (item, memo) = (Item::parse_in_pieces(&text.into(), LANGUAGE, 1).unwrap(), CheckMemo::default());
+    let versions = [
+        ("sort E; map c: Nat;", None),
+        ("sort E; map c: Bool;", Some(Code::TypeMismatch)),
+        ("sort E; map c Nat;", None),
+        ("sort E;", Some(Code::UndefinedName)),
+        ("sort E E; map c: Nat;", None),
+        ("map c: Nat;", Some(Code::UndefinedSort)),
+        ("sort E; map c: Nat; d: E;", None),
+        ("sort E; map c: Nat; e: E;", Some(Code::NameClash)),
+    ];
+    for (data, expected) in versions {
+        let declarations = Arc::new(declarations(data));
+        let problems = check(&item, Purpose::Holes(&item, memo.follow(&declarations)), &declarations).problems;
+        assert_eq!(problems.first().map(|problem| problem.code), expected, "{data}");
+    }
+}
