@@ -17,7 +17,7 @@ pub enum Error {
     OtherKind { holds: &'static str, advice: &'static str },
     #[error("the text of this compiled file would be larger than {} MB", .limit >> 20)]
     TooLarge { limit: usize },
-    #[error("the numbers or the declarations in this compiled file are too long to write out")]
+    #[error("the numbers, names or declarations in this compiled file are too long to write out")]
     TooLong,
     #[error(
         "this compiled file uses `{}`, which it does not declare and which has no notation in mCRL2's text",

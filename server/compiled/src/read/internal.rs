@@ -101,7 +101,10 @@ pub fn value(exprs: &mut Exprs, terms: &Terms, name: &str, sort: Sort) -> Result
         let constant = match name {
             "[]" | "{}" | "{:}" if exprs.sorts.container(sort).is_some() => exprs.add(Kind::Empty, sort, &[]),
             _ if name.starts_with('@') => Meaning { exprs, terms, sort }.of(name, &[])?,
-            _ => literal(exprs, name).ok_or_else(|| Error::no_notation(name))?,
+            _ => {
+                terms.spend(name.len())?;
+                literal(exprs, name).ok_or_else(|| Error::no_notation(name))?
+            }
         };
         return Ok(exprs.convert(constant, sort));
     };

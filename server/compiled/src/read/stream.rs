@@ -9,7 +9,7 @@ use std::cell::Cell;
 const MAGIC: [u8; 3] = [0x00, 0x8b, 0xaf];
 /// They differ in the terms that they hold, not in the stream.
 const VERSIONS: [u16; 2] = [0x8307, 0x8308];
-/// How many list elements and words of numbers any file may copy; a larger file may copy more.
+/// How many list elements, and pieces of long numbers and names, any file may copy; a larger one may copy more.
 const BASE_ALLOWANCE: usize = 1 << 22;
 
 /// Whether the bytes start as a compiled file of mCRL2 does. No text starts so.
@@ -53,8 +53,9 @@ impl Terms {
     }
 
     pub fn name(&self, term: Term) -> Result<Name> {
-        let is_name = self.view(term).1.is_empty();
-        is_name.then_some(self.terms[term.0 as usize].0).ok_or(Error::Damaged("a name is expected"))
+        let (spelling, []) = self.view(term) else { return Err(Error::Damaged("a name is expected")) };
+        self.spend(spelling.len() / 64)?;
+        Ok(self.terms[term.0 as usize].0)
     }
 
     /// The value of a machine number.

@@ -168,3 +168,31 @@ fn no_flipped_bit_makes_it_panic() {
     }
     assert!(read > 100 && refused > 100, "{read} read, {refused} refused");
 }
+
+/// A flipped bit seldom leaves a sound stream, so this applies each symbol to terms of any sort.
+#[test]
+fn no_ill_typed_term_makes_it_panic() {
+    let quoted = include_str!("../read/internal.rs").split('"').filter(|word| word.starts_with('@'));
+    let builtins = "! - # + * . |> == in if exp head count Nat2Pos Pos2Real [] {} {:} 7".split(' ');
+    let symbols: Vec<&str> = quoted.filter(|word| !word.contains('(')).chain(builtins).collect();
+    let sorts =
+        ["Bool", "Pos", "Nat", "Real", "@NatPair", "List(Nat)", "FSet(Nat)", "Bag(Nat)", "Nat->Bool", "Nat->Nat"];
+    let mut rng = fastrand::Rng::with_seed(6);
+    let mut pool: Vec<T> = sorts.iter().map(|of| var("v", of)).collect();
+    pool.extend([word(3), truth(true), symbol("{}", "FSet(Nat)"), symbol("{:}", "FBag(Nat)")]);
+    let (leaves, mut read) = (pool.len(), 0);
+    for _ in 0..20_000 {
+        if pool.len() > 4 * leaves {
+            pool.truncate(leaves);
+        }
+        let (function, of) = (rng.choice(&symbols).unwrap(), rng.choice(sorts).unwrap());
+        let arguments: Vec<T> = (0..rng.usize(..5)).map(|_| pool[rng.usize(..pool.len())]).collect();
+        let expr = if arguments.is_empty() { symbol(function, of) } else { op(function, &arguments, of) };
+        if let Ok(text) = to_text(&File::of(instance("Y", &[expr])).bytes(), 300) {
+            assert!(!text.contains('@'), "{text}");
+            pool.push(expr);
+            read += 1;
+        }
+    }
+    assert!(read > 2000, "{read} were read");
+}
