@@ -53,9 +53,7 @@ impl<'a> Lowering<'a> {
     fn lower(&mut self, term: Term) -> Result<Option<Expr>> {
         let terms = self.terms;
         Ok(Some(match terms.view(term) {
-            ("DataVarId" | "DataVarIdNoIndex", &[name, sort]) => {
-                self.exprs.variable(terms.name(name)?, self.sort(sort)?)
-            }
+            ("DataVarId", &[name, sort]) => self.exprs.variable(terms.name(name)?, self.sort(sort)?),
             ("OpIdNoIndex", &[name, sort]) => {
                 let sort = self.sort(sort)?.normal;
                 let function = self.functions.get(&(terms.name(name)?, sort));
@@ -64,13 +62,11 @@ impl<'a> Lowering<'a> {
             ("DataAppl", &[head, ref arguments @ ..]) if !arguments.is_empty() => self.application(head, arguments)?,
             ("Binder", &[binder, variables, body]) => self.binder(binder, variables, body)?,
             ("Whr", &[body, definitions]) => self.definitions(body, definitions)?,
-            ("PropVarInst" | "PropVarInstNoIndex", &[name, arguments]) => {
+            ("PropVarInst", &[name, arguments]) => {
                 let arguments = self.arguments(arguments)?;
                 self.exprs.add(Kind::Instance(terms.name(name)?), Sort::FORMULA, arguments.as_slice())
             }
-            ("BooleanVariable" | "BooleanVariableNoIndex", &[name]) => {
-                self.exprs.add(Kind::Instance(terms.name(name)?), Sort::FORMULA, &[])
-            }
+            ("BooleanVariable", &[name]) => self.exprs.add(Kind::Instance(terms.name(name)?), Sort::FORMULA, &[]),
             ("PBESTrue" | "PRESTrue" | "BooleanTrue", []) => self.exprs.truth(true),
             ("PBESFalse" | "PRESFalse" | "BooleanFalse", []) => self.exprs.truth(false),
             ("PRESConstantMultiply", &[factor, formula]) => self.scale(formula, factor, true)?,

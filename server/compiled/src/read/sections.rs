@@ -202,7 +202,7 @@ fn equation(lowering: &mut Lowering, [sign, head, formula]: [Term; 3]) -> Result
     };
     let (name, parameters) = match lowering.terms.view(head) {
         ("PropVarDecl", &[name, parameters]) => (name, lowering.variables(parameters)?),
-        ("BooleanVariable" | "BooleanVariableNoIndex", &[name]) => (name, lowering.declare(&[])?),
+        ("BooleanVariable", &[name]) => (name, lowering.declare(&[])?),
         _ => return Err(NO_EQUATION),
     };
     Ok(Equation { sign, name: lowering.terms.name(name)?, parameters, formula: lowering.formula(formula)? })
