@@ -62,7 +62,6 @@ fn definition(name: &str) -> Option<&'static str> {
         "@if_always_else" => "if(a,b,c)",
 
         // A set is a predicate and a finite set of exceptions to it.
-        "@set" => "collect(!=(a(x),in(x,b)))",
         "@setfset" | "@bagfbag" => "a",
         "@setcomp" | "@bagcomp" => "collect(a(x))",
         "@false_" => "false",
@@ -157,6 +156,7 @@ impl Meaning<'_> {
     /// What has a notation of its own: numbers, enumerations, updates, and sets without exceptions.
     fn plainly(&mut self, name: &str, arguments: &[Expr]) -> Result<Option<Expr>> {
         let exprs = &mut *self.exprs;
+        let body = |function: Expr| exprs.as_lambda(function).map(|(_, body)| exprs.kind(body));
         let is_nothing = |function: Expr| {
             exprs.as_lambda(function).is_some_and(|(_, body)| {
                 exprs.kind(body) == Kind::Truth(false) || exprs.as_number(body).is_some_and(UBig::is_zero)
@@ -183,8 +183,20 @@ impl Meaning<'_> {
                 elements.fold(empty, |rest, element| exprs.insert(element, rest))
             }
             ("@set" | "@bag", &[function, finite]) if is_nothing(function) => finite,
+            ("@set", &[function, finite]) if body(function) == Some(Kind::Truth(true)) => {
+                let exceptions = exprs.convert(finite, self.sort);
+                exprs.operate("!", &[exceptions], self.sort)
+            }
             ("@set" | "@bag", &[function, finite]) if exprs.kind(finite) == Kind::Empty => {
                 return self.of("@setcomp", &[function]).map(Some);
+            }
+            // One comprehension would mean the same. But mCRL2 compares states by their terms, and only
+            // this rewrites to the term that it came from.
+            ("@set", &[function, finite]) => {
+                let [rule, exceptions] = [self.of("@setcomp", &[function])?, self.exprs.convert(finite, self.sort)];
+                let only =
+                    [[rule, exceptions], [exceptions, rule]].map(|sets| self.exprs.operate("-", &sets, self.sort));
+                self.exprs.operate("+", &only, self.sort)
             }
             ("@fset_union" | "@fbag_join", &[f, g, left, right]) if is_nothing(f) && is_nothing(g) => {
                 exprs.operate("+", &[left, right], self.sort)

@@ -173,3 +173,12 @@ fn rewritten_terms_keep_their_value() {
         assert_eq!(run(&pbessolve, &run(&txt2pbes, text.as_bytes())).trim_ascii(), b"true", "{text}");
     }
 }
+
+/// `pbessolve` ends only if taking an element out and putting it back gives the same term.
+#[test]
+fn rewritten_sets_keep_their_normal_form() {
+    let [Some(txt2pbes), Some(pbesrewr)] = ["txt2pbes", "pbesrewr"].map(tool) else { return };
+    let rewritten = |text: &str| run(&pbesrewr, &run(&txt2pbes, text.as_bytes()));
+    let once = rewritten("pbes nu X(s, t: Set(Nat)) = X(!{1}, {n: Nat | n > 3} + {1} - {5}); init X({}, !{});");
+    assert!(rewritten(&to_text(&once, 1000).unwrap()) == once);
+}

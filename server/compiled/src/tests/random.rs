@@ -4,7 +4,7 @@ use super::terms::*;
 use fastrand::Rng;
 
 const NUMBERS: [&str; 4] = ["Pos", "Nat", "Int", "Real"];
-const SORTS: [&str; 22] = [
+const SORTS: [&str; 23] = [
     "Bool",
     "Pos",
     "Nat",
@@ -23,6 +23,7 @@ const SORTS: [&str; 22] = [
     "FSet(List(Nat))",
     "FBag(Nat)",
     "Bag(Nat)",
+    "Nat->Bool",
     "Nat->Nat",
     "Nat->Pos",
     "Nat->FSet(Nat)",
@@ -44,7 +45,7 @@ const OVERLOADS: &str = "+ Pos Pos Pos; + Nat Pos Pos; + Nat Nat Nat; + Int Int 
     Bag2Set Bag(Nat) Set(Nat); count Nat Bag(Nat) Nat; count Nat FBag(Nat) Nat; # List(D) Nat; # FSet(Nat) Nat; \
     pick FSet(Nat) Nat; in Nat Set(Nat) Bool; in Nat FSet(Nat) Bool; in Nat Bag(Nat) Bool; in Int List(Int) Bool; \
     in List(Nat) FSet(List(Nat)) Bool; in Set(Nat) List(Set(Nat)) Bool; @cNeg Pos Int; @monus Nat Nat Nat; \
-    @cReal Int Pos Real; @pospred Pos Pos; @fset_cinsert Nat Bool FSet(Nat) FSet(Nat); @swap_zero Nat Nat Nat";
+    @set Nat->Bool FSet(Nat) Set(Nat); @cReal Int Pos Real; @pospred Pos Pos; @fset_cinsert Nat Bool FSet(Nat) FSet(Nat); @swap_zero Nat Nat Nat";
 
 fn number(of: &str) -> usize {
     SORTS.iter().position(|&sort| sort == of).unwrap()

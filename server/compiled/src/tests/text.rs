@@ -170,6 +170,7 @@ fn containers_and_functions() {
         op("@fset_insert", &[n, s], "FSet(Nat)"),
         op("@set", &[small, no_set], "Set(Nat)"),
         op("@set", &[op("@not_", &[small], "Nat->Bool"), no_set], "Set(Nat)"),
+        op("@set", &[small, s], "Set(Nat)"),
         op("@set", &[symbol("@true_", "Nat->Bool"), s], "Set(Nat)"),
         op("@bag", &[symbol("@zero_", "Nat->Nat"), op("@fbag_cons", &[n, pos(2), no_bag], "FBag(Nat)")], "Bag(Nat)"),
         op("@bag", &[f, b], "Bag(Nat)"),
@@ -180,19 +181,20 @@ fn containers_and_functions() {
         &[],
         &exprs,
         expect![[r#"
-        [1, n]
-        1 |> l
-        [1, 2]
-        {1, 2}
-        {n} + s
-        {n: Nat | n < 3}
-        {n: Nat | !(n < 3)}
-        {x: Nat | true != (x in s)}
-        {n: 2}
-        {x: Nat | if(count(x, b) == 0, f(x), if(f(x) == count(x, b), 0, count(x, b)))}
-        f[1 -> n][n -> 2]
-        lambda x: Nat. succ(x)
-    "#]],
+            [1, n]
+            1 |> l
+            [1, 2]
+            {1, 2}
+            {n} + s
+            {n: Nat | n < 3}
+            {n: Nat | !(n < 3)}
+            {n: Nat | n < 3} - s + ((lambda it: Set(Nat). it)(s) - {n: Nat | n < 3})
+            !(lambda it: Set(Nat). it)(s)
+            {n: 2}
+            {x: Nat | if(count(x, b) == 0, f(x), if(f(x) == count(x, b), 0, count(x, b)))}
+            f[1 -> n][n -> 2]
+            lambda x: Nat. succ(x)
+        "#]],
     );
 }
 
