@@ -9,6 +9,8 @@ use crate::model::{Constructor, Definition, Equation, Function, Kind, Rule, Sort
 use rustc_hash::FxHashMap;
 
 const NEXT_LINE: &str = ";\n     ";
+/// No other text means a sum over any sort.
+const SUM_WARNING: &str = "% Beware: txt2pres of mCRL2 202607 reads `sum` as `sup`.\n\n";
 
 pub fn print(system: &System, limit: usize) -> Result<String> {
     let exprs = &system.exprs;
@@ -25,7 +27,8 @@ pub fn print(system: &System, limit: usize) -> Result<String> {
         };
         printer.forms.push(forms);
     }
-    let text = sections(&mut printer, system);
+    let has_sum = exprs.all().any(|expr| matches!(exprs.kind(expr), Kind::Binder("sum", _)));
+    let text = text!(printer.layout, if has_sum { SUM_WARNING } else { "" }, sections(&mut printer, system));
     if printer.layout.length(text) > limit { Err(Error::TooLarge { limit }) } else { Ok(printer.layout.write(text)) }
 }
 

@@ -328,6 +328,8 @@ fn real_formulas() {
     let file = File { is_real: true, globals: vec![r], ..File::of(x) };
     let file = (0..).zip(formulas).fold(file, |file, (index, formula)| file.with(&format!("Y{index}"), &[], formula));
     expect![[r#"
+        % Beware: txt2pres of mCRL2 202607 reads `sum` as `sup`.
+
         glob r: Real;
 
         pres nu X = X;
