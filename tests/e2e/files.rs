@@ -61,14 +61,6 @@ fn fmt_leaves_alone_what_it_must() {
 }
 
 #[test]
-fn a_compiled_file_gets_one_message_that_names_pbespp() {
-    for command in ["check", "solve", "fmt", "minimise", "actions"] {
-        let (code, output, errors) = fes(&[command, "-"], b"\x00\x8b\xaf\x83\x01 mu \xff\x00 nu");
-        assert_eq!((code, (output + &errors).matches("pbespp").count()), (1, 1), "{command}");
-    }
-}
-
-#[test]
 fn an_empty_file_a_folder_and_a_missing_file() {
     let (code, output, _) = fes(&["check", "-"], "");
     assert!(code == 1 && output.contains("the file has no equations"));

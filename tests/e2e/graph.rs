@@ -51,7 +51,7 @@ fn refusals_say_why() {
         (&["--around", "Y"], b"nu X = X", 2, "no variable `Y`"),
         (&["--format", "json", "--components"], b"nu X = X", 2, "whole graph"),
         (&["--format", "svg", "--whole"], &rings(6).into_bytes(), 2, "--format dot"),
-        (&[], b"\0\x8b\xaf\x83", 1, "pbespp"),
+        (&[], b"\0\x8b\xaf\x83", 1, "cut short"),
         (&[], b"0 1 x", 1, "error"),
     ];
     for (options, input, expected, reason) in cases {

@@ -3,6 +3,7 @@
 mod capabilities;
 mod client;
 mod commands;
+mod compiled;
 mod docs;
 mod editing;
 mod evidence;

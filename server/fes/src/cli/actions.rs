@@ -153,6 +153,9 @@ impl List {
 impl Apply {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.selection.file.open()?;
+        if !self.stdout {
+            file.check_replaceable()?;
+        }
         let offers = self.selection.offers(&file, analysis)?;
         let is_meant = |offer: &&Offer| match self.action.parse::<usize>() {
             Ok(number) => offer.number == number,

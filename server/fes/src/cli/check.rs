@@ -36,9 +36,10 @@ impl Check {
         let mut exit = Exit::Fine;
         let mut entries = Vec::new();
         for (index, path) in self.paths.iter().enumerate() {
-            let Ok(file) = File::read(path).map_err(|failure| exit = exit.max(failure)) else { continue };
+            let read = File::try_read_system(path).map_err(|failure| exit = exit.max(failure));
+            let Ok((file, fault)) = read else { continue };
             let document = self.reading.document(&file);
-            let problems = document.analysis().diagnostics();
+            let problems = fault.map_or_else(|| document.analysis().diagnostics(), |fault| vec![fault]);
             if index + 1 == self.paths.len() {
                 // The process is about to end, and freeing takes time.
                 std::mem::forget(document);
@@ -49,6 +50,9 @@ impl Check {
             }
             if self.format == Style::Text {
                 output::print_coloured(&render(&file.name(), &file.text, &problems))?;
+                if !problems.is_empty() {
+                    file.note_locations();
+                }
                 output::note(format_args!("{}: {}", file.name(), tally(&problems)));
                 continue;
             }

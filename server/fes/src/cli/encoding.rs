@@ -2,9 +2,6 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// The first bytes of a file that mCRL2 has compiled.
-const COMPILED: &[u8] = b"\x00\x8b\xaf";
-
 /// A stray byte is kept as this private-use character plus its value.
 const STRAY: u32 = 0x10_FF00;
 
@@ -26,11 +23,8 @@ pub(super) struct Encoding {
     has_mark: bool,
 }
 
-/// The text without a byte-order mark. Of a compiled file only the first byte is kept.
+/// The text without a byte-order mark.
 pub(super) fn decode(mut bytes: Vec<u8>) -> Result<(String, Encoding), &'static str> {
-    if bytes.starts_with(COMPILED) {
-        bytes.truncate(1);
-    }
     let (charset, mark) = match bytes[..] {
         [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => return Err("it is in UTF-32; save it as UTF-8"),
         [0xEF, 0xBB, 0xBF, ..] => (Charset::Utf8, 3),
@@ -71,6 +65,8 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 impl Encoding {
+    pub(super) const UTF_8: Encoding = Encoding { charset: Charset::Utf8, has_mark: false };
+
     /// Whether the file is in no form of Unicode, so that its characters beyond ASCII are a guess.
     pub(super) fn is_guessed(self) -> bool {
         matches!(self.charset, Charset::Mixed | Charset::Windows1252)

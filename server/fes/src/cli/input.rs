@@ -1,5 +1,6 @@
 //! Reading a file, and writing its new version.
 
+use super::compiled;
 use super::encoding::{Encoding, decode};
 use super::exit::{Exit, Outcome};
 use super::output::{self, fail};
@@ -48,11 +49,20 @@ pub(super) struct OneFile {
 }
 
 impl OneFile {
-    /// The analysis is never freed: the process is about to end, and freeing takes time.
     pub(super) fn open(&self) -> Outcome<(File, &'static Analysis)> {
-        let file = File::read(&self.path)?;
-        let document = Box::leak(Box::new(self.reading.document(&file)));
-        Ok((file, Box::leak(Box::new(document.analysis()))))
+        let file = self.read()?;
+        let analysis = self.analyse(&file);
+        Ok((file, analysis))
+    }
+
+    pub(super) fn read(&self) -> Outcome<File> {
+        File::read_system(&self.path)
+    }
+
+    /// The analysis is never freed: the process is about to end, and freeing takes time.
+    pub(super) fn analyse(&self, file: &File) -> &'static Analysis {
+        let document = Box::leak(Box::new(self.reading.document(file)));
+        Box::leak(Box::new(document.analysis()))
     }
 }
 
@@ -62,7 +72,8 @@ impl Reading {
             Some(extension) => Format::of_file(&extension.to_string_lossy(), &file.text),
             None => Format::of_text(&file.text),
         };
-        Document::new(&file.text, self.from.map_or_else(by_name, Format::from))
+        let format = if file.is_compiled { Format::Mcrl2 } else { self.from.map_or_else(by_name, Format::from) };
+        Document::new(&file.text, format)
     }
 }
 
@@ -70,22 +81,42 @@ pub(super) struct File {
     path: PathBuf,
     pub(super) text: String,
     encoding: Encoding,
+    /// Its text is then what `fes convert --to pbes` prints.
+    pub(super) is_compiled: bool,
 }
 
 impl File {
+    /// A file that must be text, such as a transition system.
     pub(super) fn read(path: &Path) -> Outcome<File> {
-        let refuse =
-            |exit, reason: &dyn std::fmt::Display| fail(exit, format!("cannot read {}: {reason}", path.display()));
-        let bytes = read_bytes(path).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => refuse(Exit::Usage, &"there is no such file"),
-            io::ErrorKind::FileTooLarge => {
-                refuse(Exit::Errors, &format!("it is larger than {} MB, which is the limit", MAX_FILE_SIZE >> 20))
-            }
-            _ if path.is_dir() => refuse(Exit::Usage, &"it is a folder"),
-            _ => refuse(Exit::Usage, &error),
-        })?;
-        let (text, encoding) = decode(bytes).map_err(|reason| refuse(Exit::Errors, &reason))?;
-        Ok(File { path: path.to_owned(), text, encoding })
+        let bytes = read_bytes(path).map_err(|error| unreadable(path, &error))?;
+        if fes_compiled::is_compiled(&bytes) {
+            let reason = "it is a compiled file; `ltsconvert` writes a compiled transition system as an .aut file";
+            return Err(cannot_read(path, Exit::Errors, reason));
+        }
+        File::decode(path, bytes)
+    }
+
+    /// A system or a game. With it comes the problem of a compiled file that has no text.
+    pub(super) fn try_read_system(path: &Path) -> Outcome<(File, Option<Problem>)> {
+        let bytes = read_bytes(path).map_err(|error| unreadable(path, &error))?;
+        if !fes_compiled::is_compiled(&bytes) {
+            return Ok((File::decode(path, bytes)?, None));
+        }
+        let file = |text| File { path: path.to_owned(), text, encoding: Encoding::UTF_8, is_compiled: true };
+        Ok(compiled::text(&bytes)
+            .map_or_else(|problem| (file(String::new()), Some(problem)), |text| (file(text), None)))
+    }
+
+    pub(super) fn read_system(path: &Path) -> Outcome<File> {
+        match File::try_read_system(path)? {
+            (file, None) => Ok(file),
+            (file, Some(problem)) => Err(file.refuse(Refusal::Problems(vec![problem]))),
+        }
+    }
+
+    fn decode(path: &Path, bytes: Vec<u8>) -> Outcome<File> {
+        let (text, encoding) = decode(bytes).map_err(|reason| cannot_read(path, Exit::Errors, reason))?;
+        Ok(File { path: path.to_owned(), text, encoding, is_compiled: false })
     }
 
     pub(super) fn name(&self) -> String {
@@ -108,12 +139,21 @@ impl File {
         }
     }
 
+    /// Says where the lines are that a message has named, if they are not in the file itself.
+    pub(super) fn note_locations(&self) {
+        if self.is_compiled && !self.text.is_empty() {
+            let command = compiled::command(&self.path);
+            output::note(format_args!("note: lines and columns are those of the text that `{command}` prints"));
+        }
+    }
+
     /// Says why a command has no result.
     pub(super) fn refuse(&self, refusal: Refusal) -> Exit {
         match refusal {
             Refusal::Problems(problems) => {
                 output::note(report::render(&self.name(), &self.text, &problems).trim_end());
                 self.note_encoding(&problems);
+                self.note_locations();
                 Exit::Errors
             }
             Refusal::Unsupported(reason) => fail(Exit::Usage, format!("{}: {reason}", self.name())),
@@ -134,16 +174,44 @@ impl File {
         output::print(self.encoded(text)?)
     }
 
+    /// Fails for a compiled file, which text would destroy.
+    pub(super) fn check_replaceable(&self) -> Outcome {
+        if !self.is_compiled || self.is_standard_input() {
+            return Ok(Exit::Fine);
+        }
+        let (name, command) = (self.name(), compiled::command_to_copy(&self.path));
+        Err(fail(
+            Exit::Usage,
+            format!("{name} is compiled, and is left as it is; `{command}` saves its formatted text"),
+        ))
+    }
+
     /// Replaces the text of the file; for standard input, prints the text.
     pub(super) fn replace(&self, text: &str) -> Outcome {
         if self.is_standard_input() {
             return self.print(text);
         }
+        self.check_replaceable()?;
         if text != self.text {
             let written = rewrite(&self.path, &self.encoded(text)?);
             written.map_err(|error| fail(Exit::Usage, format!("cannot write {}: {error}", self.name())))?;
         }
         Ok(Exit::Fine)
+    }
+}
+
+fn cannot_read(path: &Path, exit: Exit, reason: impl std::fmt::Display) -> Exit {
+    fail(exit, format!("cannot read {}: {reason}", path.display()))
+}
+
+fn unreadable(path: &Path, error: &io::Error) -> Exit {
+    match error.kind() {
+        io::ErrorKind::NotFound => cannot_read(path, Exit::Usage, "there is no such file"),
+        io::ErrorKind::FileTooLarge => {
+            cannot_read(path, Exit::Errors, format!("it is larger than {} MB, which is the limit", MAX_FILE_SIZE >> 20))
+        }
+        _ if path.is_dir() => cannot_read(path, Exit::Usage, "it is a folder"),
+        _ => cannot_read(path, Exit::Usage, error),
     }
 }
 

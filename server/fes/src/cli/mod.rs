@@ -2,6 +2,7 @@
 
 mod actions;
 mod check;
+mod compiled;
 mod encoding;
 mod exit;
 mod graph;
@@ -26,9 +27,9 @@ Examples:
   fes check system.txt                   errors, and signs that cannot matter
   fes solve system.txt --explain         the value of init, and why
   fes minimise system.txt > fewer.txt    the same solution with the fewest alternations
-  pbespp system.pbes | fes fmt -         a compiled PBES as readable text
+  fes convert system.pbes --to pbes      a compiled PBES as readable text
 
-A file named - is standard input.
+A file named - is standard input. Every command reads the compiled files of mCRL2 too.
 Exit codes: 0 fine, 1 the input has errors, 2 usage or I/O, 3 no answer within the budget."
 )]
 struct Arguments {

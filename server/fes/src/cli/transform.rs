@@ -36,7 +36,7 @@ impl Minimise {
 /// Format files in place, keeping comments, encoding and line ends
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  fes fmt system.txt\n  fes fmt --check *.fes\n  pbespp system.pbes | fes fmt - > system.txt"
+    after_help = "Examples:\n  fes fmt system.txt\n  fes fmt --check *.fes\n  lps2pbes model.lps -f property.mcf | fes fmt - > system.txt"
 )]
 pub(super) struct Fmt {
     /// The files to format, or - for standard input and output
@@ -55,7 +55,10 @@ impl Fmt {
     }
 
     fn format(&self, path: &Path) -> Outcome {
-        let file = File::read(path)?;
+        let file = File::read_system(path)?;
+        if !self.check {
+            file.check_replaceable()?;
+        }
         let edits = self
             .reading
             .document(&file)
@@ -73,7 +76,7 @@ impl Fmt {
 /// Print the system in another format
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  fes convert paper.fes --to pbes | txt2pbes > paper.pbes\n  fes convert system.txt --to pg > game.pg"
+    after_help = "Examples:\n  fes convert compiled.pbes --to pbes > system.txt\n  fes convert paper.fes --to pbes | txt2pbes > paper.pbes\n  fes convert system.txt --to pg > game.pg"
 )]
 pub(super) struct Convert {
     #[command(flatten)]
@@ -87,7 +90,12 @@ pub(super) struct Convert {
 
 impl Convert {
     pub(super) fn run(&self) -> Outcome {
-        let (file, analysis) = self.file.open()?;
+        let file = self.file.read()?;
+        // It is printed unchecked, since its errors can be seen nowhere else.
+        if file.is_compiled && matches!(self.to, FormatName::Pbes) {
+            return output::print(file.text);
+        }
+        let analysis = self.file.analyse(&file);
         let (model, budget) = (self.work.model(analysis)?, self.work.limits.budget());
         let converted = self.work.with_progress(|control| analysis.convert(self.to.into(), model, &budget, control));
         output::print(show_notes(converted.map_err(|refusal| file.refuse(refusal))?))

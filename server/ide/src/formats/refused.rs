@@ -21,7 +21,7 @@ pub(crate) fn objection(size: usize, beginning: &str) -> Option<Problem> {
     let is_binary = beginning.starts_with('\0')
         || beginning.chars().take(2).any(|character| character == '\u{8B}')
         || beginning.chars().skip(1).take(3).eq(['\u{FFFD}'; 3]) && !beginning.starts_with('%');
-    let message = "this is a compiled file, not text: `pbespp` prints its text (`prespp` for a PRES)";
+    let message = "this is a compiled file, not text: `fes convert FILE --to pbes` prints its text";
     is_binary.then(|| Problem::new(Code::BinaryFile, TextRange::default(), message))
 }
 
