@@ -148,7 +148,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await eventually(screen, /game.pg: The solution is true/);
     await explained(/0 → 0/);
     command('open compiled.pbes');
-    await eventually(screen, /pbespp/);
+    await eventually(screen, /fes convert FILE/);
   });
 
   it('never takes another file for the one that is shown', async () => {

@@ -1,7 +1,7 @@
 // What the tests of VS Code and of Helix share.
 
 import assert from 'node:assert/strict';
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout } from 'node:timers/promises';
@@ -15,7 +15,7 @@ export const SYSTEM = 'pbes nu X = Y && Z;\n     mu Y = X || Y;\n     nu Z = tru
 export const ALTERNATING = 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n';
 /** Its solution depends on the value that the solver chooses. */
 export const GLOB = 'glob n: Nat;\npbes nu X = val(n < 1);\ninit X;\n';
-export const COMPILED = Buffer.from('008baf8308092018209800005b595d19209ad9', 'hex');
+export const COMPILED = readFileSync(path.join(repository, 'examples/vending.pbes'));
 
 export function temporaryFolder() {
   return mkdtempSync(path.join(tmpdir(), 'fes-test-'));

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { chmodSync, existsSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
 import { ALTERNATING, COMPILED, eventually, GLOB, retry, SYSTEM, writeFiles } from './support.js';
@@ -171,9 +171,55 @@ describe('VS Code with the server inside the extension', () => {
     await retry(async () => assert.notEqual(await colour('X'), await colour('Free')));
   });
 
-  it('says what a compiled file is', async () => {
+  const tabsOf = (name) => code.page.locator(`.tab[data-resource-name="${name}"]`);
+  const lens = (title) => code.editor.locator('.codelens-decoration').getByText(title);
+  const inWorkspace = (name) => readFileSync(path.join(code.workspace, name));
+
+  it('shows a compiled file as its text on a click, with hints, hover, graph and solution', async () => {
+    await code.open('system.txt');
+    await code.page.locator('.explorer-folders-view').getByText('compiled.pbes', { exact: true }).click();
+    await eventually(() => code.text(), /^pbes nu Y\(credit_Machine: Nat\) =\n/);
+    await eventually(() => tabsOf('compiled.pbes').count(), 1);
+    await eventually(fadedSigns, ['nu']);
+    await eventually(names, ['ν Y', 'μ Z', 'ν X0', 'μ Y0']);
+    await code.goTo(13, 9);
+    await code.command('Show or Focus Hover');
+    await code.editor.locator('.monaco-hover', { hasText: 'irrelevant' }).waitFor();
+    await code.command('FES: Solve');
+    await code.notification('compiled.pbes: The solution is true.').waitFor();
+  });
+
+  it('changes neither a compiled file nor its text', async () => {
     await code.open('compiled.pbes');
-    await code.notification('pbespp').waitFor();
+    await eventually(() => code.text(), /^pbes nu Y/);
+    await eventually(() => tabsOf('compiled.pbes').count(), 1);
+    await code.goTo(1, 1);
+    await code.page.keyboard.type('x');
+    await code.page.locator('.monaco-editor-overlaymessage', { hasText: 'read-only' }).waitFor();
+    await code.page.keyboard.press('Control+S');
+    await code.command('FES: Minimise Alternations');
+    await code.notification('read-only').waitFor();
+    assert.match(await code.text(), /^pbes nu Y.*nu X0/s);
+    assert.deepEqual(inWorkspace('compiled.pbes'), COMPILED);
+  });
+
+  it('follows a compiled file that is generated again', async () => {
+    writeFiles(code.workspace, { 'compiled.pbes': COMPILED.subarray(0, 100) });
+    await eventually(() => code.text(), /^% .*cut short/);
+    rmSync(path.join(code.workspace, 'compiled.pbes'));
+    await tabsOf('compiled.pbes').locator('.strikethrough').waitFor();
+    writeFiles(code.workspace, { 'compiled.pbes': COMPILED });
+    await eventually(fadedSigns, ['nu']);
+  });
+
+  it('saves an editable copy on a click, and overwrites no earlier one', async () => {
+    writeFiles(code.workspace, { 'compiled.pbes.txt': SYSTEM });
+    await lens(/Editable.Copy/).click();
+    await tabsOf('compiled.2.pbes.txt').waitFor();
+    await code.command('FES: Minimise Alternations');
+    await eventually(() => code.text(), /mu X0/);
+    assert.match(inWorkspace('compiled.2.pbes.txt').toString(), /^pbes nu Y.*init Y\(0\);\n$/s);
+    assert.equal(inWorkspace('compiled.pbes.txt').toString(), SYSTEM);
   });
 });
 

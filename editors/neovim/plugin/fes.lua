@@ -32,6 +32,16 @@ vim.api.nvim_create_autocmd('BufWritePost', {
   end,
 })
 
+vim.api.nvim_create_autocmd('BufReadPost', {
+  group = group,
+  pattern = { '*.pbes', '*.bes', '*.pres' },
+  desc = 'Show a compiled file as its text',
+  nested = true,
+  callback = function(event)
+    require('fes.compiled').show(event.buf)
+  end,
+})
+
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
   pattern = { 'fes', 'pbes', 'pres', 'pgsolver' },
@@ -57,6 +67,7 @@ for name, command in pairs({
   FesGraph = { 'graph', 'Open the dependency graph in the system viewer' },
   FesSolve = { 'solve', 'Solve the equation system; with ! stop solving', bang = true },
   FesMinimise = { 'minimise', 'Rewrite the equation system with the fewest alternations' },
+  FesSaveCopy = { 'save_copy', 'Save the text of a compiled file, and edit that' },
   FesBuildParser = { 'build_parser', 'Compile the tree-sitter parser of fes' },
 }) do
   vim.api.nvim_create_user_command(name, function(call)

@@ -12,14 +12,11 @@ const PATIENCE = 30_000;
 const HOW_TO_INSTALL =
   'Install it by running "cargo install --locked --path server/fes" in its repository, or name it in the setting fes.server.path.';
 
-/**
- * The server's absolute path, or what to tell the user. Nothing is looked up relative to the current folder, since
- * that would let a workspace choose what runs.
- */
-export async function findExecutable(
-  setting: string,
-  extensionFolder: string,
-): Promise<{ command: string } | { problem: string }> {
+/** The server's absolute path, or what to tell the user. */
+export type Executable = { command: string } | { problem: string };
+
+/** Nothing is looked up relative to the current folder, since that would let a workspace choose what runs. */
+export async function findExecutable(setting: string, extensionFolder: string): Promise<Executable> {
   const orElse = (command: string | undefined, problem: string) => (command ? { command } : { problem });
   if (setting !== '') {
     const named = setting.replace(/^~(?=[/\\])/, () => homedir());

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { warnOfCompiledFiles } from './compiled';
+import { saveCopy, showCompiledFiles } from './compiled';
 import { detectTextFiles } from './detect';
 import { GraphPanel } from './graphPanel';
 import { isSystem, Server } from './server';
@@ -28,11 +28,12 @@ export function activate(context: vscode.ExtensionContext): void {
     editorCommand('fes.showGraph', (editor) => panel.show(editor)),
     editorCommand('fes.solveDocument', serverCommand('fes.solve')),
     editorCommand('fes.minimiseDocument', serverCommand('fes.minimise')),
+    editorCommand('fes.saveCopy', saveCopy),
     vscode.commands.registerCommand('fes.restartServer', () => own.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('fes.server') && own.restart()),
     vscode.workspace.onDidOpenTextDocument(startFor),
     detectTextFiles(),
-    warnOfCompiledFiles(),
+    showCompiledFiles(() => own.executable()),
   );
   vscode.workspace.textDocuments.forEach(startFor);
 }

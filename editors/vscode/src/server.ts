@@ -2,12 +2,14 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import * as vscode from 'vscode';
 import { LanguageClient, ShowMessageNotification, State, type StaticFeature } from 'vscode-languageclient/node';
 import { runCommand } from './commands';
-import { findExecutable } from './executable';
+import { refusesEdits } from './compiled';
+import { COMPILED_SCHEME } from './compiledText';
+import { type Executable, findExecutable } from './executable';
 import { EXPLANATION, ExplanationView, TAKES_EXPLANATIONS } from './explanation';
 import { showMessage } from './messages';
 
 const DOCUMENTS = ['fes', 'pbes', 'pres', 'pgsolver'].flatMap((language) =>
-  ['file', 'untitled'].map((scheme) => ({ language, scheme })),
+  ['file', 'untitled', COMPILED_SCHEME].map((scheme) => ({ language, scheme })),
 );
 
 export function isSystem(document: vscode.TextDocument): boolean {
@@ -60,6 +62,7 @@ export class Server {
 
   /** Runs a workspace command, and runs it again if a restart takes its server away. */
   async execute(command: string, args: unknown[]): Promise<unknown> {
+    if (command === 'fes.minimise' && refusesEdits(args[0])) return undefined;
     let client = await this.client();
     // After several crashes the client gives up.
     if (client?.state === State.Stopped) client = await this.restart().then(() => this.client());
@@ -84,13 +87,17 @@ export class Server {
     this.process?.kill('SIGKILL');
   }
 
+  executable(): Promise<Executable> {
+    const setting = vscode.workspace.getConfiguration('fes').get('server.path', '').trim();
+    return findExecutable(setting, this.context.extensionPath);
+  }
+
   private launch(command: string): ChildProcess {
     return spawn(command, ['lsp'], { windowsHide: true }).on('error', (error) => this.log?.appendLine(error.message));
   }
 
   private async start(): Promise<LanguageClient | undefined> {
-    const setting = vscode.workspace.getConfiguration('fes').get('server.path', '').trim();
-    const found = await findExecutable(setting, this.context.extensionPath);
+    const found = await this.executable();
     if ('problem' in found) {
       void explainMissingServer(found.problem);
       return undefined;

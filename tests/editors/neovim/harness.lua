@@ -40,14 +40,29 @@ function M.await_message(text)
   end, text)
 end
 
+---@param path string
+---@return string
+function M.read(path)
+  local file = assert(io.open(path, 'rb'))
+  local content = file:read('*a')
+  file:close()
+  return content
+end
+
+---@param path string
+---@param content string
+function M.write(path, content)
+  local file = assert(io.open(path, 'wb'))
+  file:write(content)
+  file:close()
+end
+
 ---@param name string
 ---@param content string
 function M.open(name, content)
   vim.fn.mkdir(folder, 'p')
   local path = vim.fs.joinpath(folder, name)
-  local file = assert(io.open(path, 'wb'))
-  file:write(content)
-  file:close()
+  M.write(path, content)
   vim.cmd.edit({ vim.fn.fnameescape(path), mods = { silent = true } })
 end
 

@@ -35,7 +35,15 @@ function M.graph()
 end
 
 function M.minimise()
-  execute('fes.minimise')
+  if require('fes.compiled').is_shown(vim.api.nvim_get_current_buf()) then
+    vim.notify('fes: the text of a compiled file is read-only; :FesSaveCopy saves a copy', vim.log.levels.WARN)
+  else
+    execute('fes.minimise')
+  end
+end
+
+function M.save_copy()
+  require('fes.compiled').save_copy()
 end
 
 function M.solve()
