@@ -160,7 +160,7 @@ describe('VS Code with the server inside the extension', () => {
   });
 
   it('colours the end of a file of megabytes', async () => {
-    // Only the server knows that X has an equation, and Free none.
+    // The grammar colours Y as a predicate variable, but only the server knows that X is one.
     const colour = (name) =>
       code.editor
         .locator('.view-line', { hasText: 'Free' })
@@ -168,7 +168,10 @@ describe('VS Code with the server inside the extension', () => {
         .evaluate((span) => getComputedStyle(span).color);
     await code.open('long.fes');
     await code.goTo(5002, 1);
-    await retry(async () => assert.notEqual(await colour('X'), await colour('Free')));
+    await retry(async () => {
+      assert.equal(await colour('X'), await colour('Y'));
+      assert.notEqual(await colour('X'), await colour('&&'));
+    });
   });
 
   const tabsOf = (name) => code.page.locator(`.tab[data-resource-name="${name}"]`);
@@ -187,6 +190,8 @@ describe('VS Code with the server inside the extension', () => {
     await code.editor.locator('.monaco-hover', { hasText: 'irrelevant' }).waitFor();
     await code.command('FES: Solve');
     await code.notification('compiled.pbes: The solution is true.').waitFor();
+    await code.page.locator('.monaco-list-row', { hasText: 'line 3:11' }).click();
+    await eventually(() => code.status('selection'), /^Ln 3, /);
   });
 
   it('changes neither a compiled file nor its text', async () => {
