@@ -13,7 +13,7 @@ use tower_lsp::lsp_types::*;
 
 /// Solving a large or slow document waits this long for the next edit.
 const PAUSE: Duration = Duration::from_millis(400);
-/// The start of solving cannot be stopped and grows with the text, so the pause does too, by this a megabyte.
+/// An edit throws away the terms made so far. Those grow with the text, so the pause does too.
 const PAUSE_PER_MEGABYTE: Duration = Duration::from_millis(300);
 const LONGEST_PAUSE: Duration = Duration::from_millis(1500);
 /// A run that takes longer would still be at work when the next key is typed.

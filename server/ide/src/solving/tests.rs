@@ -1,5 +1,7 @@
 use crate::testing::fixture;
-use crate::{Budget, Control, Format, read_aut};
+use crate::{Budget, Control, Document, Format, Refusal, Unknown, read_aut};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 const GLOBS: &str = "sort D = struct b | a; glob g, unused: D;\npbes nu X$0 = val(g == b); nu Y = Y;\ninit X;";
 const NOTE: &str = "This is for the `glob` value `g = a`; other values may give another answer.";
@@ -60,4 +62,16 @@ fn an_action_may_have_data_be_a_multi_action_or_be_negated() {
             "{formula}"
         );
     }
+}
+
+#[test]
+fn making_the_terms_of_one_equation_can_be_stopped_and_begun_again() {
+    let operands: String = (0..2000).map(|n| format!(" || val(n == {n}) && X({n})")).collect();
+    let document = Document::new(&format!("pbes nu X(n: Nat) = false{operands}; init X(7);"), Format::Mcrl2);
+    let solver = document.analysis().solver(None).unwrap();
+    let polls = AtomicUsize::new(0);
+    let cancelled = || polls.fetch_add(1, Relaxed) >= 100;
+    let control = Control { cancelled: &cancelled, progress: &|_| panic!("the solver has started"), ..Control::NONE };
+    assert!(matches!(solver.solve(&Budget::UNLIMITED, &control), Err(Refusal::Unknown(Unknown::Cancelled))));
+    assert_eq!(solver.solve(&Budget::UNLIMITED, &Control::NONE).unwrap().result.as_bool(), Some(true));
 }

@@ -17,10 +17,13 @@ use fes_syntax::{ItemKind, Kind, TextRange, TextSize};
 use fes_theory::Monotonicity;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, OnceLock};
 
-/// The bytes that the tree and the terms take for a byte of text.
-const BYTES_PER_BYTE: usize = 16;
+/// The bytes that the terms take for a byte of text.
+const TERM_BYTES: usize = 16;
+/// The same for the whole tree of an item with holes, which is needed while its terms are made.
+const TREE_BYTES: usize = 24;
 
 struct Entry {
     lowered: Arc<Lowered>,
@@ -45,10 +48,12 @@ pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Ref
     };
     let entry = |item: Located<'_>| Entry { lowered: item.lowered.clone(), start: item.start, kept: kept(item) };
     let entries: Arc<[Entry]> = items(db).map(entry).collect();
-    let bytes = entries.iter().map(|entry| BYTES_PER_BYTE * usize::from(entry.lowered.item.code_end())).sum();
+    let size = |entry: &Entry| usize::from(entry.lowered.item.code_end());
+    let largest = entries.iter().filter(|entry| entry.lowered.item.has_holes()).map(size).max().unwrap_or(0);
+    let bytes = TERM_BYTES * entries.iter().map(size).sum::<usize>() + TREE_BYTES * largest;
     let (tables, located) = (Tables::of(db).to_owned(), entries.clone());
     let input = move |budget: &Budget, control: &Control| {
-        let system = typed_system(tables.borrowed(), &entries, budget, control)?;
+        let system = within_budget(budget, control, |poll| typed_system(tables.borrowed(), &entries, poll))?;
         Ok(Input::Equations { system, lts: model.clone() })
     };
     Ok(Question { input: Box::new(input), bytes, locator: Box::new(move || locator(located.clone())), note: None })
@@ -70,31 +75,28 @@ fn locator(entries: Arc<[Entry]>) -> Locator {
     })
 }
 
+/// The parser and the type checker cannot fail, so `work` is stopped as salsa stops a query: its poll unwinds.
+fn within_budget<T>(budget: &Budget, control: &Control, work: impl FnOnce(&dyn Fn()) -> T) -> Result<T, Unknown> {
+    let poll = || control.check(budget).unwrap_or_else(|reason| resume_unwind(Box::new(reason)));
+    catch_unwind(AssertUnwindSafe(|| work(&poll)))
+        .map_err(|payload| *payload.downcast().unwrap_or_else(|other| resume_unwind(other)))
+}
+
 /// The editor has no terms of an item without data, or of one that it checks by holes. Those are made here.
-fn typed_system(
-    tables: Tables<'_>,
-    entries: &[Entry],
-    budget: &Budget,
-    control: &Control,
-) -> Result<TypedSystem, Unknown> {
+fn typed_system(tables: Tables<'_>, entries: &[Entry], poll: &dyn Fn()) -> TypedSystem {
     let (functions, globals) = (tables.declarations.functions.clone(), tables.declarations.globals.clone());
     let mut spec = Spec { functions, globals, rules: Vec::new() };
     let (mut equations, mut init) = (Vec::new(), None);
     for (index, Entry { lowered, kept, .. }) in entries.iter().enumerate() {
-        control.check(budget)?;
-        // Parsing a huge item and checking it each take long, and neither can be stopped.
-        if lowered.item.has_holes() {
-            lowered.item.whole();
-            control.check(budget)?;
-        }
-        let make = || Terms::of(tables, lowered, entries[..index].last().map(|previous| &previous.lowered.item));
+        poll();
+        let make = || Terms::of(tables, lowered, entries[..index].last().map(|previous| &previous.lowered.item), poll);
         match kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone()) {
             Terms::Rules(rules) => spec.rules.extend(rules),
             Terms::Equation(equation) => equations.push(equation),
             Terms::Init(body) => init = Some(body),
         }
     }
-    Ok(TypedSystem { spec: Arc::new(spec), equations, init })
+    TypedSystem { spec: Arc::new(spec), equations, init }
 }
 
 pub(super) fn modal_labels(db: &Db) -> Option<BTreeSet<String>> {

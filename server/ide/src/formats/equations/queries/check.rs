@@ -6,7 +6,7 @@ use super::names::names;
 use super::polarity::polarities;
 use crate::formats::equations::db::{Source, keeps_terms, language};
 use crate::formats::equations::logic::polarity::Polarity;
-use fes_data::{Body, Checked, Equation, Purpose, Rule, check_rules};
+use fes_data::{Body, Checked, Equation, Purpose, Rule, check_item, check_rules};
 use fes_syntax::{Code, Dialect, Item, ItemKind, Problem};
 use std::sync::{Arc, OnceLock};
 
@@ -18,10 +18,21 @@ pub(crate) enum Terms {
 }
 
 impl Terms {
-    /// Checks all of an item, given the one before it.
-    pub(crate) fn of(tables: Tables<'_>, lowered: &Lowered, previous: Option<&Item>) -> Terms {
-        match lowered.item.whole().root() {
-            Some(root) if root.formula().is_some() => Terms::of_body(lowered, tables.check(Purpose::Terms, root).value),
+    /// Checks all of an item, given the one before it. `poll` is called at each hole and each instance, and may unwind.
+    pub(crate) fn of(tables: Tables<'_>, lowered: &Lowered, previous: Option<&Item>, poll: &dyn Fn()) -> Terms {
+        let opens = |_| {
+            poll();
+            true
+        };
+        let predicate = |name: &str| {
+            poll();
+            tables.predicate(name)
+        };
+        match lowered.item.opened_where(&opens).root() {
+            Some(root) if root.formula().is_some() => {
+                let checked = check_item(tables.declarations, Purpose::Terms, root, tables.real, &predicate);
+                Terms::of_body(lowered, checked.value)
+            }
             Some(root) => {
                 let previous = previous.and_then(|previous| previous.skeleton().root());
                 Terms::Rules(check_rules(tables.declarations, Purpose::Terms, root, previous).value)

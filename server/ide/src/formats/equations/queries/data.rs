@@ -73,7 +73,7 @@ pub(crate) struct Tables<'a> {
     pub(crate) declarations: &'a Arc<Declarations>,
     names: &'a Arc<Names>,
     signatures: &'a Arc<[Signature]>,
-    real: bool,
+    pub(crate) real: bool,
 }
 
 /// The same, for use after the snapshot is gone.
