@@ -1,27 +1,6 @@
 //! Text as a graph of shared pieces, whose length is known before it is written.
 
-/// How tightly an expression holds together, from weakest to tightest.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Where,
-    Binder,
-    RealPlus,
-    Implies,
-    Or,
-    And,
-    Equals,
-    Compares,
-    Cons,
-    Snoc,
-    Concat,
-    Plus,
-    Divides,
-    Times,
-    Prefix,
-    /// A `val`, which beside a real `*` would be read as the factor.
-    Value,
-    Atom,
-}
+pub use fes_syntax::Level;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Text(u32);
