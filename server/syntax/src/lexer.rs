@@ -2,7 +2,7 @@
 //! character pasted from a PDF; `lint` reports those.
 
 use crate::token::PAPER_SYMBOLS;
-use crate::{Tok, Token, span};
+use crate::{Tok, Token, offset, span};
 use text_size::TextRange;
 
 pub const fn is_name_char(character: char) -> bool {
@@ -169,6 +169,19 @@ pub(crate) fn short_words(text: &str) -> impl Iterator<Item = Token> {
 /// The tokens of a part of a text that starts and ends between tokens.
 pub fn tokenize_within(text: &str, range: TextRange) -> impl Iterator<Item = Token> {
     tokenize(&text[range]).map(move |token| Token::new(token.kind, token.range() + range.start()))
+}
+
+/// A range widened to whole tokens and comments, without reading the text from its start.
+pub fn widen_to_tokens(text: &str, range: TextRange) -> TextRange {
+    let before = &text.as_bytes()[..text.len().min(range.start().into())];
+    let separator = before.iter().rposition(|byte| byte.is_ascii_whitespace() || b"(),;".contains(byte)).unwrap_or(0);
+    // It may lie in a comment or a label, and neither spans lines.
+    let line = text[..separator].rfind('\n').unwrap_or(0);
+    let opener = ['%', '"'].into_iter().filter_map(|opener| text[line..separator].find(opener)).min();
+    let start = offset(opener.map_or(separator, |column| line + column));
+    let ends = lexemes(&text[usize::from(start)..]).map(|(_, lexeme)| start + lexeme.end());
+    let end = ends.take_while(|_| range.end() < offset(text.len())).find(|&end| end > range.end());
+    TextRange::new(start, end.unwrap_or(offset(text.len())))
 }
 
 /// The comments, each without its line end.

@@ -28,7 +28,7 @@ pub use brackets::Level;
 pub use flatten::{MAX_NESTING, STACK_SIZE};
 pub use format::{Placement, format_item};
 pub use item::Item;
-pub use lexer::{comments, is_name, is_name_char, tokenize, tokenize_within};
+pub use lexer::{comments, is_name, is_name_char, tokenize, tokenize_within, widen_to_tokens};
 pub use problem::{Code, Fix, Problem, Severity};
 pub use repair::close_prefix;
 pub use split::{Dialect, ItemKind, Language, split_items, stays_one_item};

@@ -44,3 +44,20 @@ fn insertions_at_one_place_keep_their_order() {
     let edits = [Edit::replace(span(1..2), "B"), Edit::insert(1.into(), "x"), Edit::insert(1.into(), "y")];
     assert_eq!(apply_edits("abc", &edits), "axyBc");
 }
+
+#[test]
+fn a_widened_range_has_the_tokens_of_the_whole_text() {
+    let text = "nu X(n: Nat)=<\"a (b) % c\">X(n+10)||μ % d, \"e\"\r\n  &&val(n<=2);% f\r\"g, h\n init";
+    let all: Vec<_> = fes_syntax::tokenize(text).collect();
+    let comments: Vec<_> = fes_syntax::comments(text).collect();
+    for range in (0..=text.len()).flat_map(|start| (start..=text.len()).map(move |end| fes_syntax::span(start..end))) {
+        let wide = fes_syntax::widen_to_tokens(text, range);
+        assert!(wide.contains_range(range), "{range:?}");
+        let inside = all.iter().copied().filter(|token| wide.contains_range(token.range()));
+        assert!(fes_syntax::tokenize_within(text, wide).eq(inside), "{range:?}");
+        let inside = comments.iter().copied().filter(|&comment| wide.contains_range(comment));
+        assert!(fes_syntax::comments(&text[wide]).map(|comment| comment + wide.start()).eq(inside), "{range:?}");
+    }
+    let widened = fes_syntax::widen_to_tokens(text, fes_syntax::span(5..5));
+    assert_eq!(&text[widened], "(n");
+}

@@ -4,7 +4,7 @@ use super::symbol::{kind_of, mentions};
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, items_in};
 use crate::results::{Highlight, SymbolKind};
-use fes_syntax::{TextRange, TextSize, Tok, comments, tokenize_within, touch};
+use fes_syntax::{TextRange, Tok, comments, tokenize_within, widen_to_tokens};
 
 pub(crate) fn highlights(db: &Db, range: TextRange) -> Vec<Highlight> {
     items_in(db, range).flat_map(|item| highlight_item(db, item, item.relative(range))).collect()
@@ -13,18 +13,10 @@ pub(crate) fn highlights(db: &Db, range: TextRange) -> Vec<Highlight> {
 fn highlight_item(db: &Db, item: Located<'_>, wanted: TextRange) -> Vec<Highlight> {
     let tree = item.item().opened(wanted);
     let mut mentions = mentions(db, item, &tree).into_iter().peekable();
-    // In a large item, only the stretch between the nearest tokens outside the range is read.
-    let outside = tree
-        .tokens()
-        .iter()
-        .map(|token| token.range())
-        .filter(|&token| item.item().has_holes() && !token.is_empty() && !touch(token, wanted));
-    let start = outside.clone().rfind(|token| token.end() < wanted.start()).unwrap_or_default().end();
-    let end = outside.map(TextRange::start).find(|&start| start > wanted.end()).unwrap_or(TextSize::of(item.text()));
-    let stretch = TextRange::new(start, end);
+    let stretch = widen_to_tokens(item.text(), wanted);
     let plain = |range: TextRange, kind| Highlight { range: range + item.start, kind, is_declaration: false };
     let mut highlights: Vec<Highlight> =
-        comments(&item.text()[stretch]).map(|range| plain(range + start, SymbolKind::Comment)).collect();
+        comments(&item.text()[stretch]).map(|range| plain(range + stretch.start(), SymbolKind::Comment)).collect();
     for token in tokenize_within(item.text(), stretch) {
         let mention =
             std::iter::from_fn(|| mentions.next_if(|mention| mention.range.start() <= item.start + token.start()))
