@@ -47,8 +47,15 @@ impl Strategies {
 
 impl Game {
     /// Panics unless each node has a successor, and all successors and `start` are indices of nodes.
-    pub fn new<'a>(nodes: impl IntoIterator<Item = GameNode<'a>>, start: usize) -> Game {
-        let mut game = Game { start, ..Game::default() };
+    pub fn new<'a>(nodes: impl Iterator<Item = GameNode<'a>> + Clone, start: usize) -> Game {
+        let (count, edges) = (nodes.clone().count(), nodes.clone().map(|node| node.successors.len()).sum());
+        let mut game = Game {
+            arena: Arena::with_capacity(count, edges),
+            numbers: Vec::with_capacity(count),
+            label_text: String::new(),
+            label_ends: Vec::with_capacity(count),
+            start,
+        };
         let mut highest = start;
         for node in nodes {
             highest = highest.max(*node.successors.iter().max().expect("a node has a successor") as usize);

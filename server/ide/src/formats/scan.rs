@@ -3,6 +3,9 @@
 use fes_syntax::{Code, Problem, span};
 use std::ops::Range;
 
+/// So many digits always fit a `u32`.
+const SAFE_DIGITS: usize = 9;
+
 /// Smaller than a [`Problem`], which keeps the results of the readers' inner loops small.
 pub(crate) struct ScanError {
     pub range: Range<usize>,
@@ -74,16 +77,23 @@ impl<'a> Scanner<'a> {
     #[inline]
     pub fn number(&mut self, what: &str) -> Result<(u32, Range<usize>), ScanError> {
         self.skip_blanks();
-        let start = self.at;
-        let mut value = 0u64;
-        while let Some(digit @ b'0'..=b'9') = self.peek() {
-            value = (value * 10 + u64::from(digit - b'0')).min(1 << 32);
-            self.at += 1;
+        let (start, mut end, mut value) = (self.at, self.at, 0u32);
+        while let Some(digit @ b'0'..=b'9') = self.text.as_bytes().get(end) {
+            value = value.wrapping_mul(10).wrapping_add(u32::from(digit - b'0'));
+            end += 1;
         }
-        match u32::try_from(value) {
-            _ if start == self.at => Err(self.expected(what)),
-            Ok(value) => Ok((value, start..self.at)),
-            Err(_) => Err(ScanError { range: start..self.at, message: format!("{what} can be at most {}", u32::MAX) }),
+        self.at = end;
+        if (1..=SAFE_DIGITS).contains(&(end - start)) { Ok((value, start..end)) } else { self.odd_number(start, what) }
+    }
+
+    /// The digits from `start` up to here are none, or perhaps too many.
+    #[cold]
+    fn odd_number(&self, start: usize, what: &str) -> Result<(u32, Range<usize>), ScanError> {
+        let range = start..self.at;
+        match self.text[range.clone()].parse() {
+            _ if range.is_empty() => Err(self.expected(what)),
+            Ok(value) => Ok((value, range)),
+            Err(_) => Err(ScanError { range, message: format!("{what} can be at most {}", u32::MAX) }),
         }
     }
 

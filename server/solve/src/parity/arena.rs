@@ -34,6 +34,15 @@ pub(crate) struct Arena {
 }
 
 impl Arena {
+    pub fn with_capacity(nodes: usize, edges: usize) -> Arena {
+        Arena {
+            priorities: Vec::with_capacity(nodes),
+            owners: Vec::with_capacity(nodes),
+            spans: Vec::with_capacity(nodes),
+            targets: Vec::with_capacity(edges),
+        }
+    }
+
     pub fn len(&self) -> usize {
         self.owners.len()
     }

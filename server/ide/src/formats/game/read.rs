@@ -66,11 +66,13 @@ pub(super) fn successor_ranges(list: &str) -> Vec<Range<usize>> {
 
 /// The problems come in the order of the text.
 pub(super) fn read(text: &str) -> Result<GameText, Vec<Problem>> {
+    // Enough for most games: growing the lists would take as long as reading.
+    let (nodes, edges) = (text.len() / 24, text.len() / 4);
     let mut reader = Reader {
         scanner: Scanner::new(text).map_err(|error| vec![error.into()])?,
-        definitions: Vec::new(),
-        spans: Vec::new(),
-        successors: Vec::new(),
+        definitions: Vec::with_capacity(nodes),
+        spans: Vec::with_capacity(nodes),
+        successors: Vec::with_capacity(edges),
         start: None,
         comments: Vec::new(),
         spoilt: FxHashSet::default(),
