@@ -26,7 +26,7 @@ describe('The explanation in VS Code', () => {
 
   it('follows Solve, as plain text', async () => {
     await code.open(NAME);
-    await code.editor.locator('.codelens-decoration').getByText('Solve').click();
+    await code.lens('Solve').click();
     await eventually(labels, [
       `${NAME}: The solution is false.`,
       '1. X(n = 0, b = true)',

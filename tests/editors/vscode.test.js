@@ -136,7 +136,7 @@ describe('VS Code with the server inside the extension', () => {
 
   it('cancels solving', async () => {
     await code.open('endless.pbes');
-    await code.editor.locator('.codelens-decoration').getByText('Solve').click();
+    await code.lens('Solve').click();
     await code
       .notification(/Solving: \d+ states/)
       .getByRole('button', { name: 'Cancel' })
@@ -175,7 +175,6 @@ describe('VS Code with the server inside the extension', () => {
   });
 
   const tabsOf = (name) => code.page.locator(`.tab[data-resource-name="${name}"]`);
-  const lens = (title) => code.editor.locator('.codelens-decoration').getByText(title);
   const inWorkspace = (name) => readFileSync(path.join(code.workspace, name));
 
   it('shows a compiled file as its text on a click, with hints, hover, graph and solution', async () => {
@@ -219,7 +218,7 @@ describe('VS Code with the server inside the extension', () => {
 
   it('saves an editable copy on a click, and overwrites no earlier one', async () => {
     writeFiles(code.workspace, { 'compiled.pbes.txt': SYSTEM });
-    await lens(/Editable.Copy/).click();
+    await code.lens(/Editable.Copy/).click();
     await tabsOf('compiled.2.pbes.txt').waitFor();
     await code.command('FES: Minimise Alternations');
     await eventually(() => code.text(), /mu X0/);

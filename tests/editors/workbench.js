@@ -123,6 +123,11 @@ export class Workbench {
     return this.page.locator('.editor-group-container').first().locator('.editor-instance .monaco-editor');
   }
 
+  /** Only a link: for a moment VS Code may show a lens from its cache, as text that takes no click. */
+  lens(title) {
+    return this.editor.locator('.codelens-decoration a', { hasText: title });
+  }
+
   /** The visible text, without inlay hints. */
   text() {
     return this.editor.locator('.view-line').evaluateAll((lines) =>
