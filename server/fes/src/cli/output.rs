@@ -16,7 +16,11 @@ pub(super) fn print(bytes: impl AsRef<[u8]>) -> Outcome {
 
 /// Writes a result, without its colours unless it goes to a terminal.
 pub(super) fn print_coloured(text: &str) -> Outcome {
-    write(anstream::stdout().lock(), text.as_bytes())
+    match anstream::AutoStream::choice(&std::io::stdout()) {
+        // The stream would write each stretch between two colours by itself.
+        anstream::ColorChoice::Never => print(anstream::adapter::strip_str(text).to_string()),
+        _ => write(anstream::stdout().lock(), text.as_bytes()),
+    }
 }
 
 pub(super) fn print_json(value: &impl serde::Serialize) -> Outcome {
