@@ -113,7 +113,7 @@ export class Server {
         middleware: {
           executeCommand: (command, args) => this.execute(command, args),
           provideCodeActions: async (document, range, context, token, next) =>
-            (await next(document, range, context, token))?.map((action) => withGraphPanel(action, document)),
+            (await next(document, range, context, token))?.map(withEditorCommand),
         },
       },
     );
@@ -130,10 +130,20 @@ export class Server {
   }
 }
 
-/** The panel is better than the file that the server would write. */
-function withGraphPanel<T extends vscode.Command | vscode.CodeAction>(action: T, { uri }: vscode.TextDocument): T {
-  if (action instanceof vscode.CodeAction && action.command?.command === 'fes.graph') {
-    action.command = { title: action.title, command: 'fes.showGraph', arguments: [uri] };
+/** The extension's own commands for those of the source actions. The panel is better than the server's file. */
+const EDITOR_COMMANDS = new Map([
+  ['fes.graph', 'fes.showGraph'],
+  ['fes.solve', 'fes.solveDocument'],
+]);
+
+/**
+ * VS Code forgets the arguments in an open menu when it asks for actions again, so these commands have none.
+ * They act on the active editor, which is the one with the menu.
+ */
+function withEditorCommand<T extends vscode.Command | vscode.CodeAction>(action: T): T {
+  if (action instanceof vscode.CodeAction) {
+    const command = EDITOR_COMMANDS.get(action.command?.command ?? '');
+    if (command) action.command = { title: action.title, command };
   }
   return action;
 }
