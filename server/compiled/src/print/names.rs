@@ -3,17 +3,14 @@
 
 use super::overloads::Overloads;
 use crate::model::{Function, Kind, Name, System, Variable, Variables, builtin};
+use fes_syntax::{is_name, is_name_char};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-const RESERVED: &str = "Bag Bool FBag FSet Int List Nat Pos Real Set act allow block comm condeq condsm cons delay \
-    delta dist div end eqinf eqn eqninf exists false forall form glob hide in inf init lambda map mod mu nu pbes pres \
-    proc rename sort struct sum sup tau true val var whr yaled";
 /// If more variables than this share a name, they are renamed without a look at their scopes.
 const MAX_NAMESAKES: usize = 64;
 
 pub struct Names<'a> {
     names: &'a [String],
-    reserved: FxHashSet<&'static str>,
     /// All names in the file, whatever they name.
     in_file: FxHashSet<&'a str>,
     made_up: FxHashSet<String>,
@@ -24,25 +21,17 @@ impl<'a> Names<'a> {
     pub fn new(names: &'a [String]) -> Self {
         let (made_up, last_suffix) = Default::default();
         let in_file = names.iter().map(String::as_str).collect();
-        Names { names, reserved: RESERVED.split(' ').collect(), in_file, made_up, last_suffix }
-    }
-
-    fn is_allowed(&self, name: &str) -> bool {
-        name.starts_with(starts_name) && name.chars().all(continues_name) && !self.reserved.contains(name)
+        Names { names, in_file, made_up, last_suffix }
     }
 
     /// A name like this one that nothing else has.
     pub fn fresh(&mut self, like: &str) -> String {
         let stem = like.trim_start_matches(|letter| !starts_name(letter));
         let stem: String =
-            stem.chars().take(200).map(|letter| if continues_name(letter) { letter } else { '_' }).collect();
+            stem.chars().take(200).map(|letter| if is_name_char(letter) { letter } else { '_' }).collect();
         let stem = if stem.is_empty() { "x".to_owned() } else { stem };
         let mut name = stem.clone();
-        while !self.is_allowed(&name)
-            || is_builtin(&name)
-            || self.in_file.contains(&*name)
-            || self.made_up.contains(&name)
-        {
+        while !is_name(&name) || is_builtin(&name) || self.in_file.contains(&*name) || self.made_up.contains(&name) {
             let suffix = self.last_suffix.entry(stem.clone()).or_default();
             *suffix += 1;
             name = format!("{stem}_{suffix}");
@@ -54,13 +43,13 @@ impl<'a> Names<'a> {
     /// The spelling of a name that clashes with nothing.
     pub fn spell(&mut self, name: Name) -> String {
         let spelling = &self.names[name.0 as usize];
-        if self.is_allowed(spelling) { spelling.clone() } else { self.fresh(spelling) }
+        if is_name(spelling) { spelling.clone() } else { self.fresh(spelling) }
     }
 
     /// `None` where the name stays.
     fn respell_data(&mut self, name: Name, clashes: bool) -> Option<String> {
         let spelling = &self.names[name.0 as usize];
-        (clashes || is_builtin(spelling) || !self.is_allowed(spelling)).then(|| self.fresh(spelling))
+        (clashes || is_builtin(spelling) || !is_name(spelling)).then(|| self.fresh(spelling))
     }
 
     /// The new name of each function that needs one.
@@ -84,10 +73,6 @@ impl<'a> Names<'a> {
 
 fn starts_name(letter: char) -> bool {
     letter.is_ascii_alphabetic() || letter == '_'
-}
-
-fn continues_name(letter: char) -> bool {
-    letter.is_ascii_alphanumeric() || letter == '_' || letter == '\''
 }
 
 fn is_builtin(name: &str) -> bool {
