@@ -169,8 +169,27 @@ pub enum Formula {
     Exists(Vec<Local>, Box<Formula>),
     Box(Action, Box<Formula>),
     Diamond(Action, Box<Formula>),
-    /// An operator that only real equation systems have, with its operands.
-    Real(Vec<Formula>),
+    Real(Box<RealFormula>),
+}
+
+/// An operator that only real equation systems have. Their `inf` and `sup` are the quantifiers.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RealFormula {
+    pub operator: RealOperator,
+    pub operands: Vec<Formula>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum RealOperator {
+    Minus,
+    Plus,
+    /// All operands but the last are data.
+    Times,
+    Sum(Vec<Local>),
+    EqInf,
+    EqNInf,
+    CondSm,
+    CondEq,
 }
 
 /// The transitions that a modality speaks of.

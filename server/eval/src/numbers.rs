@@ -64,7 +64,7 @@ impl Machine<'_> {
         self.node(Kind::Number, index, &[], Class::Exact)
     }
 
-    pub(crate) fn as_number(&self, value: Value) -> Option<RBig> {
+    pub fn as_number(&self, value: Value) -> Option<RBig> {
         match self.store.kind(value) {
             Kind::Number => Some(self.numbers.get(self.store.head(value)).clone()),
             _ => value.as_small().map(RBig::from),

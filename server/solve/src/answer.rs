@@ -1,6 +1,7 @@
 //! What solvers give.
 
 use crate::unknown::Unknown;
+use fes_reals::{Rational, Real};
 use fes_theory::Sign;
 use std::fmt;
 use std::sync::Arc;
@@ -9,14 +10,35 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Value {
-    /// In a game: whether even wins.
+    /// In a game: whether even wins. Among the reals: an infinity.
     Truth(bool),
+    Number(Rational),
 }
 
 impl Value {
     pub fn as_bool(&self) -> Option<bool> {
         match self {
             Value::Truth(truth) => Some(*truth),
+            Value::Number(_) => None,
+        }
+    }
+
+    /// With a decimal beside a long fraction.
+    pub fn readable(&self) -> String {
+        if let Value::Number(number) = self { number.readable() } else { self.to_string() }
+    }
+
+    /// As [`Value::readable`], with the middle of a very long number left out.
+    pub fn brief(&self) -> String {
+        if let Value::Number(number) = self { number.brief() } else { self.to_string() }
+    }
+}
+
+impl From<Real> for Value {
+    fn from(real: Real) -> Value {
+        match real {
+            Real::Finite(number) => Value::Number(number),
+            infinite => Value::Truth(infinite == Real::Top),
         }
     }
 }
@@ -25,6 +47,7 @@ impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Value::Truth(truth) => truth.fmt(f),
+            Value::Number(number) => number.fmt(f),
         }
     }
 }
@@ -131,4 +154,6 @@ pub enum Ending {
     Loop { start: usize, variable: String, sign: Sign },
     /// The last node of a game leads back to `path[start]`, and `priority` is the highest on that loop.
     GameLoop { start: usize, priority: u32 },
+    /// The path is no play, but the equations that give a real value. These sentences follow them.
+    Equations { remarks: Vec<String> },
 }

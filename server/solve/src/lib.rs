@@ -39,4 +39,4 @@ pub use input::Input;
 pub use lts::{Lts, LtsBuilder};
 pub use parity::Player;
 pub use solver::Solver;
-pub use unknown::Unknown;
+pub use unknown::{Bounds, Unknown};

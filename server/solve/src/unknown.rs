@@ -1,6 +1,8 @@
 //! Why there is no answer.
 
 use fes_eval::Impasse;
+use fes_reals::{Rational, Side};
+use std::fmt;
 use std::time::Duration;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
@@ -23,6 +25,11 @@ pub enum Unknown {
     /// Holds the name of the function.
     #[error("the rules for `{0}` recurse too deeply, and may never end")]
     Endless(String),
+    /// Holds the variable with its sort.
+    #[error("the sum over `{0}` may count a value twice, since different terms of that sort may be equal")]
+    Uncountable(String),
+    #[error("{}; the value is {}", .0.reason, .0)]
+    Bounded(Box<Bounds>),
     #[error("a number grows too large to compute with")]
     HugeNumber,
     #[error("the answer depends on the free variable `{0}`")]
@@ -52,10 +59,32 @@ pub enum Unknown {
     LongAction,
 }
 
+/// What is proved of a real value that is not known. There is at least one bound.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Bounds {
+    pub lower: Option<Rational>,
+    pub upper: Option<Rational>,
+    /// Why they do not meet.
+    pub reason: Unknown,
+}
+
+impl fmt::Display for Bounds {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let lower = self.lower.iter().map(|bound| format!("at least {}", bound.as_bound(Side::Low)));
+        let upper = self.upper.iter().map(|bound| format!("at most {}", bound.as_bound(Side::High)));
+        f.write_str(&lower.chain(upper).collect::<Vec<_>>().join(" and "))
+    }
+}
+
 impl Unknown {
+    pub fn bounds(&self) -> Option<&Bounds> {
+        if let Unknown::Bounded(bounds) = self { Some(bounds) } else { None }
+    }
+
     /// Whether a larger budget, or not cancelling, might give an answer.
     pub fn is_budget(&self) -> bool {
-        matches!(self, Self::Time(_) | Self::States(_) | Self::Memory(_) | Self::Cancelled)
+        let reason = self.bounds().map_or(self, |bounds| &bounds.reason);
+        matches!(reason, Self::Time(_) | Self::States(_) | Self::Memory(_) | Self::Cancelled)
     }
 }
 

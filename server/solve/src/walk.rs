@@ -9,9 +9,8 @@ pub(crate) fn subformulas(formula: &Formula) -> impl Iterator<Item = &Formula> {
         let formula = pending.pop()?;
         match formula {
             Formula::Bool(_) | Formula::Free(_) | Formula::Data(_) | Formula::Instance(..) => {}
-            Formula::And(operands) | Formula::Or(operands) | Formula::Real(operands) => {
-                pending.extend(operands.iter().rev());
-            }
+            Formula::And(operands) | Formula::Or(operands) => pending.extend(operands.iter().rev()),
+            Formula::Real(real) => pending.extend(real.operands.iter().rev()),
             Formula::Implies(premise, conclusion) => pending.extend([&**conclusion, premise]),
             Formula::Not(body)
             | Formula::Forall(_, body)

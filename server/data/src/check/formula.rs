@@ -2,7 +2,7 @@
 
 use super::checker::{Checked, Checker, Predicate, Purpose, Use, arguments};
 use super::holes::arguments_hole;
-use crate::{Action, Body, Declarations, Formula, Sort};
+use crate::{Action, Body, Declarations, Formula, RealFormula, RealOperator, Sort};
 use fes_syntax::ast::{Instance, Typed, Val};
 use fes_syntax::{Code, Kind, Node, Problem, TextRange, Tok};
 
@@ -62,14 +62,25 @@ impl<'a> Formulas<'a, '_, '_> {
                 match keyword {
                     Tok::Forall | Tok::Inf => Formula::Forall(locals, body),
                     Tok::Exists | Tok::Sup => Formula::Exists(locals, body),
-                    _ => Formula::Real(vec![*body]),
+                    _ => real(RealOperator::Sum(locals), vec![*body]),
                 }
             }
             (Typed::Modality(modality), bracket) => {
                 let modal = if bracket == Tok::OpenList { Formula::Box } else { Formula::Diamond };
                 modal(action(modality.action()), self.boxed(modality.operand()))
             }
-            _ => Formula::Real(self.operands(node)),
+            (Typed::Binary(product), Tok::Star) => {
+                let mut operands = self.operands(node);
+                let scaled = node.children().position(|operand| Some(operand) == product.scaled());
+                operands[scaled.unwrap_or(0)..].rotate_left(1);
+                real(RealOperator::Times, operands)
+            }
+            (_, Tok::Minus) => real(RealOperator::Minus, self.operands(node)),
+            (_, Tok::EqInf) => real(RealOperator::EqInf, self.operands(node)),
+            (_, Tok::EqNInf) => real(RealOperator::EqNInf, self.operands(node)),
+            (_, Tok::CondSm) => real(RealOperator::CondSm, self.operands(node)),
+            (_, Tok::CondEq) => real(RealOperator::CondEq, self.operands(node)),
+            _ => real(RealOperator::Plus, self.operands(node)),
         }
     }
 
@@ -132,6 +143,10 @@ impl<'a> Formulas<'a, '_, '_> {
         }
         Formula::Data(checker.give_up(&given))
     }
+}
+
+fn real(operator: RealOperator, operands: Vec<Formula>) -> Formula {
+    Formula::Real(Box::new(RealFormula { operator, operands }))
 }
 
 /// What the action of a modality speaks of.

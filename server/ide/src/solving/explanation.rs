@@ -50,6 +50,10 @@ pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>) -
             Some(format!("back to step {}", start + 1)),
             format!("The earliest equation on this loop is `{sign} {variable}`, so the loop is {value}."),
         ),
+        Ending::Equations { remarks } => {
+            let steps = path.iter().zip(operands).map(|(text, operand)| Step { text: text.clone(), operand });
+            return Why { steps: steps.collect(), conclusions: remarks.clone() };
+        }
         Ending::GameLoop { start, priority } => {
             let winner = if is_true { "even" } else { "odd" };
             let conclusions = vec![
