@@ -1,4 +1,4 @@
-//! One function for each operation of the paper.
+//! One function for each operation of the paper. `proofs/Conditions.v` proves each condition as it is stated here.
 
 use crate::{Dependencies, Drift, Justification, Obstacle, Operation, Plan, Sign, Theorem, Verdict};
 use std::ops::Range;
