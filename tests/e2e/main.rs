@@ -1,6 +1,7 @@
 //! The real binary: as a command, and as a server over stdio.
 
 mod capabilities;
+mod certificates;
 mod client;
 mod commands;
 mod compiled;
@@ -12,6 +13,7 @@ mod features;
 mod files;
 mod graph;
 mod log;
+mod proofs;
 mod protocol;
 mod settings;
 mod uris;

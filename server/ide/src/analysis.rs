@@ -1,6 +1,7 @@
 //! The questions that a snapshot answers. Each is passed on to a feature or to the format.
 
 use crate::actions::{self, Action, ActionOptions, Minimised};
+use crate::certificate;
 use crate::diagnostics;
 use crate::features::{call_hierarchy, convert, graph, hover, inlay_hints, outline, selection};
 use crate::formats::Format;
@@ -78,6 +79,16 @@ impl Analysis {
 
     pub fn minimise(&self) -> Result<Minimised, Refusal> {
         actions::minimised(&*self.snapshot.front)
+    }
+
+    /// A Coq file which proves that an action of this snapshot keeps the solution. Only flips and reorderings have one.
+    pub fn certificate(&self, action: &Action) -> Result<String, Refusal> {
+        certificate::of_action(&*self.snapshot.front, self.format, action)
+    }
+
+    /// The same for what [`Analysis::minimise`] gave.
+    pub fn certificate_of_minimised(&self, minimised: &Minimised) -> Result<String, Refusal> {
+        certificate::of_minimised(&*self.snapshot.front, self.format, minimised)
     }
 
     /// `model` is the transition system for a modal equation system.

@@ -8,6 +8,7 @@
 
 mod actions;
 mod analysis;
+mod certificate;
 mod diagnostics;
 mod document;
 mod features;

@@ -45,7 +45,8 @@ Section Conditions.
   Theorem swap_keeps A s x t y B : spec = A ++ (s, x) :: (t, y) :: B -> (x Leads y -> t = s /\ is_monotone) ->
     solution E (A ++ (t, y) :: (s, x) :: B) = solution E spec.
   Proof.
-    intros Hspec H. apply (exchange_keeps A [(s, x)] [(t, y)] B Hspec). now intros ? ? ? ? [[= <- <-]|[]] [[= <- <-]|[]].
+    intros Hspec H. apply (exchange_keeps A [(s, x)] [(t, y)] B Hspec).
+    now intros ? ? ? ? [[= <- <-]|[]] [[= <- <-]|[]].
   Qed.
 
   (** [System::split] *)

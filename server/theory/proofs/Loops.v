@@ -70,7 +70,8 @@ Section Reach.
     intros Hresp Hin. apply incl_cons_inv in Hin as [Hx Hin].
     set (K y := if walk_dec G (variables spec) x y then true else if in_dec string_dec y bound then false else true).
     assert (HK : forall y, K y = true <-> walk G (variables spec) x y \/ ~ In y bound).
-    { intros y. unfold K. destruct (walk_dec G (variables spec) x y), (in_dec string_dec y bound); intuition congruence. }
+    { intros y. unfold K.
+      destruct (walk_dec G (variables spec) x y), (in_dec string_dec y bound); intuition congruence. }
     exists K. repeat split.
     - intros env env' H. apply Hresp; auto. intros y [|]; apply H, HK; auto using walk_edge.
     - intros z Hz [Hwalk|Hfree]%HK env env' H; [|destruct Hfree; auto].

@@ -116,7 +116,8 @@ Section Substitutions.
     - intros z Hz HKz. unfold reads, unfold. rewrite redefine_other by congruence. now apply Hsealed'.
   Qed.
 
-  Lemma unfold_without_effect G x y : respects G bound E -> In x bound -> In y bound -> ~ edge G x y -> unfold E y x = E.
+  Lemma unfold_without_effect G x y : respects G bound E ->
+    In x bound -> In y bound -> ~ edge G x y -> unfold E y x = E.
   Proof.
     intros Hresp Hx Hy Hedge. extensionality z. unfold unfold, redefine. destruct (string_dec z x) as [->|]; auto.
     extensionality env. apply Hresp; auto. intros v Hv. apply update_other. intros ->. tauto.

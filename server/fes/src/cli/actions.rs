@@ -1,5 +1,6 @@
 //! `fes actions` and `fes apply`.
 
+use super::certificate::Certificate;
 use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
 use super::output::{self, Style, fail};
@@ -38,7 +39,7 @@ pub(super) struct List {
 /// Apply one of the actions that `fes actions` lists, in place
 #[derive(clap::Args)]
 #[command(
-    after_help = "Examples:\n  fes apply system.txt 2\n  fes apply system.txt --at X 'unfold Y'\n  fes apply system.txt --at 3:9 refactor.rewrite.flipSign --stdout"
+    after_help = "Examples:\n  fes apply system.txt 2\n  fes apply system.txt --at X 'unfold Y'\n  fes apply system.txt --at 3:9 refactor.rewrite.flipSign --stdout\n  fes apply system.txt --at X flip --certificate flip.v"
 )]
 pub(super) struct Apply {
     #[command(flatten)]
@@ -48,6 +49,8 @@ pub(super) struct Apply {
     /// Print the result and leave the file alone
     #[arg(long)]
     stdout: bool,
+    #[command(flatten)]
+    certificate: Certificate,
 }
 
 #[derive(serde::Serialize)]
@@ -172,6 +175,7 @@ impl Apply {
             return Err(fail(Exit::Usage, format!("`{}` {problem}\n{list}", self.action).trim_end()));
         };
         let text = apply_edits(&file.text, &analysis.edits(&offer.action));
+        self.certificate.write(&file, || analysis.certificate(&offer.action))?;
         if self.stdout { file.print(&text) } else { file.replace(&text) }?;
         output::note(format_args!("applied: {}", offer.title));
         Ok(Exit::Fine)

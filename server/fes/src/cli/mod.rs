@@ -1,8 +1,10 @@
 //! The commands.
 
 mod actions;
+mod certificate;
 mod check;
 mod compiled;
+mod destination;
 mod encoding;
 mod exit;
 mod graph;

@@ -1,14 +1,15 @@
 //! `fes solve`.
 
+use super::destination::{cannot_write, check_destination};
 use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
-use super::output::{self, fail};
+use super::output;
 use super::report::Lines;
 use super::rewrite::write;
 use crate::limits::Limits;
 use fes_ide::{Analysis, Control, Lts, Noted, Refusal, Solver, Unknown, read_aut};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 /// A quick answer needs no progress bar.
@@ -101,7 +102,7 @@ impl Solve {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
         if let Some(path) = &self.evidence {
-            check_destination(path, &file)?;
+            check_destination(path, "aut", &file)?;
         }
         let solver = analysis.solver(self.work.model(analysis)?).map_err(|refusal| file.refuse(refusal))?;
         // The process is about to end, and freeing takes time.
@@ -118,7 +119,7 @@ impl Solve {
             self.evidence.as_deref().zip(found.evidence).map(|(path, aut)| (path, write(path, aut.as_bytes())));
         output::print(found.text)?;
         if let Some((path, Err(error))) = written {
-            return Err(fail(Exit::Usage, format!("cannot write {}: {error}", path.display())));
+            return Err(cannot_write(path, error));
         }
         Ok(found.unknown.map_or(Exit::Fine, |reason| file.refuse(Refusal::Unknown(reason))))
     }
@@ -151,23 +152,4 @@ impl Solve {
             Found { text, unknown: answers.into_iter().find_map(|(_, answer)| answer.err()), evidence: None }
         }))
     }
-}
-
-/// Refuses before the solving what would fail after it, or destroy the input.
-fn check_destination(path: &Path, input: &File) -> Outcome {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    let is_aut = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("aut"));
-    let reason = if path == Path::new("-") {
-        "standard output has the answer; name a file"
-    } else if !is_aut && path.metadata().is_ok_and(|found| found.len() > 0) {
-        "it exists, and its name does not end in .aut"
-    } else if path.canonicalize().is_ok_and(|path| Path::new(&input.name()).canonicalize().is_ok_and(|own| own == path))
-    {
-        "it is the file to solve"
-    } else if folder.is_some_and(|folder| !folder.is_dir()) {
-        "there is no such folder"
-    } else {
-        return Ok(Exit::Fine);
-    };
-    Err(fail(Exit::Usage, format!("cannot write {}: {reason}", path.display())))
 }

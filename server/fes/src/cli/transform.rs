@@ -1,5 +1,6 @@
 //! The commands that give a whole file in a new form: `fes minimise`, `fes fmt` and `fes convert`.
 
+use super::certificate::Certificate;
 use super::exit::{Exit, Outcome};
 use super::input::{File, FormatName, OneFile, Reading};
 use super::output;
@@ -9,13 +10,17 @@ use std::path::{Path, PathBuf};
 
 /// Print the equivalent system with the fewest alternations, or the game with the fewest priorities
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  fes minimise system.txt --explain > fewer.txt\n  fes minimise game.pg > fewer.pg")]
+#[command(
+    after_help = "Examples:\n  fes minimise system.txt --explain > fewer.txt\n  fes minimise game.pg > fewer.pg\n  fes minimise system.txt --certificate fewer.v > fewer.txt && coqc fewer.v"
+)]
 pub(super) struct Minimise {
     #[command(flatten)]
     file: OneFile,
     /// List each step with its theorem, on standard error
     #[arg(long)]
     explain: bool,
+    #[command(flatten)]
+    certificate: Certificate,
 }
 
 impl Minimise {
@@ -24,6 +29,7 @@ impl Minimise {
         let errors = analysis.errors();
         let minimised = if errors.is_empty() { analysis.minimise() } else { Err(Refusal::Problems(errors)) };
         let minimised = minimised.map_err(|refusal| file.refuse(refusal))?;
+        self.certificate.write(&file, || analysis.certificate_of_minimised(&minimised))?;
         file.print(&apply_edits(&file.text, &minimised.edits))?;
         if self.explain && !minimised.steps.is_empty() {
             output::note(minimised.steps.join("\n"));
