@@ -1,4 +1,4 @@
-//! Generates `tree-sitter-fes/src` from `grammar.js`. With `--check` it only tells whether that would change anything.
+//! Generates each grammar's `src` from its `grammar.js`. With `--check` it only tells whether that would change anything.
 
 use std::error::Error;
 use std::path::Path;
@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 const ABI_VERSION: usize = 15;
+const GRAMMARS: [&str; 2] = ["tree-sitter-fes", "tree-sitter-fes/hes"];
 const GENERATED: [&str; 6] = [
     "grammar.json",
     "node-types.json",
@@ -31,8 +32,8 @@ fn changes(grammar: &Path, scratch: &Path) -> Fallible<Vec<(&'static str, Vec<u8
     Ok(changes)
 }
 
-fn run(is_check: bool) -> Fallible<()> {
-    let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../tree-sitter-fes").canonicalize()?;
+fn generate(folder: &str, is_check: bool) -> Fallible<()> {
+    let grammar = Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(folder).canonicalize()?;
     let scratch = env::temp_dir().join(format!("fes-grammar-{}", std::process::id()));
     fs::create_dir(&scratch)?;
     let changes = changes(&grammar, &scratch);
@@ -40,13 +41,18 @@ fn run(is_check: bool) -> Fallible<()> {
     let changes = changes?;
     if is_check && !changes.is_empty() {
         let names: Vec<&str> = changes.iter().map(|(name, _)| *name).collect();
-        return Err(format!("not generated from grammar.js: {}; run .ci/generate-parser", names.join(", ")).into());
+        return Err(format!("not generated from {folder}/grammar.js: {}; run .ci/generate-parser", names.join(", ")).into());
     }
+    fs::create_dir_all(grammar.join("src/tree_sitter"))?;
     for (name, content) in changes {
         fs::write(grammar.join("src").join(name), content)?;
-        println!("wrote tree-sitter-fes/src/{name}");
+        println!("wrote {folder}/src/{name}");
     }
     Ok(())
+}
+
+fn run(is_check: bool) -> Fallible<()> {
+    GRAMMARS.into_iter().try_for_each(|folder| generate(folder, is_check))
 }
 
 fn main() -> ExitCode {

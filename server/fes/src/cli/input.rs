@@ -19,6 +19,8 @@ pub(super) enum FormatName {
     Fes,
     /// A parity game in PGSolver's format
     Pg,
+    /// MuVal's text
+    Hes,
 }
 
 impl From<FormatName> for Format {
@@ -27,6 +29,7 @@ impl From<FormatName> for Format {
             FormatName::Pbes => Format::Mcrl2,
             FormatName::Fes => Format::Paper,
             FormatName::Pg => Format::Game,
+            FormatName::Hes => Format::Hes,
         }
     }
 }

@@ -23,6 +23,7 @@ fn format_of(item: &TextDocumentItem) -> Format {
     let name = uri::file_name(&item.uri);
     match (name.rsplit_once('.'), item.language_id.as_str()) {
         (_, "pgsolver") => Format::Game,
+        (_, "hes") => Format::Hes,
         (Some((_, extension)), _) => Format::of_file(extension, &item.text),
         (None, "fes") => Format::Paper,
         (None, "pbes" | "bes" | "pres") => Format::Mcrl2,

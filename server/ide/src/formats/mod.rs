@@ -1,10 +1,14 @@
 //! The file formats. Each is one folder, and one line of the table here.
 
 mod aut;
+mod comments;
 mod equations;
 pub(crate) mod game;
+mod hes;
 pub(crate) mod refused;
+mod remarks;
 mod scan;
+mod spelling;
 mod whole_text;
 
 use crate::front_end::Definition;
@@ -35,6 +39,8 @@ macro_rules! formats {
 
 // In the order in which they are asked whether they recognise a text.
 formats! {
+    /// MuVal's `.hes` text.
+    Hes => hes::DEFINITION,
     /// A parity game in PGSolver's format.
     Game => game::DEFINITION,
     /// The paper's notation.

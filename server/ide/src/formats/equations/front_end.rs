@@ -20,7 +20,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-const WORDING: Wording = Wording {
+pub(crate) const WORDING: Wording = Wording {
     sign: "sign",
     block: "block",
     irrelevance: |name, leader| match leader {

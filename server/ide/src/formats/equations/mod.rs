@@ -19,6 +19,8 @@ use crate::front_end::Definition;
 use fes_syntax::{Dialect, Tok};
 use store::PagedText;
 
+pub(super) use front_end::WORDING;
+
 pub(super) const MCRL2: Definition = Definition {
     extensions: &[],
     recognises: |_, _| true,

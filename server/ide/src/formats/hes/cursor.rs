@@ -1,0 +1,129 @@
+//! Reads tokens one by one: the heads of equations, bindings, and the first token that does not fit.
+
+use super::token::{MISSPELLINGS, Operator, Sort, Tok, Token, is_name_char};
+use fes_syntax::{Code, Edit, Problem, TextRange, split_at};
+
+/// `(name: sort)`
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Binding {
+    pub(super) name: TextRange,
+    pub(super) sort: Sort,
+    pub(super) range: TextRange,
+}
+
+/// The index of a token, and what might have stood in its place.
+#[derive(Clone, Copy)]
+pub(super) struct Misfit(usize, &'static str);
+
+/// It runs over the tokens of one item, of which there is at least one.
+#[derive(Clone, Copy)]
+pub(super) struct Cursor<'a> {
+    pub(super) tokens: &'a [Token],
+    pub(super) at: usize,
+}
+
+impl Cursor<'_> {
+    fn peek(&self) -> Option<Tok> {
+        self.tokens.get(self.at).map(|token| token.kind)
+    }
+
+    fn expect(&mut self, kind: Tok, what: &'static str) -> Result<TextRange, Misfit> {
+        let token = self.tokens.get(self.at).filter(|token| token.kind == kind).ok_or(Misfit(self.at, what))?;
+        self.at += 1;
+        Ok(token.range)
+    }
+
+    pub(super) fn binding(&mut self) -> Result<Binding, Misfit> {
+        let open = self.expect(Tok::Open, "`(`")?;
+        let name = self.expect(Tok::Name, "the name of a variable")?;
+        self.expect(Tok::Colon, "`:` and a sort")?;
+        let Some(Tok::Sort(sort)) = self.peek() else { return Err(Misfit(self.at, "`int`, `bool` or `real`")) };
+        self.at += 1;
+        Ok(Binding { name, sort, range: open.cover(self.expect(Tok::Close, "`)`")?) })
+    }
+
+    /// Those before a misfit are kept.
+    pub(super) fn bindings(&mut self, found: &mut Vec<Binding>) -> Result<(), Misfit> {
+        while self.peek() == Some(Tok::Open) {
+            found.push(self.binding()?);
+        }
+        Ok(())
+    }
+
+    /// All of an equation that stands before its formula.
+    pub(super) fn head(&mut self, parameters: &mut Vec<Binding>) -> Result<(), Misfit> {
+        self.expect(Tok::Name, "an equation, such as `X (n: int): bool =mu …;`")?;
+        self.bindings(parameters)?;
+        self.expect(Tok::Colon, "a parameter such as `(n: int)`, or `: bool`")?;
+        self.expect(Tok::Sort(Sort::Bool), "`bool`")?;
+        let Some(Tok::Sign(_)) = self.peek() else { return Err(Misfit(self.at, "`=mu` or `=nu`")) };
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Finds where a formula that the grammar has refused goes wrong. `closer` is the token after a formula.
+    pub(super) fn formula(&mut self, closer: Tok) -> Result<(), Misfit> {
+        // For each open bracket, whether it is an argument.
+        let (mut brackets, mut takes_arguments, mut needs_operand) = (Vec::new(), false, true);
+        loop {
+            match self.peek() {
+                Some(Tok::Open) if needs_operand || takes_arguments => {
+                    brackets.push(!needs_operand);
+                    needs_operand = true;
+                }
+                Some(kind @ (Tok::Name | Tok::Integer | Tok::Decimal | Tok::Bool(_))) if needs_operand => {
+                    (takes_arguments, needs_operand) = (kind == Tok::Name, false);
+                }
+                Some(Tok::Not | Tok::Operator(Operator::Minus)) if needs_operand => {}
+                Some(Tok::Forall | Tok::Exists) if needs_operand => {
+                    self.at += 1;
+                    self.bindings(&mut Vec::new())?;
+                    self.expect(Tok::Dot, "a variable such as `(n: int)`, or `.`")?;
+                    continue;
+                }
+                _ if needs_operand => return Err(Misfit(self.at, "a formula or a term")),
+                Some(Tok::Name | Tok::Integer | Tok::Decimal | Tok::Bool(_)) if takes_arguments => {}
+                Some(Tok::Operator(_)) => needs_operand = true,
+                Some(Tok::Close) if !brackets.is_empty() => takes_arguments = brackets.pop() == Some(true),
+                _ if !brackets.is_empty() => return Err(Misfit(self.at, "an operator or `)`")),
+                _ if closer == Tok::Where => return self.expect(closer, "an operator or `s.t.`").map(|_| ()),
+                _ => return self.expect(closer, "an operator or `;`").map(|_| ()),
+            }
+            self.at += 1;
+        }
+    }
+}
+
+impl Misfit {
+    pub(super) fn problem(self, text: &str, tokens: &[Token]) -> Problem {
+        let Misfit(at, expected) = self;
+        let Some(&Token { kind, range }) = tokens.get(at) else {
+            let last = tokens[tokens.len() - 1].range;
+            return Problem::new(Code::Syntax, last, format!("expected {expected} after `{}`", &text[last]));
+        };
+        let (found, after) = (&text[range], split_at(text, range.end()).1);
+        if found.starts_with("/*") {
+            let opener = TextRange::at(range.start(), 2.into());
+            return Problem::new(Code::Syntax, opener, "this comment has no `*/`, so it hides the rest of the file");
+        }
+        if let Some(&(_, spelling)) = MISSPELLINGS.iter().find(|entry| entry.0 == found) {
+            let message = match spelling.trim() {
+                "" => format!("MuVal does not read the blank `{}`", found.escape_unicode()),
+                spelling => format!("MuVal writes `{found}` as `{spelling}`"),
+            };
+            return Problem::new(Code::LookAlike, range, message).with_replacement(spelling);
+        }
+        let shown = if kind == Tok::Invalid && found != "\\" { found.escape_debug().to_string() } else { found.into() };
+        let mut problem = Problem::new(Code::Syntax, range, format!("expected {expected}, found `{shown}`"));
+        let next = tokens.get(at + 1).map(|next| (&text[next.range], next.range));
+        match (kind, next) {
+            (Tok::Sign(_), _) if after.starts_with(is_name_char) => {
+                problem.message += ", which is a sign also at the start of a name";
+                problem.with_replacement(&found.replace('=', "= "))
+            }
+            (Tok::Operator(Operator::Equal), Some((word @ ("mu" | "nu"), end))) if expected.contains("=mu") => problem
+                .with_fix(format!("Replace with `={word}`"), vec![Edit::replace(range.cover(end), format!("={word}"))]),
+            _ => problem,
+        }
+    }
+}

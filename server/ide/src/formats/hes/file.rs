@@ -1,0 +1,141 @@
+//! The front end of a `.hes` file.
+
+use super::source::Source;
+use super::to_equations::to_equations;
+use super::typed::typed;
+use super::{features, navigation};
+use crate::formats::equations;
+use crate::formats::whole_text::Reading;
+use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Question, Topic, Variables};
+use crate::report::Report;
+use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
+use fes_solve::{Input, Lts, Occurrence};
+use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize, touch};
+use fes_theory::Monotonicity;
+use std::sync::{Arc, OnceLock};
+
+/// The bytes that the terms take for a byte of text.
+const TERM_BYTES: usize = 32;
+
+#[derive(Clone)]
+pub(super) struct HesFile {
+    text: Arc<str>,
+    source: Arc<OnceLock<Result<Source, Box<Problem>>>>,
+}
+
+impl Reading for HesFile {
+    fn of(text: Arc<str>) -> HesFile {
+        HesFile { text, source: Arc::default() }
+    }
+}
+
+impl HesFile {
+    fn read(&self) -> &Result<Source, Box<Problem>> {
+        self.source.get_or_init(|| Source::read(self.text.clone()))
+    }
+
+    fn source(&self) -> Option<&Source> {
+        self.read().as_ref().ok()
+    }
+
+    fn required(&self) -> Result<&Source, Refusal> {
+        self.source().ok_or_else(|| Refusal::Problems(self.report().errors()))
+    }
+
+    fn problems(&self) -> &[Problem] {
+        self.read().as_ref().map_or_else(|problem| std::slice::from_ref(&**problem), |source| &source.problems)
+    }
+}
+
+impl FrontEnd for HesFile {
+    fn size(&self) -> TextSize {
+        TextSize::of(&*self.text)
+    }
+
+    fn text(&self) -> String {
+        self.text.to_string()
+    }
+
+    fn report(&self) -> Report {
+        Report::of(self.problems())
+    }
+
+    fn variables(&self) -> Option<&dyn Variables> {
+        Some(self.source()?)
+    }
+
+    fn fixes(&self, range: TextRange) -> Vec<(Problem, Fix)> {
+        let touching = self.problems().iter().filter(|problem| touch(problem.range, range));
+        touching.flat_map(|problem| problem.fixes.iter().map(|fix| (problem.clone(), fix.clone()))).collect()
+    }
+
+    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
+        (equations::MCRL2.open)(&to_equations(self.required()?)?).snapshot().to_equations(dialect)
+    }
+
+    fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
+        let source = self.required()?;
+        if let Monotonicity::Negated(position) = source.monotonicity {
+            return Err(Refusal::Problems(vec![source.negation(position)]));
+        }
+        let (posed, located) = (self.clone(), self.clone());
+        Ok(Question {
+            input: Box::new(move |_, _| Ok(Input::Equations { system: typed(posed.required()?)?.system, lts: None })),
+            bytes: TERM_BYTES * self.text.len(),
+            locator: Box::new(move || locator(&located)),
+            note: None,
+        })
+    }
+
+    fn topic(&self, offset: TextSize) -> Option<Topic> {
+        navigation::topic(self.source()?, offset)
+    }
+
+    fn definition(&self, offset: TextSize) -> Option<TextRange> {
+        navigation::definition(self.source()?, offset)
+    }
+
+    fn references(&self, offset: TextSize) -> Vec<Reference> {
+        self.source().map(|source| navigation::references(source, offset)).unwrap_or_default()
+    }
+
+    fn renameable(&self, offset: TextSize) -> Option<TextRange> {
+        navigation::renameable(self.source()?, offset)
+    }
+
+    fn rename(&self, offset: TextSize, new: &str) -> Result<Vec<Edit>, String> {
+        navigation::rename(self.source().ok_or(NOTHING_TO_RENAME)?, offset, new)
+    }
+
+    fn completions(&self, offset: TextSize) -> Completions {
+        self.source().map_or_else(|| Completions::none_at(offset), |source| features::completions(source, offset))
+    }
+
+    fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
+        features::signature_help(self.source()?, offset)
+    }
+
+    fn highlights(&self, range: TextRange) -> Vec<Highlight> {
+        self.source().map(|source| features::highlights(source, range)).unwrap_or_default()
+    }
+
+    fn parameter_hints(&self, range: TextRange) -> Vec<InlayHint> {
+        self.source().map(|source| features::parameter_hints(source, range)).unwrap_or_default()
+    }
+
+    fn folds(&self) -> Vec<Fold> {
+        self.source().map(features::folds).unwrap_or_default()
+    }
+
+    fn enclosing(&self, offset: TextSize) -> Vec<TextRange> {
+        self.source().map(|source| navigation::enclosing(source, offset)).unwrap_or_default()
+    }
+}
+
+fn locator(file: &HesFile) -> Locator {
+    let instances = file.required().and_then(typed).map(|typed| typed.instances).unwrap_or_default();
+    Box::new(move |Occurrence { within, variable, ordinal }| {
+        let written = instances.get(within.map_or(0, |position| position + 1))?;
+        written.iter().filter(|instance| instance.0 == variable).nth(ordinal).map(|instance| instance.1)
+    })
+}

@@ -1,0 +1,33 @@
+//! MuVal's `.hes` files: a query, and first-order equations over the integers and reals.
+//!
+//! `item` cuts the tokens into the query and the equations, `tree` parses their formulas, and `check`
+//! resolves the names. `source` holds the result, on which the features and the edits work. `typed`
+//! turns it into mCRL2's terms, and `write` goes the other way.
+
+mod arithmetic;
+mod check;
+mod cursor;
+mod edits;
+mod features;
+mod file;
+mod foreign;
+mod item;
+mod navigation;
+mod source;
+mod system;
+mod to_equations;
+mod token;
+mod tree;
+mod typed;
+mod unfold;
+mod write;
+
+use super::whole_text::WholeText;
+use crate::front_end::Definition;
+
+pub(super) const DEFINITION: Definition = Definition {
+    extensions: &["hes"],
+    recognises: |text, _| foreign::is_hes(text),
+    open: WholeText::<file::HesFile>::open,
+    write: write::write,
+};

@@ -1,0 +1,127 @@
+//! What the name under the cursor stands for, where else it stands, and renaming it.
+
+use super::check::{Role, Symbol};
+use super::edits::spaced;
+use super::source::Source;
+use super::token::{Tok, is_name};
+use crate::front_end::{NOTHING_TO_RENAME, Topic};
+use crate::results::{Hover, Reference};
+use fes_syntax::{Edit, TextRange, TextSize, apply_edits, around};
+
+pub(super) struct Named {
+    range: TextRange,
+    pub(super) symbol: Symbol,
+    /// The position of the equation that it stands in. Nothing for the query.
+    pub(super) within: Option<usize>,
+}
+
+pub(super) fn named_at(source: &Source, offset: TextSize) -> Option<Named> {
+    let within = source.last_started(offset);
+    if let Some(position) = within.filter(|&position| source.heads[position].name.contains_inclusive(offset)) {
+        return Some(Named { range: source.heads[position].name, symbol: Symbol::Predicate(position), within });
+    }
+    source.part(within).mention_at(offset).map(|mention| Named { range: mention.range, symbol: mention.symbol, within })
+}
+
+pub(super) fn topic(source: &Source, offset: TextSize) -> Option<Topic> {
+    let Named { range, symbol, within } = named_at(source, offset)?;
+    let local = match symbol {
+        Symbol::Predicate(variable) => return Some(Topic::Occurrence { range, variable, within }),
+        Symbol::Local(local) => source.part(within).facts.locals[local],
+        Symbol::Undefined => return None,
+    };
+    let notes = (local.role == Role::Free).then(|| "Free: the query must hold for all its values.".to_owned());
+    let code = format!("{}: {}", &source.text[range], local.sort);
+    Some(Topic::Other(Hover { range, code, comment: String::new(), notes: notes.into_iter().collect() }))
+}
+
+pub(super) fn definition(source: &Source, offset: TextSize) -> Option<TextRange> {
+    let named = named_at(source, offset)?;
+    match named.symbol {
+        Symbol::Predicate(position) => Some(source.heads[position].name),
+        Symbol::Local(local) => Some(source.part(named.within).facts.locals[local].name),
+        Symbol::Undefined => None,
+    }
+}
+
+pub(super) fn references(source: &Source, offset: TextSize) -> Vec<Reference> {
+    let (Some(named), Some(declared)) = (named_at(source, offset), definition(source, offset)) else {
+        return Vec::new();
+    };
+    let parts = match named.symbol {
+        Symbol::Predicate(_) => source.parts().collect(),
+        _ => vec![source.part(named.within)],
+    };
+    let mentions =
+        parts.into_iter().flat_map(|part| &part.facts.mentions).filter(|mention| mention.symbol == named.symbol);
+    let mut ranges: Vec<TextRange> = mentions.map(|mention| mention.range).chain([declared]).collect();
+    ranges.sort_by_key(|range| range.start());
+    ranges.dedup();
+    ranges.into_iter().map(|range| Reference { range, is_declaration: range == declared }).collect()
+}
+
+pub(super) fn renameable(source: &Source, offset: TextSize) -> Option<TextRange> {
+    named_at(source, offset).filter(|named| named.symbol != Symbol::Undefined).map(|named| named.range)
+}
+
+/// The renamed text is read again, and each of its names must mean what it meant.
+pub(super) fn rename(source: &Source, offset: TextSize, new: &str) -> Result<Vec<Edit>, String> {
+    let old = &source.text[renameable(source, offset).ok_or(NOTHING_TO_RENAME)?];
+    if !is_name(new) {
+        return Err(format!(
+            "`{new}` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `!`"
+        ));
+    }
+    if may_hide(source, offset, [old, new]) {
+        return Err(format!("a syntax error may hide a use of `{old}` or `{new}`: mend it first"));
+    }
+    let edit = |Reference { range, .. }: Reference| {
+        let (before, after) = around(&source.text, range);
+        Edit::replace(range, spaced(before, new.to_owned(), after))
+    };
+    let edits: Vec<Edit> = references(source, offset).into_iter().map(edit).collect();
+    let renamed = Source::read(apply_edits(&source.text, &edits).into()).map_err(|problem| problem.message)?;
+    let errors = |source: &Source| source.problems.iter().filter(|problem| problem.is_error()).count();
+    let symbols = |source: &Source| -> Vec<Symbol> {
+        source.parts().flat_map(|part| &part.facts.mentions).map(|mention| mention.symbol).collect()
+    };
+    if errors(&renamed) > errors(source) {
+        let mut errors = renamed.problems.iter().filter(|problem| problem.is_error());
+        let added = errors.find(|error| source.problems.iter().all(|old| old.message != error.message));
+        return Err(format!(
+            "`{new}` would clash{}",
+            added.map(|error| format!(": {}", error.message)).unwrap_or_default()
+        ));
+    }
+    if symbols(&renamed) != symbols(source) {
+        return Err(format!("`{new}` would capture another name, or be captured by one"));
+    }
+    Ok(edits)
+}
+
+/// Whether one of the names stands, within reach of what is under the cursor, in text that is not understood.
+fn may_hide(source: &Source, offset: TextSize, names: [&str; 2]) -> bool {
+    let is_local = named_at(source, offset).is_some_and(|named| matches!(named.symbol, Symbol::Local(_)));
+    if is_local {
+        return source.part(source.last_started(offset)).item.is_damaged;
+    }
+    source.tokens.iter().any(|token| {
+        let (item, written) = (&source.part(source.last_started(token.range.start())).item, &source.text[token.range]);
+        let is_hit = |name: &&str| written == *name || token.kind == Tok::Invalid && written.contains(name);
+        item.is_damaged && names.iter().any(is_hit)
+    })
+}
+
+/// From the smallest on.
+pub(super) fn enclosing(source: &Source, offset: TextSize) -> Vec<TextRange> {
+    let item = &source.part(source.last_started(offset)).item;
+    let path = std::iter::successors(item.body.as_ref(), |expr| {
+        expr.parts.iter().rfind(|part| part.range.contains_inclusive(offset))
+    });
+    let mut ranges: Vec<TextRange> = [item.range].into_iter().chain(path.map(|expr| expr.range)).collect();
+    ranges.retain(|range| range.contains_inclusive(offset));
+    let innermost = ranges.last().copied().unwrap_or_default();
+    ranges.extend(named_at(source, offset).map(|named| named.range).filter(|&name| innermost.contains_range(name)));
+    ranges.reverse();
+    ranges
+}

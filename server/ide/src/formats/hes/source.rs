@@ -1,0 +1,224 @@
+//! All that is read from a text: its items, their names, its problems and its dependency graph.
+
+use super::check::{Context, Facts, Mention, Role, Symbol};
+use super::foreign::other_language;
+use super::item::{self, Head, Item, Items};
+use super::token::{Token, tokenize};
+use super::tree::{Expr, Kind, Level};
+use crate::overview::{BlockCounts, Listed};
+use fes_syntax::{Code, Problem, TextRange, TextSize};
+use fes_theory::{Dependencies, DependenciesBuilder, Monotonicity, Sign, System};
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, OnceLock};
+
+/// The query or an equation, with what its names mean.
+pub(super) struct Part {
+    pub(super) item: Item,
+    pub(super) facts: Facts,
+}
+
+pub(super) struct Instance<'a> {
+    pub(super) expr: &'a Expr,
+    pub(super) variable: usize,
+    /// The weakest that may stand in its place.
+    pub(super) needed: Level,
+}
+
+impl Part {
+    pub(super) fn mentions_in(&self, range: TextRange) -> &[Mention] {
+        let index = |offset: TextSize| self.facts.mentions.partition_point(|mention| mention.range.start() < offset);
+        &self.facts.mentions[index(range.start())..index(range.end())]
+    }
+
+    /// In the order of the text.
+    pub(super) fn instances(&self) -> Vec<Instance<'_>> {
+        let mut instances = Vec::new();
+        let Some(body) = &self.item.body else { return instances };
+        body.walk(&mut |expr, needed| {
+            if let Kind::Name(name) = expr.kind
+                && let Symbol::Predicate(variable) = self.symbol(name)
+            {
+                instances.push(Instance { expr, variable, needed });
+            }
+        });
+        instances
+    }
+
+    pub(super) fn mention_at(&self, offset: TextSize) -> Option<&Mention> {
+        let mentions = &self.facts.mentions;
+        let last = mentions.partition_point(|mention| mention.range.start() <= offset).checked_sub(1)?;
+        Some(&mentions[last]).filter(|mention| mention.range.contains_inclusive(offset))
+    }
+
+    pub(super) fn symbol(&self, name: TextRange) -> Symbol {
+        self.mention_at(name.start()).map_or(Symbol::Undefined, |mention| mention.symbol)
+    }
+
+    /// The mentions of predicates, each with the position of its equation.
+    pub(super) fn occurrences(&self) -> impl Iterator<Item = (usize, &Mention)> + Clone {
+        self.facts.mentions.iter().filter_map(|mention| match mention.symbol {
+            Symbol::Predicate(position) => Some((position, mention)),
+            _ => None,
+        })
+    }
+}
+
+pub(super) struct Source {
+    pub(super) text: Arc<str>,
+    pub(super) tokens: Vec<Token>,
+    pub(super) comments: Vec<TextRange>,
+    pub(super) query: Part,
+    pub(super) heads: Vec<Head>,
+    pub(super) equations: Vec<Part>,
+    pub(super) problems: Vec<Problem>,
+    pub(super) has_stray_text: bool,
+    pub(super) monotonicity: Monotonicity,
+    signs: Vec<Sign>,
+    effective: OnceLock<Dependencies>,
+    written: OnceLock<Dependencies>,
+    pub(super) irrelevant_signs: OnceLock<Listed>,
+    pub(super) unreachable: OnceLock<Listed>,
+    pub(super) block_counts: OnceLock<BlockCounts>,
+}
+
+impl Source {
+    /// Fails for a file in another language.
+    pub(super) fn read(text: Arc<str>) -> Result<Source, Box<Problem>> {
+        let (tokens, comments) = tokenize(&text);
+        if let Some(problem) = other_language(&text, &tokens) {
+            return Err(problem.into());
+        }
+        let mut problems = Vec::new();
+        let Items { query, equations, has_stray_text } = item::parse(&text, &tokens, &mut problems);
+        let (heads, items): (Vec<Head>, Vec<Item>) = equations.into_iter().unzip();
+        let (positions, duplicated) = positions(&text, &heads, &mut problems);
+        let context = Context { text: &text, tokens: &tokens, heads: &heads, positions };
+        let mut check = |head, item| Part { facts: context.check(head, &item, &mut problems), item };
+        let query = check(None, query);
+        let mut equations: Vec<Part> = heads.iter().zip(items).map(|(head, item)| check(Some(head), item)).collect();
+        for (equation, &is_duplicated) in equations.iter_mut().zip(&duplicated) {
+            let is_unclear = is_duplicated || equation.occurrences().any(|(position, _)| duplicated[position]);
+            equation.facts.is_doubtful |= is_unclear;
+            equation.facts.has_error |= is_duplicated;
+        }
+        let is_negated = |part: &Part| part.occurrences().any(|(_, mention)| mention.is_negated);
+        let monotonicity = match equations.iter().position(is_negated) {
+            Some(position) => Monotonicity::Negated(position),
+            None => (equations.iter().position(|part| part.facts.is_doubtful))
+                .map_or(Monotonicity::Holds, Monotonicity::Unknown),
+        };
+        let mut source = Source {
+            signs: heads.iter().map(|head| head.sign).collect(),
+            text,
+            tokens,
+            comments,
+            query,
+            heads,
+            equations,
+            problems,
+            has_stray_text,
+            monotonicity,
+            effective: OnceLock::new(),
+            written: OnceLock::new(),
+            irrelevant_signs: OnceLock::new(),
+            unreachable: OnceLock::new(),
+            block_counts: OnceLock::new(),
+        };
+        let remarks = source.remarks();
+        source.problems.extend(remarks);
+        Ok(source)
+    }
+
+    fn remarks(&self) -> Vec<Problem> {
+        let sound = self.equations.iter().filter(|part| !part.facts.has_error);
+        let unused =
+            sound.flat_map(|part| &part.facts.locals).filter(|local| local.role == Role::Parameter && !local.is_used);
+        let mut remarks: Vec<Problem> = unused
+            .map(|local| {
+                Problem::new(
+                    Code::UnusedParameter,
+                    local.name,
+                    format!("the parameter `{}` is not used", &self.text[local.name]),
+                )
+            })
+            .collect();
+        if let Monotonicity::Negated(position) = self.monotonicity {
+            remarks.push(self.negation(position));
+        }
+        remarks
+    }
+
+    pub(super) fn negation(&self, position: usize) -> Problem {
+        let negated = self.equations[position].occurrences().find(|(_, mention)| mention.is_negated);
+        let range = negated.map_or(self.heads[position].name, |(_, mention)| mention.range);
+        let (name, within) = (&self.text[range], self.name_of(position));
+        let message = format!("the system is not monotone: `{name}` is negated in the equation of `{within}`");
+        Problem::new(Code::NonMonotone, range, message)
+    }
+
+    pub(super) fn comments_in(&self, range: TextRange) -> &[TextRange] {
+        let index = |offset: TextSize| self.comments.partition_point(|comment| comment.start() < offset);
+        &self.comments[index(range.start())..index(range.end())]
+    }
+
+    pub(super) fn name_of(&self, position: usize) -> &str {
+        &self.text[self.heads[position].name]
+    }
+
+    /// The equation at a position, or else the query.
+    pub(super) fn part(&self, position: Option<usize>) -> &Part {
+        position.map_or(&self.query, |position| &self.equations[position])
+    }
+
+    pub(super) fn parts(&self) -> impl Iterator<Item = &Part> {
+        std::iter::once(&self.query).chain(&self.equations)
+    }
+
+    /// The last equation that starts at or before an offset.
+    pub(super) fn last_started(&self, offset: TextSize) -> Option<usize> {
+        self.heads.partition_point(|head| head.name.start() <= offset).checked_sub(1)
+    }
+
+    /// With `as_written`, an occurrence without effect is an edge too.
+    pub(super) fn graph(&self, as_written: bool) -> System<'_> {
+        let dependencies = if as_written { &self.written } else { &self.effective }.get_or_init(|| {
+            let mut builder = DependenciesBuilder::new(self.equations.len());
+            for equation in &self.equations {
+                let counted = equation.occurrences().filter(|(_, mention)| as_written || mention.is_effective);
+                let mut targets: Vec<u32> = counted.map(|(position, _)| position as u32).collect();
+                targets.sort_unstable();
+                targets.dedup();
+                builder.push(targets, !equation.facts.is_doubtful);
+            }
+            builder.finish()
+        });
+        System { dependencies, signs: &self.signs, monotonicity: self.monotonicity }
+    }
+
+    /// Marks the given equations and all that they reach.
+    pub(super) fn reached(&self, as_written: bool, roots: impl Iterator<Item = usize>) -> Vec<bool> {
+        let dependencies = self.graph(as_written).dependencies;
+        let (mut reached, mut pending) = (vec![false; self.equations.len()], Vec::from_iter(roots));
+        while let Some(position) = pending.pop() {
+            if !std::mem::replace(&mut reached[position], true) {
+                pending.extend(dependencies.successors(position));
+            }
+        }
+        reached
+    }
+}
+
+/// The first equation of each name, and for each equation whether another has its name.
+fn positions<'a>(text: &'a str, heads: &[Head], problems: &mut Vec<Problem>) -> (FxHashMap<&'a str, usize>, Vec<bool>) {
+    let (mut positions, mut duplicated) = (FxHashMap::default(), vec![false; heads.len()]);
+    for (position, head) in heads.iter().enumerate() {
+        let first = *positions.entry(&text[head.name]).or_insert(position);
+        if first != position {
+            (duplicated[first], duplicated[position]) = (true, true);
+            let message = format!("`{}` has an equation already", &text[head.name]);
+            let problem = Problem::new(Code::DuplicateEquation, head.name, message);
+            problems.push(problem.with_related(heads[first].name, "the first equation"));
+        }
+    }
+    (positions, duplicated)
+}

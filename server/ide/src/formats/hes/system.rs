@@ -1,0 +1,217 @@
+//! A `.hes` file as an ordered system of equations, the first outermost.
+
+use super::check::Symbol;
+use super::source::Source;
+use super::tree::Kind;
+use super::{edits, unfold};
+use crate::formats::equations::WORDING;
+use crate::front_end::{Equations, Head, Solved, Variables, Wording};
+use crate::overview::{BlockCounts, Listed};
+use crate::results::{OutlineEntry, SymbolKind};
+use fes_syntax::{Edit, TextRange, TextSize};
+use fes_theory::{Justification, Operation, Sign, System, count_blocks};
+use rustc_hash::FxHashSet;
+use std::ops::Range;
+
+/// The bytes of equations that trying every occurrence may read.
+const CURSOR_BUDGET: usize = 64 << 20;
+
+impl Source {
+    /// The head of an equation on one line.
+    pub(super) fn head_text(&self, position: usize) -> String {
+        let head = &self.heads[position];
+        let parameters =
+            head.parameters.iter().map(|binding| format!(" ({}: {})", &self.text[binding.name], binding.sort));
+        format!("{}{}: bool ={}", self.name_of(position), parameters.collect::<String>(), head.sign)
+    }
+
+    fn has_line_end(&self, start: TextSize, end: TextSize) -> bool {
+        self.text[TextRange::new(start, end)].contains(['\n', '\r'])
+    }
+}
+
+impl Variables for Source {
+    fn system(&self) -> System<'_> {
+        self.graph(false)
+    }
+
+    fn written_system(&self) -> System<'_> {
+        self.graph(true)
+    }
+
+    fn irrelevant_signs(&self) -> &Listed {
+        self.irrelevant_signs.get_or_init(|| Listed::irrelevant_signs(self.system()))
+    }
+
+    fn unreachable(&self) -> Option<&Listed> {
+        Some(self.unreachable.get_or_init(|| {
+            let reached = self.reached(false, self.query.occurrences().map(|(position, _)| position));
+            let is_hidden = self.query.facts.is_doubtful
+                || self.has_stray_text
+                || self.system().dependencies.incomplete().any(|position| reached[position]);
+            Listed::unreachable((0..reached.len()).filter(|&position| !is_hidden && !reached[position]))
+        }))
+    }
+
+    fn block_counts(&self) -> BlockCounts {
+        *self.block_counts.get_or_init(|| {
+            let system = self.system();
+            let is_known = system.dependencies.incomplete().next().is_none() && !self.has_stray_text;
+            BlockCounts { present: count_blocks(system.signs), fewest: is_known.then(|| system.fewest_blocks()) }
+        })
+    }
+
+    fn name(&self, position: usize) -> String {
+        self.name_of(position).to_owned()
+    }
+
+    fn head(&self, position: usize) -> Head {
+        Head { name: self.heads[position].name, sign: self.heads[position].sign_range }
+    }
+
+    fn entry(&self, position: usize) -> OutlineEntry {
+        OutlineEntry {
+            name: self.name(position),
+            kind: SymbolKind::Predicate,
+            detail: self.head_text(position),
+            range: self.equations[position].item.range,
+            name_range: self.heads[position].name,
+        }
+    }
+
+    fn introduction(&self, position: usize) -> (String, String) {
+        let (unit, code) = (edits::unit(self, position), self.equations[position].item.range);
+        let comments = self.comments_in(unit).iter().filter(|comment| !code.contains_range(**comment));
+        let lines = comments.flat_map(|&comment| super::token::words_of(&self.text[comment]).trim().lines());
+        (self.head_text(position), lines.map(str::trim).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// The `s.t.`, if there is one.
+    fn heading(&self) -> TextRange {
+        self.query.item.tokens.clone().last().map_or(self.heads[0].name, |last| self.tokens[last].range)
+    }
+
+    fn position_named(&self, name: &str) -> Option<usize> {
+        (0..self.heads.len()).find(|&position| self.name_of(position) == name)
+    }
+
+    /// An equation owns the rest of its last line, and else the start of its first.
+    fn position_at(&self, offset: TextSize) -> Option<usize> {
+        let offset = offset.min(TextSize::of(&*self.text));
+        let offset = fes_syntax::offset(self.text.floor_char_boundary(offset.into()));
+        let last = self.last_started(offset);
+        let end = self.part(last).item.range.end();
+        if offset <= end || last.is_some() && !self.has_line_end(end, offset) {
+            return last;
+        }
+        let next = last.map_or(0, |last| last + 1);
+        self.heads.get(next).filter(|head| !self.has_line_end(offset, head.name.start())).map(|_| next)
+    }
+
+    fn position_selected(&self, range: TextRange) -> Option<usize> {
+        let next = self.last_started(range.start()).map_or(0, |last| last + 1);
+        let starts_inside = self.heads.get(next).is_some_and(|head| range.contains(head.name.start()));
+        self.position_at(range.start()).or(starts_inside.then_some(next))
+    }
+
+    fn occurrences(&self, variable: usize, within: usize) -> Vec<TextRange> {
+        let occurrences = self.equations[within].occurrences();
+        occurrences.filter(|&(position, _)| position == variable).map(|(_, mention)| mention.range).collect()
+    }
+
+    fn describe_negation(&self, position: usize) -> String {
+        self.negation(position).message
+    }
+
+    fn solution_places(&self, range: TextRange) -> Box<dyn Iterator<Item = (TextSize, Solved)> + '_> {
+        let first = self.last_started(range.start()).unwrap_or(0);
+        let positions = first..self.last_started(range.end()).map_or(0, |last| last + 1);
+        let places = [None].into_iter().chain(positions.map(Some)).filter_map(|position| {
+            let item = &self.part(position).item;
+            let says_it = matches!(item.body.as_ref()?.kind, Kind::Bool(_));
+            (!says_it).then(|| (item.range.end(), position.map_or(Solved::Init, Solved::Variable)))
+        });
+        Box::new(places)
+    }
+
+    fn wording(&self) -> &'static Wording {
+        &WORDING
+    }
+
+    fn flip(&self, position: usize) -> Option<(String, Edit)> {
+        let what = (WORDING.flip_to)(self.name_of(position), self.heads[position].sign.flipped());
+        Some((what, edits::flip(self, position)))
+    }
+
+    fn reorder(&self, justification: &Justification) -> Vec<Edit> {
+        edits::reorder(self, justification.operation())
+    }
+
+    fn equations(&self) -> Option<&dyn Equations> {
+        Some(self)
+    }
+}
+
+impl Equations for Source {
+    fn first_damaged(&self, positions: Range<usize>) -> Option<usize> {
+        positions.into_iter().find(|&position| self.equations[position].item.is_damaged)
+    }
+
+    /// A selection inside one equation counts only if it reaches from the name past the sign.
+    fn selected(&self, position: usize, range: TextRange) -> Option<Range<usize>> {
+        let first = position + usize::from(self.equations[position].item.range.end() <= range.start());
+        let end = self.heads.partition_point(|head| head.name.start() < range.end());
+        let head = self.heads.get(first).filter(|_| !range.is_empty() && first < end)?;
+        (first + 1 < end || range.start() <= head.name.start() && head.sign_range.end() < range.end())
+            .then_some(first..end)
+    }
+
+    fn occurrence_at(&self, within: usize, range: TextRange) -> Option<usize> {
+        let instances = self.equations[within].instances();
+        let at_cursor = instances.iter().find(|instance| instance.expr.range.contains_inclusive(range.start()));
+        let selected = || instances.iter().find(|instance| range.contains(instance.expr.range.start()));
+        Some(at_cursor.or_else(selected)?.variable)
+    }
+
+    fn first_occurrences(&self, within: usize) -> Vec<TextSize> {
+        let (equation, mut seen) = (&self.equations[within], FxHashSet::default());
+        let firsts = equation.occurrences().filter(|&(position, _)| seen.insert(position));
+        let affordable = 1 + CURSOR_BUDGET / usize::from(equation.item.range.len());
+        firsts.take(affordable).map(|(_, mention)| mention.range.start()).collect()
+    }
+
+    fn check_unfolding(&self, variable: usize, into: usize) -> Result<(), String> {
+        unfold::check(self, variable, into)
+    }
+
+    fn unfold(&self, justification: &Justification) -> Vec<Edit> {
+        let &Operation::Unfold { variable, into } = justification.operation() else { return Vec::new() };
+        unfold::edits(self, variable, into)
+    }
+
+    fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)> {
+        let &Operation::Substitute(position) = justification.operation() else { return None };
+        let body = self.equations[position].item.body.as_ref()?;
+        let constant = if value { "true" } else { "false" };
+        (!matches!(body.ungrouped().kind, Kind::Bool(_)))
+            .then(|| (constant, edits::replace(self, body.range, constant)))
+    }
+
+    fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {
+        let (head, facts) = (&self.heads[position], &self.equations[position].facts);
+        let constant = if head.sign == Sign::Mu { "false" } else { "true" };
+        let own = facts.mentions.iter().filter(|mention| mention.symbol == Symbol::Predicate(position));
+        let holds = head.parameters.is_empty() && !facts.has_error && own.clone().all(|mention| !mention.is_negated);
+        let edits: Vec<Edit> =
+            own.filter(|_| holds).map(|mention| edits::replace(self, mention.range, constant)).collect();
+        (!edits.is_empty()).then_some((constant, edits))
+    }
+
+    fn can_simplify(&self, _: usize) -> bool {
+        false
+    }
+
+    fn simplify(&self, _: usize) -> Vec<Edit> {
+        Vec::new()
+    }
+}

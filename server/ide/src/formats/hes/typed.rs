@@ -1,0 +1,223 @@
+//! A text without errors as a system over mCRL2's data, for the solvers and for conversion.
+//!
+//! No solver takes a negated variable. So where the query negates `X`, it is given the negation of
+//! `not X`, whose equation is the De Morgan dual. These duals stand after the equations of the text.
+
+use super::arithmetic::{apply, divided, number};
+use super::check::{Role, Symbol};
+use super::source::{Part, Source};
+use super::token::{Operator, Sort};
+use super::tree::{Expr, Kind, Level};
+use crate::results::Refusal;
+use fes_data::{Binder, Body, Builtin, Equation, Formula, Local, Term, TermKind, TypedSystem, Variable};
+use fes_syntax::{Code, Problem, TextRange};
+use std::sync::Arc;
+
+/// A `<=>` between formulas with predicates is written as two implications, which doubles both sides.
+const MAX_NESTED_IFFS: usize = 4;
+
+pub(super) struct Typed {
+    pub(super) system: TypedSystem,
+    /// For `init` and then for each equation: the instances in it, each with its variable.
+    pub(super) instances: Vec<Vec<(usize, TextRange)>>,
+}
+
+pub(super) fn typed(source: &Source) -> Result<Typed, Refusal> {
+    let count = source.equations.len();
+    let negated = source.query.occurrences().filter(|(_, mention)| mention.is_negated);
+    let mut roots = negated.map(|(position, _)| position).peekable();
+    let has_dual = if roots.peek().is_some() { source.reached(true, roots) } else { Vec::new() };
+    let duals: Vec<usize> = (0..has_dual.len()).filter(|&position| has_dual[position]).collect();
+    let mut instances = Vec::new();
+    let mut body = |part: &Part, mode: Mode| {
+        let (locals, numbers) = (Vec::new(), vec![0; part.facts.locals.len()]);
+        let mut lowering =
+            Lowering { source, part, duals: &duals, mode, locals, numbers, instances: Vec::new(), iffs: 0 };
+        let formula = lowering.whole().map_err(|problem| Refusal::Problems(vec![*problem]))?;
+        instances.push(lowering.instances);
+        Ok::<Body, Refusal>(Body { locals: lowering.locals, formula })
+    };
+    let init = Some(body(&source.query, Mode::Query)?);
+    let mut equations = Vec::new();
+    for (index, position) in (0..count).chain(duals.iter().copied()).enumerate() {
+        let (head, name) = (&source.heads[position], source.name_of(position));
+        let (sign, name, mode) = match index < count {
+            true => (head.sign, name.into(), Mode::Plain),
+            false => (head.sign.flipped(), format!("not {name}").into(), Mode::Dual),
+        };
+        let body = body(&source.equations[position], mode)?;
+        equations.push(Arc::new(Equation { sign, name, arity: head.parameters.len(), body }));
+    }
+    Ok(Typed { system: TypedSystem { spec: Arc::default(), equations, init }, instances })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Mode {
+    Query,
+    Plain,
+    Dual,
+}
+
+struct Lowering<'a> {
+    source: &'a Source,
+    part: &'a Part,
+    /// The positions of the equations that have a dual.
+    duals: &'a [usize],
+    mode: Mode,
+    locals: Vec<Variable>,
+    /// For each local of the text, the one that stands for it now.
+    numbers: Vec<Local>,
+    instances: Vec<(usize, TextRange)>,
+    iffs: usize,
+}
+
+type Lowered = Result<Formula, Box<Problem>>;
+
+impl Lowering<'_> {
+    fn whole(&mut self) -> Lowered {
+        let outer = self.part.facts.locals.iter().filter(|local| local.role != Role::Bound);
+        let outer = self.bind(outer.map(|local| local.name));
+        let Some(body) = &self.part.item.body else { return Ok(Formula::Data(invalid())) };
+        let formula = self.formula(body, false)?;
+        Ok(match self.mode {
+            Mode::Query if !outer.is_empty() => Formula::Forall(outer, formula.into()),
+            Mode::Dual => Formula::Not(formula.into()),
+            _ => formula,
+        })
+    }
+
+    fn local(&self, name: TextRange) -> Option<usize> {
+        if let Symbol::Local(local) = self.part.symbol(name) { Some(local) } else { None }
+    }
+
+    fn bind(&mut self, names: impl Iterator<Item = TextRange>) -> Vec<Local> {
+        let declare = |name: TextRange| {
+            let local = self.local(name)?;
+            let sort = match self.part.facts.locals[local].sort {
+                Sort::Int => fes_data::Sort::Int,
+                Sort::Bool => fes_data::Sort::Bool,
+                Sort::Real => fes_data::Sort::Real,
+            };
+            self.numbers[local] = self.locals.len();
+            self.locals.push(Variable { name: self.source.text[name].into(), sort });
+            Some(self.numbers[local])
+        };
+        names.filter_map(declare).collect()
+    }
+
+    fn has_predicate(&self, expr: &Expr) -> bool {
+        self.part.mentions_in(expr.range).iter().any(|mention| matches!(mention.symbol, Symbol::Predicate(_)))
+    }
+
+    fn formula(&mut self, expr: &Expr, is_negated: bool) -> Lowered {
+        let mut all = || expr.parts.iter().map(|part| self.formula(part, is_negated)).collect::<Result<Vec<_>, _>>();
+        Ok(match &expr.kind {
+            Kind::Bool(value) => Formula::Bool(*value),
+            Kind::Binary(Operator::And) => Formula::And(all()?),
+            Kind::Binary(Operator::Or) => Formula::Or(all()?),
+            Kind::Brackets => self.formula(&expr.parts[0], is_negated)?,
+            Kind::Not => Formula::Not(self.formula(&expr.parts[0], !is_negated)?.into()),
+            Kind::Binary(Operator::Implies) => self.implication(&expr.parts[0], &expr.parts[1], is_negated)?,
+            Kind::Binary(Operator::Iff) if self.has_predicate(expr) => {
+                if self.iffs == MAX_NESTED_IFFS {
+                    let message =
+                        format!("more than {MAX_NESTED_IFFS} nested `<=>` have a predicate, which is the limit");
+                    return Err(Problem::new(Code::LimitExceeded, expr.range, message).into());
+                }
+                self.iffs += 1;
+                let (left, right) = (&expr.parts[0], &expr.parts[1]);
+                let both = vec![self.implication(left, right, is_negated)?, self.implication(right, left, is_negated)?];
+                self.iffs -= 1;
+                Formula::And(both)
+            }
+            Kind::Quantifier { is_universal, bindings } => {
+                let bound = self.bind(bindings.iter().map(|binding| binding.name));
+                let body = self.formula(&expr.parts[0], is_negated)?;
+                match is_universal {
+                    _ if bound.is_empty() => body,
+                    true => Formula::Forall(bound, body.into()),
+                    false => Formula::Exists(bound, body.into()),
+                }
+            }
+            Kind::Name(name) => match self.part.symbol(*name) {
+                Symbol::Predicate(position) => self.instance(position, *name, expr, is_negated),
+                _ => Formula::Data(self.term(expr).0),
+            },
+            _ => Formula::Data(self.term(expr).0),
+        })
+    }
+
+    fn implication(&mut self, premise: &Expr, conclusion: &Expr, is_negated: bool) -> Lowered {
+        Ok(Formula::Implies(self.formula(premise, !is_negated)?.into(), self.formula(conclusion, is_negated)?.into()))
+    }
+
+    fn instance(&mut self, position: usize, name: TextRange, expr: &Expr, is_negated: bool) -> Formula {
+        let wants_dual = self.mode == Mode::Dual || self.mode == Mode::Query && is_negated;
+        let dual = self.duals.binary_search(&position).ok().filter(|_| wants_dual);
+        let variable = dual.map_or(position, |index| self.source.equations.len() + index);
+        self.instances.push((variable, name));
+        let instance = Formula::Instance(variable, expr.parts.iter().map(|argument| self.term(argument).0).collect());
+        if dual.is_some() { Formula::Not(instance.into()) } else { instance }
+    }
+
+    /// A term, or a formula without predicates. With it comes whether it is real to MuVal, as `2.0` is.
+    fn term(&mut self, expr: &Expr) -> (Term, bool) {
+        let truth = |kind: TermKind| (Term { sort: fes_data::Sort::Bool, kind }, false);
+        let bound = match &expr.kind {
+            Kind::Quantifier { bindings, .. } => self.bind(bindings.iter().map(|binding| binding.name)),
+            _ => Vec::new(),
+        };
+        let (mut operands, are_real): (Vec<Term>, Vec<bool>) = expr.parts.iter().map(|part| self.term(part)).unzip();
+        let is_real = are_real.contains(&true);
+        match expr.kind {
+            Kind::Bool(value) => truth(TermKind::Bool(value)),
+            Kind::Integer | Kind::Decimal => {
+                (number(&self.source.text[expr.range]), matches!(expr.kind, Kind::Decimal))
+            }
+            Kind::Name(name) => self.local(name).map_or((invalid(), false), |local| {
+                let (local, sort) = (self.numbers[local], self.locals[self.numbers[local]].sort.clone());
+                let is_real = sort == fes_data::Sort::Real;
+                (Term { sort, kind: TermKind::Local(local) }, is_real)
+            }),
+            Kind::Quantifier { is_universal, .. } if !bound.is_empty() => {
+                let binder = if is_universal { Binder::Forall } else { Binder::Exists };
+                truth(TermKind::Bind(binder, bound, operands.swap_remove(0).into()))
+            }
+            Kind::Brackets | Kind::Quantifier { .. } => (operands.swap_remove(0), is_real),
+            Kind::Not => truth(TermKind::Builtin(Builtin::Not, operands)),
+            Kind::Negate => (apply(Builtin::Negate, operands), is_real),
+            Kind::Binary(Operator::Div) if is_real => (apply(Builtin::Divide, operands), true),
+            Kind::Binary(operator @ (Operator::Div | Operator::Mod)) => {
+                let (divisor, dividend) = (operands.swap_remove(1), operands.swap_remove(0));
+                (divided(builtin(operator), dividend, divisor, &mut self.locals), false)
+            }
+            Kind::Binary(operator) if Level::of(operator) > Level::Comparison => {
+                (apply(builtin(operator), operands), is_real)
+            }
+            Kind::Binary(operator) => truth(TermKind::Builtin(builtin(operator), operands)),
+        }
+    }
+}
+
+fn invalid() -> Term {
+    Term { sort: fes_data::Sort::Unknown, kind: TermKind::Invalid }
+}
+
+fn builtin(operator: Operator) -> Builtin {
+    match operator {
+        Operator::Iff | Operator::Equal => Builtin::Equal,
+        Operator::Implies => Builtin::Implies,
+        Operator::Or => Builtin::Or,
+        Operator::And => Builtin::And,
+        Operator::NotEqual => Builtin::NotEqual,
+        Operator::Less => Builtin::Less,
+        Operator::LessEqual => Builtin::LessEqual,
+        Operator::Greater => Builtin::Greater,
+        Operator::GreaterEqual => Builtin::GreaterEqual,
+        Operator::Plus => Builtin::Plus,
+        Operator::Minus => Builtin::Minus,
+        Operator::Times => Builtin::Times,
+        Operator::Div => Builtin::Div,
+        Operator::Mod => Builtin::Mod,
+    }
+}

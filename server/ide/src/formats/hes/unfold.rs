@@ -1,0 +1,134 @@
+//! Writes a predicate's definition in the place of each of its occurrences in an equation.
+//!
+//! A binder of the definition is renamed if it would capture a variable of an argument. A variable of
+//! the other equation is renamed if it would hide a predicate of the definition.
+
+use super::check::{Role, Symbol};
+use super::edits::{replace, spaced};
+use super::source::{Instance, Part, Source};
+use super::token::is_name;
+use super::tree::{Expr, Kind, Level};
+use crate::formats::spelling::Namer;
+use fes_syntax::{Edit, MAX_NESTING, TextRange, around};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The most text that one unfolding may write.
+const MAX_UNFOLD_SIZE: usize = 16 << 20;
+
+pub(super) fn check(source: &Source, variable: usize, into: usize) -> Result<(), String> {
+    let body = |position: usize| {
+        let equation = &source.equations[position];
+        let body = equation.item.body.as_ref().filter(|_| !equation.facts.has_error);
+        body.ok_or_else(|| format!("the equation of `{}` has an error", source.name_of(position)))
+    };
+    let (definition, target) = (body(variable)?, body(into)?);
+    if definition.depth + target.depth > MAX_NESTING {
+        return Err(format!("it could be nested more than {MAX_NESTING} levels deep, which is the limit"));
+    }
+    let mut uses = vec![0_usize; source.equations[variable].facts.locals.len()];
+    for mention in source.equations[variable].mentions_in(definition.range) {
+        if let Symbol::Local(local) = mention.symbol {
+            uses[local] += 1;
+        }
+    }
+    let size_at = |site: &Instance<'_>| {
+        let arguments =
+            site.expr.parts.iter().zip(&uses).map(|(argument, uses)| uses * usize::from(argument.range.len()));
+        usize::from(definition.range.len()) + arguments.sum::<usize>()
+    };
+    if sites(source, variable, into).iter().map(size_at).sum::<usize>() > MAX_UNFOLD_SIZE {
+        return Err(format!("it would write more than {} MB, which is the limit", MAX_UNFOLD_SIZE >> 20));
+    }
+    Ok(())
+}
+
+fn sites(source: &Source, variable: usize, into: usize) -> Vec<Instance<'_>> {
+    let mut instances = source.equations[into].instances();
+    instances.retain(|instance| instance.variable == variable);
+    instances
+}
+
+pub(super) fn edits(source: &Source, variable: usize, into: usize) -> Vec<Edit> {
+    let (definition, target) = (&source.equations[variable], &source.equations[into]);
+    let Some(body) = definition.item.body.as_ref() else { return Vec::new() };
+    let sites = sites(source, variable, into);
+    let is_in_site = |range: TextRange| {
+        let next = sites.partition_point(|site| site.expr.range.end() <= range.start());
+        sites.get(next).is_some_and(|site| site.expr.range.contains_range(range))
+    };
+    let mut namer = Namer::new(is_name);
+    let locals = definition.facts.locals.iter().chain(&target.facts.locals).map(|local| local.name);
+    source.heads.iter().map(|head| head.name).chain(locals).for_each(|name| namer.reserve(&source.text[name]));
+    let predicates: FxHashSet<&str> = definition.occurrences().map(|(position, _)| source.name_of(position)).collect();
+    let mut outer = Renaming::default();
+    for (index, local) in target.facts.locals.iter().enumerate() {
+        let name = &source.text[local.name];
+        if predicates.contains(name) && sites.iter().any(|site| local.scope.contains_range(site.expr.range)) {
+            outer.insert(index, namer.take(name));
+        }
+    }
+    let in_arguments = sites.iter().flat_map(|site| target.mentions_in(site.expr.range).iter().skip(1));
+    let in_arguments: FxHashSet<&str> = in_arguments.map(|mention| &source.text[mention.range]).collect();
+    let mut inner = Renaming::default();
+    for (index, local) in definition.facts.locals.iter().enumerate() {
+        if local.role == Role::Bound && in_arguments.contains(&source.text[local.name]) {
+            inner.insert(index, namer.take(&source.text[local.name]));
+        }
+    }
+    let unfolding = Unfolding { source, definition, target, outer, inner };
+    let mut edits = renamed(target, target.item.range, &unfolding.outer);
+    edits.retain(|edit| !is_in_site(edit.range));
+    edits.extend(sites.iter().map(|site| replace(source, site.expr.range, &unfolding.copy(body, site))));
+    edits
+}
+
+/// New names, by the indices of locals.
+type Renaming = FxHashMap<usize, String>;
+
+fn renamed(part: &Part, range: TextRange, renaming: &Renaming) -> Vec<Edit> {
+    let edit = |range: TextRange, symbol: Symbol| match symbol {
+        Symbol::Local(local) => Some(Edit::replace(range, renaming.get(&local)?)),
+        _ => None,
+    };
+    part.mentions_in(range).iter().filter_map(|mention| edit(mention.range, mention.symbol)).collect()
+}
+
+struct Unfolding<'a> {
+    source: &'a Source,
+    definition: &'a Part,
+    target: &'a Part,
+    outer: Renaming,
+    inner: Renaming,
+}
+
+impl Unfolding<'_> {
+    /// The text that takes the place of one occurrence.
+    fn copy(&self, body: &Expr, site: &Instance<'_>) -> String {
+        let arguments: Vec<(Level, String)> = site.expr.parts.iter().map(|argument| self.argument(argument)).collect();
+        let mut edits = renamed(self.definition, body.range, &self.inner);
+        body.walk(&mut |expr, needed| {
+            if let Kind::Name(name) = expr.kind
+                && let Symbol::Local(local) = self.definition.symbol(name)
+                && let Some((level, text)) = arguments.get(local)
+            {
+                let (before, after) = around(&self.source.text, name);
+                let before = if name.start() == body.range.start() { "" } else { before };
+                edits.push(Edit::replace(name, spaced(before, level.fit(text.clone(), needed), after)));
+            }
+        });
+        body.level().fit(self.edited(body.range, edits), site.needed)
+    }
+
+    /// Without its brackets, and without its comments, which go before the copy.
+    fn argument(&self, argument: &Expr) -> (Level, String) {
+        let inner = argument.ungrouped();
+        let mut edits = renamed(self.target, inner.range, &self.outer);
+        edits.extend(self.source.comments_in(inner.range).iter().map(|&comment| Edit::replace(comment, " ")));
+        (inner.level(), self.edited(inner.range, edits))
+    }
+
+    fn edited(&self, range: TextRange, mut edits: Vec<Edit>) -> String {
+        edits.iter_mut().for_each(|edit| edit.range -= range.start());
+        fes_syntax::apply_edits(&self.source.text[range], &edits)
+    }
+}
