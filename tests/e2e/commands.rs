@@ -95,7 +95,7 @@ fn solve_answers_or_says_why_not() {
         (&["examples/modal.fes", "--lts", "-"], "des (0,1,1)\n(0,a,4)"),
         (&["examples/modal.fes"], ""),
         (&["examples/dice.pres"], ""),
-        (&["-", "--max-states", "100"], "pbes nu X(n: Nat) = X(n + 1); init X(0);"),
+        (&["-", "--max-states", "100"], "pbes nu X(n: Nat) = val(#{n} == 1) && X(n + 1); init X(0);"),
         (&["-", "--all"], "nu X = F; nu Y = F || Y"),
         (&["-"], "pbes mu X = X => false; init X;"),
     ];

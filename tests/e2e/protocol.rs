@@ -4,7 +4,7 @@ use crate::client::{Client, modern, span};
 use serde_json::{Value, json};
 use std::io::Write;
 
-const ENDLESS: &str = "pbes nu X(n: Nat) = X(n + 1); init X(0);";
+const ENDLESS: &str = "pbes nu X(n: Nat) = val(#{n} == 1) && X(n + 1); init X(0);";
 
 fn hover(uri: &str, line: usize, character: usize) -> Value {
     json!({ "textDocument": { "uri": uri }, "position": { "line": line, "character": character } })

@@ -3,6 +3,7 @@
 mod builtins;
 mod check;
 mod declarations;
+mod flow;
 mod place;
 mod sign;
 mod sort;
@@ -17,6 +18,7 @@ pub use check::{
     CheckMemo, Checked, NaturalSorts, Predicate, Purpose, Use, action, check_item, check_rules, real_terms,
 };
 pub use declarations::Declarations;
+pub use flow::{Flow, Pass};
 pub use place::Place;
 pub use sign::NumberSigns;
 pub use sort::{Container, Sort};

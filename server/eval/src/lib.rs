@@ -16,6 +16,7 @@ mod lists;
 mod machine;
 mod numbers;
 mod operate;
+mod partial;
 mod parts;
 mod patterns;
 mod rules;
@@ -31,6 +32,7 @@ mod undefined;
 mod usage;
 
 pub use machine::Machine;
+pub use partial::{OpenTerm, Partial};
 pub use parts::expr::{Expr, Quantifier};
 pub use parts::value::{Value, hash_values};
 pub use scope::{Compiler, visit};

@@ -6,10 +6,15 @@ use crate::explore::DIVE_AFTER;
 use crate::game::Game;
 use crate::instantiate::Instantiator;
 use crate::lts::Lts;
+use crate::marks::Mark;
 use crate::solver::Solver;
 use crate::unknown::Unknown;
 use crate::{globs, goals};
 use fes_data::{Body, Formula, TypedSystem};
+use fes_flow::{Parameter, idle_parameters};
+
+/// In a game of up to this many states, an explanation also shows the parameters that do not matter.
+const FEW_STATES: usize = 2_000;
 
 /// The game is solved as it grows. What cannot be decided is a leaf that either player might win,
 /// and an answer is given only if it holds both ways.
@@ -31,6 +36,7 @@ impl Instantiation<'_> {
     /// Decides closed formulas over the variables of the system.
     pub fn decide(&self, goals: &[Body], budget: &Budget, control: &Control) -> Decided {
         Instantiator::run(self.system, self.lts, budget, control, |run| {
+            run.idle = idle_parameters(self.system);
             let mut roots = Vec::with_capacity(goals.len());
             let stop = run.decide(goals, &mut roots, DIVE_AFTER).err();
             let unreached = std::iter::repeat_n(stop.clone(), goals.len() - roots.len()).flatten().map(Err);
@@ -67,7 +73,8 @@ impl Solver for Instantiation<'_> {
 
     fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
         let (system, control) = (self.system, &control.started());
-        let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|at| goals::bounds(system, at)).collect();
+        let idle = idle_parameters(system);
+        let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|at| goals::bounds(system, &idle, at)).collect();
         let counts: Vec<usize> = asked.iter().map(Vec::len).collect();
         let goals: Vec<Body> = asked.into_iter().flatten().collect();
         let mut found = self.decide(&goals, budget, control).answers.into_iter().map(Result::ok);
@@ -83,7 +90,20 @@ impl Solver for Instantiation<'_> {
 
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
         let goal = goals::main(self.system)?;
-        Instantiator::run(self.system, self.lts, budget, control, |run| run.explain(&goal))
+        let (mut idle, control) = (idle_parameters(self.system), &control.started());
+        let explain = |idle: Vec<Parameter>, budget: &Budget| {
+            Instantiator::run(self.system, self.lts, budget, control, |run| {
+                run.idle = idle;
+                run.explain(&goal)
+            })
+        };
+        // The arguments of a mark are the actions of the play.
+        if self.system.equations.iter().any(|equation| Mark::of(equation).is_some()) {
+            idle.clear();
+        }
+        let small = Budget { states: budget.states.min(FEW_STATES), time: budget.time / 4, ..*budget };
+        let in_full = (!idle.is_empty()).then(|| explain(Vec::new(), &small).ok()).flatten();
+        in_full.map_or_else(|| explain(idle, budget), Ok)
     }
 
     fn evidence(&self, budget: &Budget, control: &Control) -> Result<Evidence, Unknown> {

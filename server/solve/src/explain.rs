@@ -8,6 +8,7 @@ use crate::template::ordinals;
 use crate::trace::Tracer;
 use crate::unknown::Unknown;
 use fes_data::Body;
+use fes_flow::Parameter;
 
 /// Searching breadth first for this many states keeps most plays as short as they can be.
 const DIVE_AFTER: usize = 1 << 17;
@@ -98,13 +99,15 @@ impl Instantiator<'_> {
             (&equation.name, &equation.body.locals[..equation.arity], state)
         };
         let ((name, own, state), before) = (parameters(node), previous.map(parameters));
+        let is_idle = |equation, index| self.idle.binary_search(&Parameter { equation, index }).is_ok();
         let mut changed = Vec::new();
         for (at, (parameter, &value)) in own.iter().zip(state.words).enumerate() {
             let old = before.as_ref().and_then(|(_, theirs, state)| {
                 let is_in_place = theirs.get(at) == Some(parameter);
-                Some(state.words[if is_in_place { at } else { theirs.iter().position(|other| other == parameter)? }])
+                let index = if is_in_place { at } else { theirs.iter().position(|other| other == parameter)? };
+                (!is_idle(state.definition, index)).then(|| state.words[index])
             });
-            if old != Some(value) {
+            if old != Some(value) && !is_idle(state.definition, at) {
                 changed.push(format!("{} = {}", parameter.name, self.expander.machine.show(value, &parameter.sort)));
             }
         }

@@ -2,8 +2,9 @@
 
 use crate::unknown::Unknown;
 use fes_data::{Body, Formula, Sort, Term, TermKind, TypedSystem};
+use fes_flow::Parameter;
 
-/// An equation with up to this many parameters, all Boolean, is solved for all of them at once.
+/// An equation with up to this many parameters that are not idle, all Boolean, is solved for all of them at once.
 const MAX_BOOLEAN_PARAMETERS: usize = 8;
 
 /// The variable of an equation without parameters.
@@ -18,20 +19,20 @@ pub(crate) fn main(system: &TypedSystem) -> Result<Body, Unknown> {
 }
 
 /// Goals that agree exactly if a variable has one value for all arguments; none if there are too many.
-pub(crate) fn bounds(system: &TypedSystem, position: usize) -> Vec<Body> {
+pub(crate) fn bounds(system: &TypedSystem, idle: &[Parameter], position: usize) -> Vec<Body> {
     let equation = &system.equations[position];
     let parameters = &equation.body.locals[..equation.arity];
-    if parameters.is_empty() {
-        return vec![variable(position)];
-    }
-    if parameters.len() > MAX_BOOLEAN_PARAMETERS || parameters.iter().any(|parameter| parameter.sort != Sort::Bool) {
+    let matters = |&index: &usize| idle.binary_search(&Parameter { equation: position, index }).is_err();
+    let open: Vec<usize> = (0..parameters.len()).filter(matters).collect();
+    if open.len() > MAX_BOOLEAN_PARAMETERS || open.iter().any(|&index| parameters[index].sort != Sort::Bool) {
         return Vec::new();
     }
+    // The argument for an idle parameter is never read.
     let arguments = (0..parameters.len()).map(|local| Term { sort: Sort::Bool, kind: TermKind::Local(local) });
-    let applied = Box::new(Formula::Instance(position, arguments.collect()));
-    let over_all = |quantifier: fn(_, _) -> Formula| Body {
-        locals: parameters.to_vec(),
-        formula: quantifier((0..parameters.len()).collect(), applied.clone()),
-    };
-    vec![over_all(Formula::Forall), over_all(Formula::Exists)]
+    let applied = Formula::Instance(position, arguments.collect());
+    let goal = |formula| Body { locals: parameters.to_vec(), formula };
+    if open.is_empty() {
+        return vec![goal(applied)];
+    }
+    [Formula::Forall, Formula::Exists].map(|quantifier| goal(quantifier(open.clone(), applied.clone().into()))).into()
 }

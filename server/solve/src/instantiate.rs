@@ -9,11 +9,14 @@ use crate::template::{Definition, TemplateBuilder};
 use crate::unknown::Unknown;
 use fes_data::{Body, Equation, TypedSystem};
 use fes_eval::Machine;
+use fes_flow::Parameter;
 use fes_theory::Sign;
 use std::collections::VecDeque;
 
 pub(crate) struct Instantiator<'a> {
     pub system: &'a TypedSystem,
+    /// In order. These get one value in every state.
+    pub idle: Vec<Parameter>,
     pub meter: &'a Meter<'a>,
     pub expander: Expander<'a>,
     pub graph: Graph,
@@ -58,6 +61,7 @@ impl Instantiator<'_> {
         let machine = Machine::new(&system.spec, budget.memory, &proceed);
         work(&mut Instantiator {
             system,
+            idle: Vec::new(),
             meter: &meter,
             expander: Expander { machine, meter: &meter, lts, items: vec![], keys: vec![] },
             graph: Graph::new(),
@@ -92,7 +96,7 @@ impl Instantiator<'_> {
     }
 
     fn define(&mut self, body: &Body, arity: usize, priority: u32) -> Definition {
-        let builder = TemplateBuilder::new(self.system, self.expander.lts, self.definitions.len());
+        let builder = TemplateBuilder::new(self.system, &self.idle, self.expander.lts, self.definitions.len());
         let (whole, parts) = builder.define(&mut self.expander.machine, body, arity);
         self.definitions.extend(parts.map(|part| Some(part.into())));
         self.priorities.resize(self.definitions.len(), priority);

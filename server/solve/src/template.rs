@@ -6,6 +6,7 @@ use crate::unknown::Unknown;
 use crate::walk::subformulas;
 use fes_data::{Body, Formula, Term, TypedSystem};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
+use fes_flow::Parameter;
 use rustc_hash::FxHashMap;
 
 /// In each of these, `decisive` is true for the disjunctive form and false for the conjunctive one.
@@ -76,6 +77,7 @@ pub(crate) struct Definition {
 
 pub(crate) struct TemplateBuilder<'a> {
     system: &'a TypedSystem,
+    idle: &'a [Parameter],
     lts: Option<&'a Lts>,
     /// The number of the first part.
     first_part: usize,
@@ -88,9 +90,10 @@ pub(crate) struct TemplateBuilder<'a> {
 }
 
 impl<'a> TemplateBuilder<'a> {
-    pub fn new(system: &'a TypedSystem, lts: Option<&'a Lts>, first_part: usize) -> Self {
+    pub fn new(system: &'a TypedSystem, idle: &'a [Parameter], lts: Option<&'a Lts>, first_part: usize) -> Self {
         TemplateBuilder {
             system,
+            idle,
             lts,
             first_part,
             parts: vec![],
@@ -101,8 +104,8 @@ impl<'a> TemplateBuilder<'a> {
     }
 
     /// Keeps the transitions and the place of each instance in `body`, and makes no parts.
-    pub fn tracing(system: &'a TypedSystem, lts: Option<&'a Lts>, body: &Body) -> Self {
-        TemplateBuilder { ordinals: Some(ordinals(body)), ..TemplateBuilder::new(system, lts, 0) }
+    pub fn tracing(system: &'a TypedSystem, idle: &'a [Parameter], lts: Option<&'a Lts>, body: &Body) -> Self {
+        TemplateBuilder { ordinals: Some(ordinals(body)), ..TemplateBuilder::new(system, idle, lts, 0) }
     }
 
     /// The definition of `body`, and those of its parts.
@@ -202,7 +205,10 @@ impl<'a> TemplateBuilder<'a> {
 
     fn instance(&mut self, compiler: &mut Compiler, equation: usize, arguments: &[Term]) -> Template {
         let parameters = &self.system.equations[equation].body.locals;
-        let values = arguments.iter().zip(parameters).map(|(a, p)| compiler.argument(a, &p.sort));
+        let values = arguments.iter().zip(parameters).enumerate().map(|(index, (argument, parameter))| {
+            let is_idle = self.idle.binary_search(&Parameter { equation, index }).is_ok();
+            if is_idle { Expr::of_bool(false) } else { compiler.argument(argument, &parameter.sort) }
+        });
         let changes = values.enumerate().filter(|(slot, value)| value.as_slot() != Some(*slot));
         let arity = arguments.len();
         self.widest_instance = self.widest_instance.max(arity);

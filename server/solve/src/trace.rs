@@ -69,7 +69,9 @@ impl Instantiator<'_> {
         let definition = tracer.definitions.remove(&index).unwrap_or_else(|| {
             let equation = index.map(|index| &self.system.equations[index]);
             let (body, arity) = equation.map_or((tracer.goal, 0), |equation| (&equation.body, equation.arity));
-            TemplateBuilder::tracing(self.system, lts, body).define(&mut self.expander.machine, body, arity).0
+            TemplateBuilder::tracing(self.system, &self.idle, lts, body)
+                .define(&mut self.expander.machine, body, arity)
+                .0
         });
         let arguments = state.as_ref().map_or(&[][..], |state| &state.words[..definition.arity]);
         self.expander.machine.enter(arguments, definition.frame_size);

@@ -2,7 +2,7 @@
 
 use super::memo::{CheckMemo, NameFilter};
 use super::scope::Scope;
-use crate::{Builtin, Declarations, Local, Sort, Variable};
+use crate::{Builtin, Declarations, Flow, Local, Sort, Variable};
 use fes_syntax::{Item, Node, Problem, TextRange};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -51,7 +51,10 @@ pub struct Checked<T> {
     /// free variables are listed unless the purpose is [`Purpose::Uses`].
     pub uses: Vec<(TextRange, Use)>,
     pub unused_parameters: Vec<TextRange>,
-    /// Whether data negates a negation or a constant, or a quantifier has a variable that is not used.
+    pub flow: Flow,
+    /// For each parameter, the first condition that tests it.
+    pub conditions: Vec<Option<TextRange>>,
+    /// Whether data negates a negation or a constant, an `if` tests a constant, or a quantifier has a variable that is not used.
     pub has_idle_part: bool,
 }
 
@@ -96,6 +99,11 @@ pub(super) struct Checker<'a> {
     pub(super) problems: Vec<Problem>,
     pub(super) uses: Vec<(TextRange, Use)>,
     pub(super) has_idle_part: bool,
+    /// The variables that were read since this was last emptied: parameters by their index, and others
+    /// around the tree by their number, which is higher.
+    pub(super) reads: Vec<u32>,
+    /// For a hole with arguments: each index of one, with the number of a variable that it reads.
+    pub(super) argument_reads: Vec<[u32; 2]>,
     /// The names in the holes.
     pub(super) hole_names: NameFilter,
     /// Whether the check rests on more than what its names mean, as when a problem went unreported
@@ -124,6 +132,8 @@ impl<'a> Checker<'a> {
             problems: Vec::new(),
             uses: Vec::new(),
             has_idle_part: false,
+            reads: Vec::new(),
+            argument_reads: Vec::new(),
             hole_names: NameFilter::default(),
             is_excused: false,
         }
@@ -179,6 +189,8 @@ impl<'a> Checker<'a> {
         let unused = self.bindings.iter().filter(|binding| binding.origin == Origin::Parameter && !binding.is_used);
         Checked {
             unused_parameters: unused.map(|binding| binding.declaration).collect(),
+            flow: Flow::default(),
+            conditions: Vec::new(),
             value: make(self.locals),
             problems: self.problems,
             uses: self.uses,

@@ -1,6 +1,7 @@
 //! Checks an equation or `init`.
 
 use super::checker::{Checked, Checker, Predicate, Purpose, Use, arguments};
+use super::flow_notes::FlowNotes;
 use super::holes::arguments_hole;
 use crate::{Action, Body, Declarations, Formula, RealFormula, RealOperator, Sort};
 use fes_syntax::ast::{Instance, Typed, Val};
@@ -22,6 +23,7 @@ pub fn check_item(
         real,
         predicates,
         misfits: Vec::new(),
+        flow: FlowNotes::new(root.declared().count()),
     };
     formulas.checker.enter(root);
     let formula = root.formula().map_or(Formula::Bool(true), |formula| formulas.formula(formula));
@@ -33,7 +35,8 @@ pub fn check_item(
         });
         return check_item(declarations, purpose, tree.node(0), real, predicates);
     }
-    formulas.checker.finish(|locals| Body { locals, formula })
+    let (flow, conditions) = formulas.flow.finish();
+    Checked { flow, conditions, ..formulas.checker.finish(|locals| Body { locals, formula }) }
 }
 
 struct Formulas<'a, 'p, 's> {
@@ -42,11 +45,18 @@ struct Formulas<'a, 'p, 's> {
     predicates: Predicates<'p, 's>,
     /// The holes that are not the arguments that an equation needs, in order.
     misfits: Vec<TextRange>,
+    flow: FlowNotes,
 }
 
 impl<'a> Formulas<'a, '_, '_> {
     fn formula(&mut self, node: Node<'a>) -> Formula {
         let node = node.ungrouped();
+        let formula = self.connective(node);
+        self.flow.test(&mut self.checker.reads, node);
+        formula
+    }
+
+    fn connective(&mut self, node: Node<'a>) -> Formula {
         match (node.typed(), node.operator()) {
             (Typed::Other(Kind::Boolean), value) => Formula::Bool(value == Tok::True),
             (Typed::Instance(instance), _) => self.instance(instance),
@@ -105,13 +115,18 @@ impl<'a> Formulas<'a, '_, '_> {
         let predicate = (self.predicates)(name.text());
         if let Some(hole) = arguments_hole(&given) {
             let sorts = predicate.and_then(|predicate| predicate.parameters);
-            let fits = sorts.is_some_and(|sorts| {
-                checker.hole(hole, Some(sorts), |inner, holder| {
+            let fits = sorts.zip(predicate).is_some_and(|(sorts, predicate)| {
+                let (fits, passed) = checker.hole(hole, Some(sorts), |inner, holder| {
                     let fits = holder.children().count() == sorts.len();
                     let arguments = holder.children().zip(sorts.iter()).filter(|_| fits);
-                    arguments.for_each(|(argument, sort)| drop(inner.term(argument, sort)));
+                    for (index, (argument, sort)) in (0..).zip(arguments) {
+                        inner.term(argument, sort);
+                        inner.argument_reads.extend(inner.reads.drain(..).map(|read| [index, read]));
+                    }
                     fits
-                })
+                });
+                passed.into_iter().for_each(|passed| self.flow.pass_all(passed, predicate.index));
+                fits
             });
             self.misfits.extend((!fits).then_some(hole.range()));
             if let Some(predicate) = predicate {
@@ -134,7 +149,11 @@ impl<'a> Formulas<'a, '_, '_> {
         checker.note(name.range(), |_| Use::Predicate(predicate.index));
         if let Some(sorts) = predicate.parameters {
             if sorts.len() == given.len() {
-                let terms = given.iter().zip(sorts.iter()).map(|(&argument, sort)| checker.term(argument, sort));
+                let terms = given.iter().zip(sorts.iter()).zip(0..).map(|((&argument, sort), index)| {
+                    let term = checker.term(argument, sort);
+                    checker.reads.drain(..).for_each(|read| self.flow.pass(read, predicate.index, index));
+                    term
+                });
                 return Formula::Instance(predicate.index, terms.collect());
             }
             let count = if given.is_empty() { "none".to_owned() } else { given.len().to_string() };

@@ -10,14 +10,14 @@ use std::sync::Arc;
 
 impl<'a> Checker<'a> {
     /// `check` gets a checker of the content and the root above that, and says whether the content
-    /// is what the hole's place needs. Gives that answer, or true if holes are passed over.
+    /// is what the hole's place needs. Gives that answer, or true if holes are passed over, and what was found.
     pub(super) fn hole(
         &mut self,
         hole: Node<'a>,
         parameters: Option<&Arc<[Sort]>>,
         check: impl for<'b> FnOnce(&mut Checker<'b>, Node<'b>) -> bool,
-    ) -> bool {
-        let Purpose::Holes(item, memo) = self.purpose else { return true };
+    ) -> (bool, Option<Arc<Passed>>) {
+        let Purpose::Holes(item, memo) = self.purpose else { return (true, None) };
         let binder = self.scope_of(hole);
         let scope = self.hole_scopes[&binder].scope.clone();
         let question = Question { text: item.digest(hole), scope: scope.digest, parameters: parameters.cloned() };
@@ -32,7 +32,13 @@ impl<'a> Checker<'a> {
             // Which declared struct an anonymous one is does not go by a name.
             let has_struct = tree.tokens().iter().any(|token| token.kind == Tok::Struct);
             let is_in_doubt = inner.is_excused || has_struct || inner.locals.iter().any(|local| !local.sort.is_known());
-            let passed = Arc::new(Passed { used: inner.settle_uses(), names, has_idle_part: inner.has_idle_part });
+            let argument_reads = std::mem::take(&mut inner.argument_reads).into();
+            let passed = Arc::new(Passed {
+                used: inner.settle_uses(),
+                argument_reads,
+                names,
+                has_idle_part: inner.has_idle_part,
+            });
             self.is_excused |= is_in_doubt;
             if fits && !is_in_doubt && inner.problems.is_empty() {
                 memo.insert(question, passed.clone());
@@ -43,7 +49,8 @@ impl<'a> Checker<'a> {
         self.hole_names.extend(&passed.names);
         self.has_idle_part |= passed.has_idle_part;
         self.hole_scopes.entry(binder).and_modify(|scope| scope.used.union_with(&passed.used));
-        fits
+        self.reads.extend(passed.used.ones().filter(|_| parameters.is_none()).map(|number| number as u32));
+        (fits, Some(passed))
     }
 
     /// The key in `hole_scopes` of the scope that a node stands in.

@@ -32,6 +32,8 @@ pub(super) struct Question {
 pub(super) struct Passed {
     /// The variables of the scope that the piece uses.
     pub(super) used: FixedBitSet,
+    /// See [`super::checker::Checker::argument_reads`].
+    pub(super) argument_reads: Box<[[u32; 2]]>,
     pub(super) names: NameFilter,
     pub(super) has_idle_part: bool,
 }

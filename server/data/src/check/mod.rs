@@ -6,6 +6,7 @@
 
 mod call;
 mod checker;
+mod flow_notes;
 mod formula;
 mod holes;
 mod memo;

@@ -33,7 +33,12 @@ impl<'a> Checker<'a> {
                     && (is_negation(operand) || operand.kind() == Kind::Boolean);
                 term
             }
-            Typed::Application(call) => self.application(node, call.function(), expected),
+            Typed::Application(call) => {
+                let is_constant = |test: Node<'_>| test.ungrouped().kind() == Kind::Boolean;
+                self.has_idle_part |=
+                    call.function().text() == "if" && call.arguments().next().is_some_and(is_constant);
+                self.application(node, call.function(), expected)
+            }
             Typed::Instance(instance) => self.application(node, instance.name(), expected),
             Typed::Update(update) => self.update(update, expected),
             Typed::Other(Kind::List | Kind::Set | Kind::Bag) => self.enumeration(node, expected),

@@ -146,6 +146,11 @@ impl<'a> Checker<'a> {
         match kind {
             TermKind::Local(local) => {
                 self.bindings[local].is_used = true;
+                match self.bindings[local].origin {
+                    Origin::Parameter => self.reads.push(local as u32),
+                    Origin::Outer(number) => self.reads.push(number as u32),
+                    Origin::Quantifier | Origin::OtherBinder => {}
+                }
                 self.note(name.range(), |this| this.use_of(local));
             }
             TermKind::Global(global) => self.note(name.range(), |_| Use::Global(global)),

@@ -8,7 +8,7 @@ use fes_theory::Sign;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Duration;
 
-const ENDLESS: &str = "pbes nu X(n: Nat) = X(n + 1); init X(0);";
+const ENDLESS: &str = "pbes nu X(n: Nat) = val(#{n} == 1) && X(n + 1); init X(0);";
 
 #[test]
 fn each_limit_is_reported() {
@@ -40,10 +40,26 @@ fn cancelling_stops_states_rules_and_quantifiers() {
 #[test]
 fn an_infinite_system_is_decided_by_a_finite_part() {
     assert_eq!(answer("pbes nu X(n: Nat) = val(n != 5000) && X(n + 1); init X(0);"), "false");
-    assert_eq!(answer("pbes nu X(n: Nat) = X(n + 1) || X(n div 2); init X(9);"), "true");
-    assert_eq!(answer("pbes mu X(n: Nat) = X(n + 1) && X(n div 2); init X(9);"), "false");
+    assert_eq!(answer("pbes nu X(n: Nat) = val(n > 0) && X(n + 1) || X(n div 2); init X(9);"), "true");
+    assert_eq!(answer("pbes mu X(n: Nat) = (val(n == 0) || X(n + 1)) && X(n div 2); init X(9);"), "false");
     let deep = "pbes mu X(n, m: Nat) = val(n == 200) || X(n + 1, 2 * m) || X(n + 1, 2 * m + 1);";
     assert_eq!(answer(&format!("{deep} init X(0, 0);")), "true");
+}
+
+#[test]
+fn idle_parameters_make_no_states() {
+    let budget = Budget { states: 10, ..AMPLE };
+    let log = "pbes mu X(b: Bool, log: List(Bool)) = b && Y(#log, !b); nu Y(n: Nat, b: Bool) = X(!b, [n > 1, n > 2]);";
+    for (text, value) in
+        [("pbes nu X(n: Nat) = X(n + 1); init X(0);", true), (&format!("{log} init X(true, []);"), false)]
+    {
+        let system = system(text);
+        assert_eq!(solve_init(&system, &budget), Ok(value), "{text}");
+        assert_eq!(solver(&system).explain(&budget, &Control::NONE).unwrap().solution, value.into());
+    }
+    let counter = system("pbes nu X(b: Bool, n: Nat) = val(b || !b) && X(b, n + 1); init X(true, 0);");
+    assert_eq!(solver(&counter).explain(&budget, &Control::NONE).unwrap().path, ["X(b = true)"]);
+    assert_eq!(solver(&counter).survey(&budget, &Control::NONE).unwrap().variables, [Some(true.into())]);
 }
 
 #[test]
@@ -67,8 +83,8 @@ fn huge_values_end_in_unknown() {
     assert_eq!(answer("pbes nu X(n: Pos) = val(n > 1) && X(n * n); init X(2);"), huge);
     let memory = 32 << 20;
     for text in [
-        "pbes nu X(l: List(Nat)) = X(l ++ l); init X([0]);",
-        "pbes nu X = forall n: Nat. val(n < 1000000000000) => Y(n); nu Y(n: Nat) = X; init X;",
+        "pbes nu X(l: List(Nat)) = val(l != []) && X(l ++ l); init X([0]);",
+        "pbes nu X = forall n: Nat. val(n < 1000000000000) => Y(n); nu Y(n: Nat) = val(n != 2 * n + 1) && X; init X;",
     ] {
         let found = solve_init(&system(text), &Budget { memory, ..AMPLE });
         assert_eq!(found, Err(Unknown::Memory(memory)), "{text}");
