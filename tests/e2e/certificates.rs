@@ -64,3 +64,14 @@ fn a_name_that_coq_refuses_gets_a_note() {
         assert!(code == 0 && message.contains("rename"), "{name}: {message}");
     }
 }
+
+#[test]
+fn the_example_in_the_docs_is_what_is_written() {
+    let (_folder, _, out) = folder_with_system();
+    let page = include_str!("../../docs/proofs.md");
+    let system = page.split('`').find(|code| code.starts_with("nu X")).unwrap();
+    assert_eq!(fes(&["apply", "-", "--from", "fes", "--at", "Y", "flip", "--certificate", &out], system).0, 0);
+    let written = fs::read_to_string(&out).unwrap();
+    let blocks: Vec<&str> = page.split("```").filter_map(|block| block.strip_prefix("coq\n")).collect();
+    assert!(!blocks.is_empty() && blocks.iter().all(|block| written.contains(block)), "{written}");
+}

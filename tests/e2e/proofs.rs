@@ -71,6 +71,14 @@ fn equations(system: &[Equation], negation: &str) -> String {
     system.iter().enumerate().map(line).collect()
 }
 
+fn hes(system: &[Equation]) -> String {
+    let line = |(x, (is_nu, targets)): (usize, &Equation)| {
+        let operands: Vec<String> = targets.iter().map(|y| format!("X{y} (n + 1)")).collect();
+        format!("X{x} (n: int): bool ={} {};\n", if *is_nu { "nu" } else { "mu" }, operands.join(" /\\ "))
+    };
+    format!("X0 0\ns.t.\n{}", system.iter().enumerate().map(line).collect::<String>())
+}
+
 fn game(random: &mut fastrand::Rng, system: &[Equation]) -> String {
     let line = |(x, (_, targets)): (usize, &Equation)| {
         let successors: Vec<String> = targets.iter().map(usize::to_string).collect();
@@ -93,14 +101,15 @@ fn coq_accepts_the_certificates_of_random_systems() {
     let Some(_) = fes_testing::tool("coqc") else { return };
     let (mut random, mut batch) = (fastrand::Rng::with_seed(1), Batch::default());
     let mut certified = [("flipSign", 0), ("swap", 0), ("migrate", 0), ("split", 0), ("minimise", 0)];
-    for round in 0..60 {
+    for round in 0..72 {
         let size = random.usize(2..14);
         let system = random_system(&mut random, size, 3);
-        let (format, text) = match round % 5 {
+        let (format, text) = match round % 6 {
             0 => ("fes", equations(&system, "")),
             1 => ("fes", equations(&system, "!")),
             2 => ("pbes", format!("pbes {}init X0;", equations(&system, ""))),
             3 => ("pbes", format!("pres {}init X0;", equations(&system, "val(2) * "))),
+            4 => ("hes", hes(&system)),
             _ => ("pg", game(&mut random, &system)),
         };
         batch.add(&certificate(&["minimise", "-", "--from", format], &text), "");
@@ -109,7 +118,7 @@ fn coq_accepts_the_certificates_of_random_systems() {
             let numbers: Vec<usize> = (1..=offers.len()).filter(|n| offers[n - 1].0.ends_with(*kind)).collect();
             let Some(number) = random.choice(numbers) else { continue };
             let written = certificate(&["apply", "-", "--from", format, &number.to_string()], &text);
-            assert!(round % 5 != 1 || !written.contains("check Monotone dependencies"), "{text}");
+            assert!(round % 6 != 1 || !written.contains("check Monotone dependencies"), "{text}");
             batch.add(&written, "");
             *count += 1;
         }
