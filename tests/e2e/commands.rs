@@ -138,8 +138,8 @@ fn solve_answers_or_says_why_not() {
         !   |      ^
         $ examples/modal.fes (exit 2)
         ! error: examples/modal.fes: a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`
-        $ examples/dice.pres (exit 2)
-        ! error: examples/dice.pres: fes does not solve real equation systems; mCRL2's `pressolve` does
+        $ examples/dice.pres (exit 0)
+        6
         $ - --max-states 100 (exit 3)
         unknown
         ! unknown: the limit of 100 states was reached

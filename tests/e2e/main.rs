@@ -15,6 +15,7 @@ mod graph;
 mod log;
 mod proofs;
 mod protocol;
+mod reals;
 mod settings;
 mod uris;
 mod workspace_commands;

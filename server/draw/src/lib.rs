@@ -26,7 +26,7 @@ pub struct Variable {
     pub sign: Sign,
     /// Whether the sign cannot matter.
     pub irrelevant: bool,
-    pub solution: Option<bool>,
+    pub solution: Option<Solution>,
     /// The nearest earlier variable that leads this one: its parent in the loop forest.
     pub leader: Option<usize>,
     /// The variables that this one depends on, each once.
@@ -35,4 +35,21 @@ pub struct Variable {
     pub incomplete: bool,
     /// The byte offset of the name in the source.
     pub offset: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Solution {
+    /// In a real system, an infinity.
+    Truth(bool),
+    /// `exact` is an integer or a fraction, and `label` is short enough to draw.
+    Number { exact: String, label: String },
+}
+
+impl std::fmt::Display for Solution {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Solution::Truth(truth) => truth.fmt(f),
+            Solution::Number { label, .. } => label.fmt(f),
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::printable::shorten;
 use crate::select::Quotient;
-use crate::{Graph, Variable};
+use crate::{Graph, Solution, Variable};
 
 pub const DEFAULT_MAX_NODES: usize = 30;
 /// Deeper boxes would leave no room for the nodes. They join the box around them.
@@ -38,7 +38,7 @@ pub(crate) struct Node<'a> {
     /// How many variables it stands for.
     pub(crate) size: usize,
     /// The solution, if all those variables have the same.
-    pub(crate) solution: Option<bool>,
+    pub(crate) solution: Option<&'a Solution>,
     /// How many of its edges, in or out, join it to nodes that are not shown.
     pub(crate) hidden_edges: usize,
     /// The leader of the innermost box around it.
@@ -73,7 +73,7 @@ impl<'a> View<'a> {
         let caption = caption(shown.len(), quotient.nodes().count(), graph.variables.len(), centre);
         let node = |position| {
             let variable = &graph.variables[position];
-            Node { position, variable, size: 0, solution: variable.solution, hidden_edges: 0, within: None }
+            Node { position, variable, size: 0, solution: variable.solution.as_ref(), hidden_edges: 0, within: None }
         };
         let nodes = shown.into_iter().map(node).collect();
         let mut view = View { graph, node_of: quotient.node_of, nodes, edges: Vec::new(), loops: Vec::new(), caption };
@@ -106,7 +106,7 @@ impl<'a> View<'a> {
             if let Some(index) = self.index(self.node_of[position]) {
                 let node = &mut self.nodes[index];
                 node.size += 1;
-                node.solution = node.solution.filter(|&value| variable.solution == Some(value));
+                node.solution = node.solution.filter(|&value| variable.solution.as_ref() == Some(value));
             }
         }
         for (from, to) in edges {

@@ -1,7 +1,7 @@
 //! Pictures, read back as a viewer would read them.
 
 use expect_test::expect;
-use fes_draw::{DEFAULT_MAX_NODES, Graph, Scope, Styling, Variable, View};
+use fes_draw::{DEFAULT_MAX_NODES, Graph, Scope, Solution, Styling, Variable, View};
 use fes_theory::{DependenciesBuilder, Sign};
 use roxmltree::{Document, Node};
 use std::collections::BTreeSet;
@@ -54,7 +54,7 @@ fn contains(outer: [f64; 4], inner: [f64; 4]) -> bool {
 #[test]
 fn dot_nests_loops_and_marks_signs() {
     let mut graph = graph(&[vec![1], vec![2], vec![0, 1]]);
-    graph.variables[0].solution = Some(false);
+    graph.variables[0].solution = Some(Solution::Truth(false));
     graph.variables[2].incomplete = true;
     expect![[r##"
         digraph dependencies {
@@ -131,7 +131,7 @@ fn names_stay_text() {
 #[test]
 fn a_large_system_collapses_to_its_components() {
     let mut graph = graph_of(300, |n| vec![n - n % 100 + (n + 1) % 100, (n + 100).min(299)]);
-    graph.variables.iter_mut().enumerate().for_each(|(n, variable)| variable.solution = Some(n < 150));
+    graph.variables.iter_mut().enumerate().for_each(|(n, variable)| variable.solution = Some(Solution::Truth(n < 150)));
     let view = View::new(&graph, Scope::Overview, DEFAULT_MAX_NODES);
     assert_eq!(view.caption(), Some("300 variables in 3 components"));
     assert_eq!(view.node_for(142), Some(100));

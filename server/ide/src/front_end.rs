@@ -299,6 +299,11 @@ pub(crate) trait Equations: Variables {
     /// The constant and the edit that put a truth value for a right-hand side that is not one yet.
     fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)>;
 
+    /// The same for an integer or a fraction, in a real system.
+    fn substitute_number(&self, _: &Justification, _number: &str) -> Option<Edit> {
+        None
+    }
+
     /// The constant and the edits of the local step of Gauss elimination, where that holds.
     fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)>;
 

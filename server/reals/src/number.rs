@@ -69,14 +69,18 @@ pub(crate) fn words(number: &RBig) -> usize {
     number.numerator().as_sign_words().1.len() + number.denominator().as_words().len()
 }
 
+/// Whether computing with it costs little more than with any number.
+pub(crate) fn is_short(number: &RBig) -> bool {
+    words(number) <= 8
+}
+
 impl Rational {
-    /// With a decimal beside it if it is a long fraction.
-    pub fn readable(&self) -> String {
+    fn readable(&self) -> String {
         let exact = self.to_string();
         if self.0.is_int() || exact.len() <= SHORT { exact } else { format!("{exact} {}", self.approximately()) }
     }
 
-    /// As [`Rational::readable`], but without the middle of a numerator or a denominator that would fill a line.
+    /// With a decimal beside a long fraction, and without the middle of a part that would fill a line.
     pub fn brief(&self) -> String {
         let exact = self.to_string();
         if exact.len() <= PRINTABLE {

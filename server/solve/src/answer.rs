@@ -23,12 +23,7 @@ impl Value {
         }
     }
 
-    /// With a decimal beside a long fraction.
-    pub fn readable(&self) -> String {
-        if let Value::Number(number) = self { number.readable() } else { self.to_string() }
-    }
-
-    /// As [`Value::readable`], with the middle of a very long number left out.
+    /// With a decimal beside a long fraction, and without the middle of a very long number.
     pub fn brief(&self) -> String {
         if let Value::Number(number) = self { number.brief() } else { self.to_string() }
     }

@@ -3,6 +3,7 @@
 use crate::equations::Instantiation;
 use crate::game::Game;
 use crate::lts::Lts;
+use crate::real::Reals;
 use crate::solver::Solver;
 use fes_data::TypedSystem;
 use std::sync::Arc;
@@ -16,12 +17,15 @@ pub enum Input {
         lts: Option<Arc<Lts>>,
     },
     Game(Arc<Game>),
+    /// A real equation system.
+    Reals(TypedSystem),
 }
 
 impl Input {
     pub fn solver(&self) -> Box<dyn Solver + '_> {
         match self {
             Input::Equations { system, lts } => Box::new(Instantiation { system, lts: lts.as_deref() }),
+            Input::Reals(system) => Box::new(Reals::new(system)),
             Input::Game(game) => Box::new(&**game),
         }
     }

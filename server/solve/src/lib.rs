@@ -22,6 +22,7 @@ mod lts;
 mod marks;
 mod monotone;
 mod parity;
+mod real;
 mod settle;
 mod solver;
 mod template;

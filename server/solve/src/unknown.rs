@@ -28,7 +28,10 @@ pub enum Unknown {
     /// Holds the variable with its sort.
     #[error("the sum over `{0}` may count a value twice, since different terms of that sort may be equal")]
     Uncountable(String),
-    #[error("{}; the value is {}", .0.reason, .0)]
+    #[error(
+        "{}; the value is {}{}",
+        .0.reason, .0, if .0.rests_on_globs { ", for one choice of the `glob` values" } else { "" }
+    )]
     Bounded(Box<Bounds>),
     #[error("a number grows too large to compute with")]
     HugeNumber,
@@ -66,6 +69,7 @@ pub struct Bounds {
     pub upper: Option<Rational>,
     /// Why they do not meet.
     pub reason: Unknown,
+    pub rests_on_globs: bool,
 }
 
 impl fmt::Display for Bounds {

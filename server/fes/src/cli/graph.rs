@@ -5,7 +5,7 @@ use super::input::OneFile;
 use super::output::{self, fail};
 use super::report::Lines;
 use crate::limits::BACKGROUND;
-use fes_draw::{DEFAULT_MAX_NODES, Scope, Styling, View};
+use fes_draw::{DEFAULT_MAX_NODES, Scope, Solution, Styling, View};
 use fes_ide::Refusal;
 use std::num::NonZeroUsize;
 
@@ -56,6 +56,9 @@ struct JsonVariable<'a> {
     leader: Option<usize>,
     irrelevant: bool,
     solution: Option<bool>,
+    /// A finite solution of a real system. JSON's numbers would round it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    number: Option<&'a str>,
     incomplete: bool,
 }
 
@@ -119,7 +122,8 @@ fn json(graph: &fes_draw::Graph, lines: &Lines<'_>) -> Outcome<Vec<u8>> {
             successors: &variable.successors,
             leader: variable.leader,
             irrelevant: variable.irrelevant,
-            solution: variable.solution,
+            solution: if let Some(Solution::Truth(truth)) = variable.solution { Some(truth) } else { None },
+            number: if let Some(Solution::Number { exact, .. }) = &variable.solution { Some(exact) } else { None },
             incomplete: variable.incomplete,
         };
         serde_json::to_writer(&mut bytes, &fields).map_err(|error| fail(Exit::Usage, error))?;

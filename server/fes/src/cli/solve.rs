@@ -98,6 +98,11 @@ struct Found {
     evidence: Option<String>,
 }
 
+/// The word, and the bounds on a real value if any are proved.
+fn unknown(reason: &Unknown, separator: &str) -> String {
+    format!("unknown{}\n", reason.bounds().map(|bounds| format!("{separator}{bounds}")).unwrap_or_default())
+}
+
 impl Solve {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.file.open()?;
@@ -110,7 +115,7 @@ impl Solve {
         let found = match self.work.with_progress(|control| self.answer(solver, &file, control)) {
             Ok(found) => show_notes(found),
             Err(Refusal::Unknown(reason)) => {
-                Found { text: "unknown\n".to_owned(), unknown: Some(reason), evidence: None }
+                Found { text: unknown(&reason, "\n"), unknown: Some(reason), evidence: None }
             }
             Err(refusal) => return Err(file.refuse(refusal)),
         };
@@ -141,12 +146,14 @@ impl Solve {
             return Ok(explain()?.map(plain));
         }
         if !self.all {
-            return Ok(solver.solve(&budget, control)?.map(|value| plain(format!("{value}\n"))));
+            let Noted { result: value, mut notes } = solver.solve(&budget, control)?;
+            notes.extend((value.brief() != value.to_string()).then(|| format!("The value is {}.", value.brief())));
+            return Ok(Noted { result: plain(format!("{value}\n")), notes });
         }
         Ok(solver.solve_all(&budget, control)?.map(|answers| {
             let lines = answers.iter().map(|(name, answer)| match answer {
                 Ok(solution) => format!("{name} = {}\n", solution.value),
-                Err(_) => format!("{name} = unknown\n"),
+                Err(reason) => format!("{name} = {}", unknown(reason, ", ")),
             });
             let text = lines.collect();
             Found { text, unknown: answers.into_iter().find_map(|(_, answer)| answer.err()), evidence: None }

@@ -125,7 +125,7 @@ impl Server {
         match answer {
             Ok(Noted { result: value, notes }) => {
                 // On one line, which is all that Helix shows.
-                let message = [&[format!("The solution is {value}.")], &notes[..]].concat().join(" ");
+                let message = [&[format!("The solution is {}.", value.brief())], &notes[..]].concat().join(" ");
                 let (uri, name) = (target.uri.clone(), target.name.clone());
                 tokio::spawn(self.clone().explain(Answered {
                     solver,

@@ -14,7 +14,12 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let solution =
         site.snapshot.solution(equations, Solved::Variable(position)).filter(|solution| solution.globs.is_empty())?;
     let justification = equations.system().substitute(position).ok()?;
-    let (constant, edit) = equations.substitute(&justification, solution.value.as_bool()?)?;
+    let (constant, edit) = match solution.value.as_bool() {
+        Some(truth) => {
+            equations.substitute(&justification, truth).map(|(constant, edit)| (constant.to_owned(), edit))?
+        }
+        None => (solution.value.brief(), equations.substitute_number(&justification, &solution.value.to_string())?),
+    };
     let what = format!("Substitute the solution of {}, {constant}", equations.name(position));
     offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
     Some(())
@@ -36,6 +41,26 @@ mod tests {
               ⊤
             μ Y = X"#]],
         );
+    }
+
+    #[test]
+    fn a_real_value_is_written_as_data() {
+        check(
+            "Substitute",
+            "pres nu X$0 = val(1 / 6) * X + val(-16 / 3) && val(0); init X;",
+            expect![[r#"
+            Substitute the solution of X, true (Theorem 4.4, partial)
+            pres nu X = true; init X;"#]],
+        );
+        check(
+            "Substitute",
+            "pres nu X$0 = (val(1 / 6) * X + val(-16 / 3)) && val(0); init X;",
+            expect![[r#"
+            Substitute the solution of X, -32/5 (Theorem 4.4, partial)
+            pres nu X = val(-32 / 5); init X;"#]],
+        );
+        check_no("Substitute", "pres nu X$0 = (val(-32/5)); init X;");
+        check_no("Substitute", "pres nu X$0(b: Bool) = val(if(b, 1, 2)); init X(true);");
     }
 
     #[test]

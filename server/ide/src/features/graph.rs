@@ -5,7 +5,8 @@ use crate::results::{Forbidden, Summary};
 use crate::snapshot::Snapshot;
 use crate::verdicts::{Step, ruling, steps};
 use crate::wording::{Reason, reason};
-use fes_draw::{Graph, Variable};
+use fes_draw::{Graph, Solution, Variable};
+use fes_solve::Value;
 
 pub(crate) fn graph(snapshot: &Snapshot) -> Graph {
     let Some(variables) = snapshot.front.variables() else { return Graph { variables: Vec::new() } };
@@ -14,15 +15,17 @@ pub(crate) fn graph(snapshot: &Snapshot) -> Graph {
         name: variables.caption(position),
         sign,
         irrelevant: Step::Flip.verdict(system, position).is_ok(),
-        solution: snapshot
-            .solution(variables, Solved::Variable(position))
-            .and_then(|solution| solution.value.as_bool()),
+        solution: snapshot.solution(variables, Solved::Variable(position)).map(|solution| drawn(&solution.value)),
         leader: system.dependencies.leader(position),
         successors: system.dependencies.successors(position).collect(),
         incomplete: !system.dependencies.is_complete(position),
         offset: variables.head(position).name.start().into(),
     };
     Graph { variables: system.signs.iter().enumerate().map(describe).collect() }
+}
+
+fn drawn(value: &Value) -> Solution {
+    value.as_bool().map_or_else(|| Solution::Number { exact: value.to_string(), label: value.brief() }, Solution::Truth)
 }
 
 pub(crate) fn summary(variables: &dyn Variables) -> Option<Summary> {

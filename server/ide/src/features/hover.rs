@@ -47,7 +47,9 @@ fn solution_note(snapshot: &Snapshot, variables: &dyn Variables, position: usize
 
 fn stating(opening: &str, variables: &dyn Variables, solution: &Solution) -> String {
     let (wording, globs) = (variables.wording(), glob_note(&solution.globs).map(|note| format!(" {note}")));
-    format!("{opening} {}{}.{}", (wording.solution)(solution), wording.after_solution, globs.unwrap_or_default())
+    let (shown, globs) = ((wording.solution)(solution), globs.unwrap_or_default());
+    let in_full = if shown.contains('…') { format!(" In full: `{}`", solution.value) } else { String::new() };
+    format!("{opening} {shown}{}.{globs}{in_full}", wording.after_solution)
 }
 
 fn verdict(variables: &dyn Variables, position: usize, step: Step) -> String {

@@ -30,7 +30,7 @@ pub(crate) const WORDING: Wording = Wording {
         None => format!("the sign of `{name}` is irrelevant: it is on no loop"),
     },
     flip_to: |name, sign| format!("Flip the sign of {name} to {sign}"),
-    solution: |solution| solution.value.to_string(),
+    solution: |solution| solution.value.brief(),
     after_solution: "",
 };
 
@@ -273,6 +273,10 @@ impl Equations for EquationFile {
 
     fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)> {
         constants::substitute(self.db(), justification, value)
+    }
+
+    fn substitute_number(&self, justification: &Justification, number: &str) -> Option<Edit> {
+        constants::substitute_number(self.db(), justification, number)
     }
 
     fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {

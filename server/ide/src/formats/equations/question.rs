@@ -2,7 +2,7 @@
 
 use super::db::{Db, keeps_terms, language};
 use super::layout::{Located, items};
-use super::problems::negation;
+use super::problems::{negation, negation_on_loop};
 use super::queries::check::{Terms, item_check};
 use super::queries::data::Tables;
 use super::queries::graph::monotonicity;
@@ -34,11 +34,10 @@ struct Entry {
 
 pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Refusal> {
     let unsupported = |reason: &str| Err(Refusal::Unsupported(reason.to_owned()));
-    if language(db).real {
-        return unsupported("fes does not solve real equation systems; mCRL2's `pressolve` does");
-    }
+    let is_real = language(db).real;
     if let Monotonicity::Negated(position) = monotonicity(db) {
-        return Err(Refusal::Problems(vec![negation(db, position)]));
+        let problem = if is_real { negation_on_loop(db) } else { Some(negation(db, position)) };
+        problem.map_or(Ok(()), |problem| Err(Refusal::Problems(vec![problem])))?;
     }
     if model.is_none() && is_modal(db) {
         return unsupported("a system with modalities needs a transition system: `fes solve FILE --lts MODEL.aut`");
@@ -54,7 +53,7 @@ pub(super) fn question(db: &Db, model: Option<Arc<Lts>>) -> Result<Question, Ref
     let (tables, located) = (Tables::of(db).to_owned(), entries.clone());
     let input = move |budget: &Budget, control: &Control| {
         let system = within_budget(budget, control, |poll| typed_system(tables.borrowed(), &entries, poll))?;
-        Ok(Input::Equations { system, lts: model.clone() })
+        Ok(if is_real { Input::Reals(system) } else { Input::Equations { system, lts: model.clone() } })
     };
     Ok(Question { input: Box::new(input), bytes, locator: Box::new(move || locator(located.clone())), note: None })
 }

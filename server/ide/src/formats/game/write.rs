@@ -16,6 +16,7 @@ pub(crate) fn instantiate(
 ) -> Result<Noted<String>, Refusal> {
     let (input, ref control) = source.question(model.map(Arc::new))?.pose(budget, control)?;
     match input {
+        Input::Reals(_) => Err(Refusal::Unsupported("a parity game cannot hold a real equation system".to_owned())),
         Input::Game(game) => Ok(write(&game).into()),
         Input::Equations { system, lts } => {
             let (game, globs) = Instantiation { system: &system, lts: lts.as_deref() }.to_game(budget, control)?;

@@ -1,4 +1,4 @@
-//! Puts a truth value for a right-hand side, or for a variable in its own.
+//! Puts a constant for a right-hand side, or for a variable in its own.
 
 use super::rewrite::replace;
 use crate::formats::equations::db::Db;
@@ -15,6 +15,15 @@ pub(crate) fn substitute(db: &Db, justification: &Justification, value: bool) ->
     let body = Some(equation.lowered.equation()?.body()).filter(|body| body.ungrouped().kind() != Kind::Boolean)?;
     let constant = equation.spell(if value { Tok::True } else { Tok::False });
     Some((constant, replace(db, equation, body.range(), constant.to_owned())))
+}
+
+pub(crate) fn substitute_number(db: &Db, justification: &Justification, number: &str) -> Option<Edit> {
+    let &Operation::Substitute(position) = justification.operation() else { return None };
+    let equation = equation(db, position);
+    let (body, constant) = (equation.lowered.equation()?.body(), format!("val({})", number.replace('/', " / ")));
+    let written = &equation.text()[body.ungrouped().range()];
+    let is_new = !written.split_whitespace().flat_map(str::chars).eq(constant.split(' ').flat_map(str::chars));
+    is_new.then(|| replace(db, equation, body.range(), constant))
 }
 
 pub(crate) fn eliminate(db: &Db, position: usize) -> Option<(&'static str, Vec<Edit>)> {

@@ -9,6 +9,7 @@ use super::db::{Db, pages};
 use super::layout::{Located, equation, equation_count, item_at, items_in};
 use super::logic::polarity::Polarity;
 use super::queries::check::item_check;
+use super::queries::graph::dependencies;
 use super::queries::names::{all_names, names};
 use super::queries::pages::layout;
 use super::queries::polarity::polarities;
@@ -81,7 +82,28 @@ pub(super) fn negation(db: &Db, position: usize) -> Problem {
         Some((name, _)) => format!("the system is not monotone: `{name}` is negated in the equation of `{within}`"),
         None => "the system is not monotone".to_owned(),
     };
-    let range = found.map(|(name, _)| name.range()).unwrap_or_default() + equation.start;
+    refusal(found.map(|(name, _)| name.range()).unwrap_or_default() + equation.start, message)
+}
+
+/// An occurrence that is surely negated, and leads back to its equation. The solver for real systems
+/// takes all others, and sees for itself whether a factor is negative.
+pub(super) fn negation_on_loop(db: &Db) -> Option<Problem> {
+    let graph = dependencies(db);
+    let mut outermost = Vec::with_capacity(graph.len());
+    (0..graph.len()).for_each(|position| outermost.push(graph.leader(position).map_or(position, |up| outermost[up])));
+    (0..graph.len()).find_map(|position| {
+        let equation = equation(db, position);
+        let (occurrence, _) = polarities(db, equation.source, equation.lowered).find(|(occurrence, polarity)| {
+            let target = names(db).get(equation.lowered.name_of(occurrence));
+            *polarity == Polarity::Negative && target.is_some_and(|it| outermost[it.position()] == outermost[position])
+        })?;
+        let (name, within) = (equation.lowered.instance(occurrence).name(), equation.name());
+        let message = format!("the system is not monotone: `{}` is negated on a loop through `{within}`", name.text());
+        Some(refusal(name.range() + equation.start, message))
+    })
+}
+
+fn refusal(range: TextRange, message: String) -> Problem {
     let mut problem = Problem::new(Code::NonMonotone, range, message);
     problem.severity = Severity::Error;
     problem
