@@ -26,6 +26,11 @@ impl Machine<'_> {
         self.globals[index].unwrap_or_else(|| self.node(Kind::Global, index, &[], Class::Loose))
     }
 
+    /// Makes [`Machine::chosen_globals`] name this one.
+    pub fn choose_global(&mut self, index: usize) {
+        self.global(index);
+    }
+
     /// For each `glob`, its value in mCRL2's notation if what was compiled so far needed one.
     pub fn chosen_globals(&mut self) -> Vec<Option<String>> {
         let chosen = self.globals.clone().into_iter().zip(&self.spec.globals);

@@ -5,12 +5,18 @@ use crate::parts::rules::{Compiled, Progress, RuleSet, Subject, Usage, Written};
 use crate::parts::sorts::{Operation, Shape, SortId};
 use crate::scope::{Binding, Compiler};
 use crate::usage::in_rewriting_order;
-use fes_data::{Term, TermKind};
+use fes_data::{Rule, Term, TermKind};
 use std::rc::Rc;
 
 impl<'a> Machine<'a> {
     pub(crate) fn has_rules(&self, function: usize) -> bool {
         self.rules.direct[function] != [None; 2]
+    }
+
+    /// The rules for a function with no list of arguments or with one, in the order in which they are tried.
+    pub fn rules_in_order(&self, function: usize, lists: usize) -> Vec<&'a Rule> {
+        let Some(group) = self.rules.group(Subject::Function(function, lists)) else { return Vec::new() };
+        in_rewriting_order(&self.rules.groups[group].written).iter().map(|written| written.rule).collect()
     }
 
     /// Whether it is defined as in `f = lambda …`.

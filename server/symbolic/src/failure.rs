@@ -1,0 +1,30 @@
+//! Why there is no proof.
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+pub enum Failure {
+    /// Z3 was not needed to see that.
+    #[error("the symbolic solver does not take this system")]
+    Unsuitable,
+    #[error("the symbolic solver was stopped")]
+    Stopped,
+    /// Within the search it ends one attempt, and the next goes on.
+    #[error("the symbolic solver found no proof")]
+    GaveUp,
+    #[error(
+        "Z3 might decide this, but {0}; install it with `pip install z3-solver` or `apt install z3`, \
+         or name it in `FES_Z3`"
+    )]
+    Missing(String),
+    #[error("Z3 might decide this, but it {0}")]
+    Broken(String),
+}
+
+pub(crate) type Outcome<T> = Result<T, Failure>;
+
+/// Nothing if the attempt gave up.
+pub(crate) fn attempted<T>(outcome: Outcome<T>) -> Outcome<Option<T>> {
+    match outcome {
+        Err(Failure::GaveUp) => Ok(None),
+        _ => outcome.map(Some),
+    }
+}

@@ -1,0 +1,253 @@
+//! From typed terms to numbers and Booleans.
+//!
+//! A value becomes a list of *parts*. What cannot be said exactly is an unknown function, so a proof holds
+//! whatever a term without a value, a function without rules or a `glob` may be.
+
+mod builtins;
+mod laws;
+mod layout;
+mod rules;
+mod terms;
+mod values;
+
+use crate::failure::{Failure, Outcome};
+use crate::logic::{Expr, Op, Symbol};
+use crate::names::Names;
+use crate::system::{Equation, System, callees};
+use crate::z3::Smt;
+use fes_data::{Body, Builtin, Formula, Local, Sort, Spec, TypedSystem, Variable};
+use fes_eval::Machine;
+use laws::Treatment;
+use layout::Layouts;
+use rustc_hash::FxHashMap;
+use std::rc::Rc;
+
+/// The most nodes of one expression, and ten times that of all together.
+const LARGEST: usize = 100_000;
+
+type Parts = Vec<Expr>;
+
+/// What an unknown function stands for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Meaning {
+    Function(usize),
+    /// What a function gives where none of its rules applies.
+    Stuck(usize),
+    Global(usize),
+    Builtin(Builtin),
+    /// The application of a function that is a value.
+    Apply,
+    /// Of two codes for values of this sort.
+    Equal(Sort),
+    Widen,
+    Pack,
+    Unpack,
+    /// A term with a binder, by its address, as a function of its free variables.
+    Closure(usize),
+}
+
+/// The values of the variables of a rule or an equation.
+struct Frame<'a> {
+    locals: &'a [Variable],
+    values: Vec<Option<Parts>>,
+}
+
+impl<'a> Frame<'a> {
+    fn new(locals: &'a [Variable]) -> Self {
+        Frame { locals, values: vec![None; locals.len()] }
+    }
+}
+
+/// The `glob` at an index, and that it has the value that instantiation would give it.
+pub(crate) struct Choice {
+    pub index: usize,
+    pub text: String,
+    pub holds: Expr,
+}
+
+pub(crate) struct Translation {
+    pub system: System,
+    pub goal: Expr,
+    pub names: Names,
+    pub choices: Vec<Choice>,
+}
+
+struct Translator<'a, 'z> {
+    spec: &'a Spec,
+    machine: Machine<'a>,
+    smt: &'a mut Smt<'z>,
+    layouts: Layouts<'a>,
+    names: Names,
+    /// By meaning, and the sorts of the arguments and the result. There is one for each part of the result.
+    symbols: FxHashMap<(Meaning, Vec<Sort>), Vec<Rc<Symbol>>>,
+    symbol_count: usize,
+    parameters: FxHashMap<(&'a str, &'a Sort), Parts>,
+    globals: Vec<(usize, Parts)>,
+    /// The functions whose rules are being unfolded.
+    unfolding: Vec<usize>,
+    treatments: FxHashMap<usize, Treatment>,
+    /// The calls that were met of functions whose laws are being made.
+    pending_calls: Vec<usize>,
+    steps: usize,
+    steps_before_unfolding: usize,
+}
+
+/// Translates the goal, the `roots`, and the equations that they reach.
+pub(crate) fn translate(
+    typed: &TypedSystem,
+    goal: Option<&Body>,
+    roots: &[usize],
+    smt: &mut Smt,
+) -> Outcome<Translation> {
+    let run = smt.run;
+    let proceed = |_| (run.proceed)();
+    let mut translator = Translator {
+        spec: &typed.spec,
+        machine: Machine::new(&typed.spec, run.memory, &proceed),
+        smt,
+        layouts: Layouts::new(&typed.spec),
+        names: Names::default(),
+        symbols: FxHashMap::default(),
+        symbol_count: 0,
+        parameters: FxHashMap::default(),
+        globals: Vec::new(),
+        unfolding: Vec::new(),
+        treatments: FxHashMap::default(),
+        pending_calls: Vec::new(),
+        steps: 0,
+        steps_before_unfolding: 0,
+    };
+    translator.refuse_rules_for_known_operations()?;
+    let goal = match goal {
+        Some(goal) => translator.formula(typed, &goal.formula, &mut Frame::new(&goal.locals), true)?,
+        None => Expr::truth(true),
+    };
+    let mut equations: Vec<Option<Equation>> = vec![None; typed.equations.len()];
+    let (mut pending, mut size) = ([roots, &callees(&goal)].concat(), 0);
+    while let Some(position) = pending.pop() {
+        if equations[position].is_none() {
+            let equation = translator.equation(typed, position)?;
+            pending.extend(callees(&equation.body));
+            size += equation.body.size();
+            equations[position] = Some(equation);
+        }
+        if size > 10 * LARGEST {
+            return Err(Failure::Unsuitable);
+        }
+    }
+    let unused = |sign| Equation { sign, parameters: Vec::new(), domain: Expr::truth(true), body: Expr::truth(false) };
+    let equations = equations.into_iter().zip(&typed.equations).map(|(own, typed)| own.unwrap_or(unused(typed.sign)));
+    let (system, choices) = (System { equations: equations.collect() }, translator.choices());
+    Ok(Translation { system, goal, names: translator.names, choices })
+}
+
+impl<'a> Translator<'a, '_> {
+    fn equation(&mut self, typed: &'a TypedSystem, position: usize) -> Outcome<Equation> {
+        let equation = &typed.equations[position];
+        let mut frame = Frame::new(&equation.body.locals);
+        let (mut parameters, mut domain) = (Vec::new(), Vec::new());
+        for (local, Variable { name, sort }) in equation.body.locals[..equation.arity].iter().enumerate() {
+            let known =
+                self.parameters.get(&(name, sort)).filter(|parts| !parts.iter().any(|p| parameters.contains(p)));
+            let parts = known.cloned().unwrap_or_else(|| self.variables(sort));
+            self.parameters.insert((name, sort), parts.clone());
+            self.describe(&parts, sort, name, true);
+            domain.push(self.within(&parts, sort));
+            parameters.extend(parts.iter().cloned());
+            frame.values[local] = Some(parts);
+        }
+        let body = self.formula(typed, &equation.body.formula, &mut frame, true)?;
+        Ok(Equation { sign: equation.sign, parameters, domain: Expr::all(domain), body })
+    }
+
+    /// `positive` is whether it stands under an even number of negations.
+    fn formula(
+        &mut self,
+        typed: &'a TypedSystem,
+        formula: &'a Formula,
+        frame: &mut Frame<'a>,
+        positive: bool,
+    ) -> Outcome<Expr> {
+        let mut each = |operands: &'a [Formula]| -> Outcome<Vec<Expr>> {
+            operands.iter().map(|operand| self.formula(typed, operand, frame, positive)).collect()
+        };
+        let result = match formula {
+            Formula::Bool(value) => Expr::truth(*value),
+            Formula::And(operands) => Expr::all(each(operands)?),
+            Formula::Or(operands) => Expr::any(each(operands)?),
+            Formula::Data(term) => self.scalar(term, frame)?,
+            Formula::Instance(position, arguments) if positive => {
+                let sorts = typed.equations[*position].body.locals.iter().map(|parameter| &parameter.sort);
+                Expr::call(*position, self.values(arguments, sorts, frame)?.concat())
+            }
+            Formula::Not(operand) => self.formula(typed, operand, frame, !positive)?.not(),
+            Formula::Implies(premise, conclusion) => {
+                let premise = self.formula(typed, premise, frame, !positive)?;
+                premise.not().or(&self.formula(typed, conclusion, frame, positive)?)
+            }
+            Formula::Forall(locals, body) | Formula::Exists(locals, body) => {
+                let is_forall = matches!(formula, Formula::Forall(..));
+                self.quantified(is_forall, locals, frame, |this, frame| this.formula(typed, body, frame, positive))?
+            }
+            _ => return Err(Failure::Unsuitable),
+        };
+        self.charge(std::slice::from_ref(&result))?;
+        Ok(result)
+    }
+
+    fn quantified(
+        &mut self,
+        is_forall: bool,
+        locals: &[Local],
+        frame: &mut Frame<'a>,
+        body: impl FnOnce(&mut Self, &mut Frame<'a>) -> Outcome<Expr>,
+    ) -> Outcome<Expr> {
+        let mut bound = Vec::new();
+        for &local in locals {
+            let sort = &frame.locals[local].sort;
+            let parts = self.variables(sort);
+            bound.extend(parts.iter().cloned().zip(self.layouts.of(sort).ranges.iter().copied()));
+            frame.values[local] = Some(parts);
+        }
+        let body = body(self, frame)?;
+        let mut witnessed = if is_forall { body.not() } else { body };
+        for (variable, range) in bound.iter().rev() {
+            if witnessed.mentions(variable) {
+                witnessed = Expr::exists(variable, &variable.within(*range).and(&witnessed));
+                self.charge(std::slice::from_ref(&witnessed))?;
+            }
+        }
+        Ok(if is_forall { witnessed.not() } else { witnessed })
+    }
+
+    fn charge(&mut self, made: &[Expr]) -> Outcome<()> {
+        self.steps += 1;
+        let size = made.iter().map(Expr::size).max().unwrap_or(0);
+        if self.steps.is_multiple_of(64) || size > 1000 {
+            self.smt.run.poll()?;
+        }
+        if size > LARGEST { Err(Failure::Unsuitable) } else { Ok(()) }
+    }
+
+    /// For each `glob` that was met and whose value is a number, a truth value or a constant of a struct.
+    fn choices(&mut self) -> Vec<Choice> {
+        self.globals.sort_by_key(|(index, _)| *index);
+        self.globals.iter().for_each(|(index, _)| self.machine.choose_global(*index));
+        let texts = self.machine.chosen_globals();
+        let globals = self.globals.clone();
+        let choice = |(index, parts): (usize, Parts)| {
+            let (text, sort) = (texts[index].clone()?, &self.spec.globals[index].sort);
+            let constant = self.spec.functions.iter().position(|known| known.name == text && known.sort == *sort);
+            let value = match (text.parse::<bool>(), text.parse::<i64>(), constant) {
+                (Ok(truth), ..) => vec![Expr::truth(truth)],
+                (_, Ok(number), _) => vec![Expr::number(number)],
+                (.., Some(function)) => self.called(function, &[]).ok()?,
+                _ if text == "[]" => values::nil(),
+                _ => return None,
+            };
+            let holds = self.equal(&parts, &value, sort);
+            (*holds.op() != Op::Bool(false)).then_some(Choice { index, text, holds })
+        };
+        globals.into_iter().filter_map(choice).collect()
+    }
+}

@@ -1,0 +1,12 @@
+//! Z3 as a child process that speaks SMT-LIB.
+
+mod locate;
+mod process;
+mod read;
+mod sexp;
+mod smt;
+mod write;
+
+pub use locate::Z3;
+pub use process::Run;
+pub(crate) use smt::{Clause, Law, Smt};
