@@ -28,7 +28,11 @@ impl Client {
     /// `parameters` are those of `initialize`.
     pub fn start_with(parameters: Value, prepare: impl FnOnce(&mut Command) -> &mut Command) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_fes"));
-        command.args(["lsp", "--stdio"]).env("FES_TEST_PANIC_IN", "panics.fes").env_remove("FES_LOG");
+        command
+            .args(["lsp", "--stdio"])
+            .env("FES_TEST_PANIC_IN", "panics.fes")
+            .env("FES_Z3", "off")
+            .env_remove("FES_LOG");
         let mut server = prepare(&mut command).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let mut output = BufReader::new(server.stdout.take().unwrap());
         let (sender, messages) = channel();

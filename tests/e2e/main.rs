@@ -28,7 +28,11 @@ use std::process::{Command, Stdio};
 /// The exit code, standard output and standard error of `fes`, run in the repository's root.
 fn fes(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_fes"));
-    command.args(arguments).env_remove("FES_LOG").current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."));
+    command
+        .args(arguments)
+        .env("FES_Z3", "off")
+        .env_remove("FES_LOG")
+        .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."));
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
     // A command that refuses its arguments does not read its input.
     let _ = child.stdin.take().unwrap().write_all(input.as_ref());

@@ -5,6 +5,7 @@ mod cli;
 mod limits;
 mod log;
 mod lsp;
+mod z3;
 
 use std::process::ExitCode;
 

@@ -299,8 +299,8 @@ pub(crate) trait Equations: Variables {
     /// The constant and the edit that put a truth value for a right-hand side that is not one yet.
     fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)>;
 
-    /// The same for an integer or a fraction, in a real system.
-    fn substitute_number(&self, _: &Justification, _number: &str) -> Option<Edit> {
+    /// The same for a data term in mCRL2's notation: a condition on the parameters, or the number of a real system.
+    fn substitute_term(&self, _: &Justification, _term: &str) -> Option<Edit> {
         None
     }
 

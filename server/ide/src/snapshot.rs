@@ -1,7 +1,7 @@
 //! What a feature works on: one version of a text, and what the solver has found of it.
 
 use crate::front_end::{FrontEnd, Solved, Variables};
-use fes_solve::{Answer, Solution, Survey};
+use fes_solve::{Answer, Findings, Solution, SolvedForm, Survey};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
@@ -15,6 +15,8 @@ pub(crate) struct Snapshot {
 pub(crate) struct Version {
     is_stale: AtomicBool,
     pub(crate) survey: OnceLock<Survey>,
+    /// They come later, and include the survey.
+    pub(crate) findings: OnceLock<Findings>,
 }
 
 impl Version {
@@ -28,16 +30,23 @@ impl Version {
 }
 
 impl Snapshot {
+    fn survey(&self) -> Option<&Survey> {
+        self.version.findings.get().map(|findings| &findings.survey).or(self.version.survey.get())
+    }
+
+    /// The solution of a variable, if it is known and depends on the arguments.
+    pub(crate) fn closed_form(&self, variables: &dyn Variables, position: usize) -> Option<&SolvedForm> {
+        self.version.findings.get()?.formulas.get(&variables.solver_index(position))
+    }
+
     /// Nothing while the background solver has not finished.
     pub(crate) fn init(&self) -> Option<&Answer> {
-        self.version.survey.get()?.init.as_ref()
+        self.survey()?.init.as_ref()
     }
 
     pub(crate) fn solution(&self, variables: &dyn Variables, of: Solved) -> Option<&Solution> {
         match of {
-            Solved::Variable(position) => {
-                self.version.survey.get()?.variables.get(variables.solver_index(position))?.as_ref()
-            }
+            Solved::Variable(position) => self.survey()?.variables.get(variables.solver_index(position))?.as_ref(),
             Solved::Init => self.init()?.as_ref().ok(),
         }
     }

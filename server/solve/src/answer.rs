@@ -2,7 +2,9 @@
 
 use crate::unknown::Unknown;
 use fes_reals::{Rational, Real};
+use fes_symbolic::Fact;
 use fes_theory::Sign;
+use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
@@ -98,6 +100,22 @@ pub struct Survey {
     pub variables: Vec<Option<Solution>>,
 }
 
+/// A survey with what reasoning has added to it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Findings {
+    pub survey: Survey,
+    /// By position, the solutions that depend on the arguments.
+    pub formulas: BTreeMap<usize, SolvedForm>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SolvedForm {
+    /// The variable with its parameters, as `X(n)`.
+    pub instance: String,
+    /// A Boolean term of mCRL2, as `n >= 3`.
+    pub term: String,
+}
+
 /// A short play by a winning strategy.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Explanation {
@@ -149,6 +167,8 @@ pub enum Ending {
     Loop { start: usize, variable: String, sign: Sign },
     /// The last node of a game leads back to `path[start]`, and `priority` is the highest on that loop.
     GameLoop { start: usize, priority: u32 },
+    /// There is no play. The path has the variable of each of these facts, with its parameters.
+    Proof(Vec<Fact>),
     /// The path is no play, but the equations that give a real value. These sentences follow them.
     Equations { remarks: Vec<String> },
 }

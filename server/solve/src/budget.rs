@@ -1,6 +1,7 @@
 //! The limits of a run, and the meter that holds every phase to them.
 
 use crate::unknown::Unknown;
+use fes_symbolic::Z3;
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
@@ -17,7 +18,7 @@ impl Budget {
     pub const UNLIMITED: Budget = Budget { time: Duration::MAX, states: usize::MAX, memory: usize::MAX };
 }
 
-/// The caller's hold on a run. Both functions are called about once a millisecond.
+/// The caller's hold on a run. Its functions are called about once a millisecond.
 #[derive(Clone, Copy)]
 pub struct Control<'a> {
     pub cancelled: &'a (dyn Fn() -> bool + Sync),
@@ -27,6 +28,10 @@ pub struct Control<'a> {
     pub since: Option<Instant>,
     /// The bytes of the budget that the input takes.
     pub input_bytes: usize,
+    /// Without it the symbolic solver is not used.
+    pub z3: Option<&'a Z3>,
+    /// Stops the symbolic solver, and leaves the others at work.
+    pub outdated: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl Control<'_> {
@@ -49,7 +54,8 @@ impl Control<'_> {
 }
 
 impl Control<'static> {
-    pub const NONE: Self = Control { cancelled: &|| false, progress: &|_| (), since: None, input_bytes: 0 };
+    pub const NONE: Self =
+        Control { cancelled: &|| false, progress: &|_| (), since: None, input_bytes: 0, z3: None, outdated: &|| false };
 }
 
 /// Steps of some nanoseconds each between two looks at the clock.

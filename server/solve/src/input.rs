@@ -3,6 +3,7 @@
 use crate::equations::Instantiation;
 use crate::game::Game;
 use crate::lts::Lts;
+use crate::portfolio::Portfolio;
 use crate::real::Reals;
 use crate::solver::Solver;
 use fes_data::TypedSystem;
@@ -24,6 +25,9 @@ pub enum Input {
 impl Input {
     pub fn solver(&self) -> Box<dyn Solver + '_> {
         match self {
+            Input::Equations { system, lts: None } => {
+                Box::new(Portfolio { first: Instantiation { system, lts: None }, system })
+            }
             Input::Equations { system, lts } => Box::new(Instantiation { system, lts: lts.as_deref() }),
             Input::Reals(system) => Box::new(Reals::new(system)),
             Input::Game(game) => Box::new(&**game),

@@ -22,22 +22,27 @@ mod lts;
 mod marks;
 mod monotone;
 mod parity;
+mod portfolio;
 mod real;
 mod settle;
 mod solver;
+mod symbolic;
 mod template;
 mod trace;
 mod unknown;
 mod walk;
 
 pub use answer::{
-    Answer, Ending, Evidence, Explanation, GlobChoice, GlobChoices, Move, Occurrence, Solution, Survey, Value,
+    Answer, Ending, Evidence, Explanation, Findings, GlobChoice, GlobChoices, Move, Occurrence, Solution, SolvedForm,
+    Survey, Value,
 };
 pub use budget::{Budget, Control};
 pub use equations::{Decided, Instantiation};
+pub use fes_symbolic::{Fact, Ground, Z3};
 pub use game::{Game, GameNode, Strategies};
 pub use input::Input;
 pub use lts::{Lts, LtsBuilder};
 pub use parity::Player;
 pub use solver::Solver;
+pub use symbolic::Symbolic;
 pub use unknown::{Bounds, Unknown};

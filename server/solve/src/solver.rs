@@ -1,6 +1,6 @@
 //! The interface behind which every solver stands.
 
-use crate::answer::{Answer, Evidence, Explanation, Survey};
+use crate::answer::{Answer, Evidence, Explanation, Findings, Survey};
 use crate::budget::{Budget, Control};
 use crate::unknown::Unknown;
 
@@ -14,6 +14,11 @@ pub trait Solver {
 
     /// Solves as many variables as it can, also those with parameters.
     fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown>;
+
+    /// Goes on from a survey by slower means, if there are any and they might add to it.
+    fn complete(&self, _: &Survey, _: &Budget, _: &Control) -> Option<Findings> {
+        None
+    }
 
     /// The answer of [`Solver::solve`], and why.
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown>;

@@ -60,6 +60,11 @@ pub enum Unknown {
     EndlessEvidence,
     #[error("an action of the evidence has data that is too long to write")]
     LongAction,
+    #[error("no proof was found")]
+    NoProof,
+    /// Holds what is wrong with Z3, as a sentence.
+    #[error("{0}. {1}")]
+    WithoutZ3(Box<Unknown>, String),
 }
 
 /// What is proved of a real value that is not known. There is at least one bound.
@@ -81,12 +86,34 @@ impl fmt::Display for Bounds {
 }
 
 impl Unknown {
+    /// Whether the symbolic solver might answer where instantiation has given this.
+    pub(crate) fn may_yield_to_reasoning(&self) -> bool {
+        use Unknown::*;
+        matches!(
+            self,
+            Time(_) | States(_) | Memory(_) | Unbounded(_) | Undefined(_) | Endless(_) | HugeNumber | NoProof
+        )
+    }
+
+    /// The reason of instantiation, once the symbolic solver has failed too.
+    pub(crate) fn after(self, symbolic: Unknown) -> Unknown {
+        match symbolic {
+            _ if !self.may_yield_to_reasoning() => self,
+            Unknown::WithoutZ3(_, trouble) => Unknown::WithoutZ3(Box::new(self), trouble),
+            Unknown::Cancelled => symbolic,
+            _ => self,
+        }
+    }
+
     pub fn bounds(&self) -> Option<&Bounds> {
         if let Unknown::Bounded(bounds) = self { Some(bounds) } else { None }
     }
 
     /// Whether a larger budget, or not cancelling, might give an answer.
     pub fn is_budget(&self) -> bool {
+        if let Unknown::WithoutZ3(reason, _) = self {
+            return reason.is_budget();
+        }
         let reason = self.bounds().map_or(self, |bounds| &bounds.reason);
         matches!(reason, Self::Time(_) | Self::States(_) | Self::Memory(_) | Self::Cancelled)
     }

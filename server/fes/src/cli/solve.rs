@@ -7,6 +7,7 @@ use super::output;
 use super::report::Lines;
 use super::rewrite::write;
 use crate::limits::Limits;
+use crate::z3;
 use fes_ide::{Analysis, Control, Lts, Noted, Refusal, Solver, Unknown, read_aut};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::path::PathBuf;
@@ -32,6 +33,8 @@ pub(super) struct Solve {
     /// Write the counterexample or witness of a PBES from `lps2pbes -c`, in Aldebaran format
     #[arg(long, value_name = "OUT.aut", conflicts_with_all = ["all", "lts"])]
     evidence: Option<PathBuf>,
+    #[command(flatten)]
+    z3: z3::Flag,
     #[command(flatten)]
     work: Work,
 }
@@ -77,7 +80,7 @@ impl Work {
                 bar.set_position((spent * STEPS) as u64);
             }
         };
-        let result = job(&Control { progress: &progress, since: Some(started), ..Control::NONE });
+        let result = job(&Control { progress: &progress, since: Some(started), z3: z3::chosen(), ..Control::NONE });
         bar.finish_and_clear();
         result
     }
@@ -105,6 +108,7 @@ fn unknown(reason: &Unknown, separator: &str) -> String {
 
 impl Solve {
     pub(super) fn run(&self) -> Outcome {
+        self.z3.apply();
         let (file, analysis) = self.file.open()?;
         if let Some(path) = &self.evidence {
             check_destination(path, "aut", &file)?;

@@ -77,7 +77,9 @@ impl Server {
         let stop = progress.stop.clone();
         let run = tokio::task::spawn_blocking(move || {
             let cancelled = || stop.load(Ordering::Relaxed) || answered.solver.is_stale();
-            let found = answered.solver.explain(&budget, &Control { cancelled: &cancelled, ..Control::NONE });
+            let found = answered
+                .solver
+                .explain(&budget, &Control { cancelled: &cancelled, z3: crate::z3::chosen(), ..Control::NONE });
             match found.map(|noted| noted.result.1) {
                 _ if cancelled() => None,
                 Ok(why) if abilities.takes_explanations => Some(Ok(Shown::Steps(answered.steps(&why)))),

@@ -7,20 +7,27 @@
 
 use super::offer::{Offers, Recipe, Site};
 use crate::front_end::Solved;
+use crate::solving::words::shortened;
+use fes_solve::Value;
 
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let (equations, position) = site.equation()?;
-    // A value that rests on the solver's choice for a `glob` is not the solution for every choice.
-    let solution =
-        site.snapshot.solution(equations, Solved::Variable(position)).filter(|solution| solution.globs.is_empty())?;
     let justification = equations.system().substitute(position).ok()?;
-    let (constant, edit) = match solution.value.as_bool() {
-        Some(truth) => {
-            equations.substitute(&justification, truth).map(|(constant, edit)| (constant.to_owned(), edit))?
+    // A value that rests on the solver's choice for a `glob` is not the solution for every choice.
+    let solution = site.snapshot.solution(equations, Solved::Variable(position));
+    let (shown, edit) = match solution.filter(|solution| solution.globs.is_empty()).map(|solution| &solution.value) {
+        Some(Value::Truth(truth)) => {
+            equations.substitute(&justification, *truth).map(|(constant, edit)| (constant.to_owned(), edit))?
         }
-        None => (solution.value.brief(), equations.substitute_number(&justification, &solution.value.to_string())?),
+        Some(number) => {
+            (number.brief(), equations.substitute_term(&justification, &number.to_string().replace('/', " / "))?)
+        }
+        None => {
+            let term = &site.snapshot.closed_form(equations, position)?.term;
+            (shortened(term), equations.substitute_term(&justification, term)?)
+        }
     };
-    let what = format!("Substitute the solution of {}, {constant}", equations.name(position));
+    let what = format!("Substitute the solution of {}, {shown}", equations.name(position));
     offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
     Some(())
 }

@@ -3,7 +3,7 @@
 use crate::front_end::{Head, Solved, Topic, Variables};
 use crate::results::Hover;
 use crate::snapshot::Snapshot;
-use crate::solving::words::glob_note;
+use crate::solving::words::{closed_form, glob_note};
 use crate::verdicts::{Step, ruling, steps};
 use crate::wording::{irrelevance, reason, side_of};
 use fes_solve::Solution;
@@ -42,6 +42,9 @@ fn head_at(variables: &dyn Variables, offset: TextSize) -> Option<(fes_syntax::T
 }
 
 fn solution_note(snapshot: &Snapshot, variables: &dyn Variables, position: usize) -> Option<String> {
+    if let Some(form) = snapshot.closed_form(variables, position) {
+        return Some(format!("Solution: `{}`.", closed_form(form)));
+    }
     Some(stating("Solution:", variables, snapshot.solution(variables, Solved::Variable(position))?))
 }
 

@@ -1,8 +1,9 @@
 //! Solutions, and the names of parameters in long argument lists.
 
+use crate::front_end::Solved;
 use crate::results::{InlayHint, InlayKind};
 use crate::snapshot::Snapshot;
-use crate::solving::words::glob_hint;
+use crate::solving::words::{closed_form, glob_hint, shortened};
 use fes_syntax::TextRange;
 
 /// Some clients ask for the whole file.
@@ -11,6 +12,11 @@ const MAX_HINTS: usize = 10_000;
 pub(crate) fn inlay_hints(snapshot: &Snapshot, range: TextRange) -> Vec<InlayHint> {
     let Some(variables) = snapshot.front.variables() else { return Vec::new() };
     let solutions = variables.solution_places(range).filter_map(|(offset, solved)| {
+        if let Solved::Variable(position) = solved
+            && let Some(form) = snapshot.closed_form(variables, position)
+        {
+            return Some(InlayHint { offset, label: shortened(&closed_form(form)), kind: InlayKind::Solution });
+        }
         let solution = snapshot.solution(variables, solved)?;
         let globs = glob_hint(&solution.globs).map(|globs| format!(" {globs}")).unwrap_or_default();
         let label = format!("⇒ {}{globs}", (variables.wording().solution)(solution));

@@ -1,7 +1,7 @@
 //! Puts a play into words, and evidence into a file's text.
 
 use crate::wording::arrows;
-use fes_solve::{Ending, Evidence, Explanation, Move};
+use fes_solve::{Ending, Evidence, Explanation, Fact, Ground, Move, Value};
 use fes_syntax::TextRange;
 use std::collections::BTreeSet;
 use std::fmt::Write;
@@ -54,6 +54,20 @@ pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>) -
             let steps = path.iter().zip(operands).map(|(text, operand)| Step { text: text.clone(), operand });
             return Why { steps: steps.collect(), conclusions: remarks.clone() };
         }
+        Ending::Proof(facts) => {
+            let step = |((instance, fact), operand): ((&String, &Fact), _)| Step {
+                text: stated(instance, fact, value),
+                operand,
+            };
+            let conclusion = match facts.len() {
+                0 => format!("`init` is {value} by itself."),
+                _ => format!("So `init` is {value}. Z3 has checked each step."),
+            };
+            return Why {
+                steps: path.iter().zip(facts).zip(operands).map(step).collect(),
+                conclusions: vec![conclusion],
+            };
+        }
         Ending::GameLoop { start, priority } => {
             let winner = if is_true { "even" } else { "odd" };
             let conclusions = vec![
@@ -76,6 +90,32 @@ pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>) -
     }
     conclusions.extend(trace(moves, ending));
     Why { steps: path.iter().chain(&last).zip(moves).zip(operands).map(step).collect(), conclusions }
+}
+
+fn stated(instance: &str, Fact { condition, ground, .. }: &Fact, value: &Value) -> String {
+    let region = match condition {
+        Some(condition) => format!(" where {condition}"),
+        None if instance.ends_with(')') => " for all arguments".to_owned(),
+        None => String::new(),
+    };
+    let reason = match ground {
+        Ground::Definition => "by its right-hand side".to_owned(),
+        Ground::Invariant => "that is an invariant, which every step keeps".to_owned(),
+        Ground::FewSteps => "its loop ends within a fixed number of steps".to_owned(),
+        Ground::Ranks(ranks) => match &ranks[..] {
+            [rank] => format!("each loop that must end does, as {rank} falls on it and has a lower bound"),
+            _ => format!(
+                "each loop that must end does, as one of {} falls on it and has a lower bound",
+                ranks.join(", ")
+            ),
+        },
+        Ground::Counter { factor, constant } => {
+            format!(
+                "that is an invariant, in which @steps counts down from {factor} * (the largest argument, without its sign) + {constant}"
+            )
+        }
+    };
+    format!("{instance} is {value}{region}: {reason}")
 }
 
 /// As mCRL2 writes a sequence.

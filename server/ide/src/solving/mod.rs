@@ -10,9 +10,12 @@ pub use explanation::{Step, Why};
 use crate::front_end::{FrontEnd, Question};
 use crate::results::{Noted, Refusal};
 use crate::snapshot::{Snapshot, Version};
-use fes_solve::{Answer, Budget, Control, GlobChoice, Lts, Solution, Unknown, Value};
+use fes_solve::{Answer, Budget, Control, GlobChoice, Lts, Solution, Unknown, Value, Z3};
 use std::collections::BTreeSet;
 use std::sync::Arc;
+
+/// The terms of a larger file are not made a second time only to find that they are too many.
+const MOST_BYTES_TO_REASON: usize = 4 << 20;
 
 /// A file that is ready to be solved.
 pub struct Solver {
@@ -68,6 +71,17 @@ impl Solver {
         if let Ok(survey) = self.run(budget, &control, |solver, control| solver.survey(budget, control)) {
             self.version.survey.get_or_init(|| survey);
         }
+    }
+
+    /// Goes on from [`Solver::annotate`] with the symbolic solver, and tells whether that added anything.
+    pub fn annotate_further(&self, budget: &Budget, z3: &Z3) -> bool {
+        let Some(survey) = self.version.survey.get().filter(|_| self.question.bytes <= MOST_BYTES_TO_REASON) else {
+            return false;
+        };
+        let control = Control { cancelled: &|| self.is_stale(), z3: Some(z3), ..Control::NONE };
+        let found = self.run(budget, &control, |solver, control| Ok(solver.complete(survey, budget, control)));
+        let news = found.ok().flatten().filter(|found| found.survey != *survey || !found.formulas.is_empty());
+        news.is_some_and(|findings| self.version.findings.set(findings).is_ok())
     }
 
     /// Whether the text has changed since.

@@ -12,6 +12,7 @@ mod peers;
 mod properties;
 mod quantifiers;
 mod rules;
+mod symbolic;
 mod symbols;
 
 use fes_data::{Body, Formula, TypedSystem};
@@ -69,6 +70,7 @@ fn all_hold(spec: &str, conditions: &str) {
     for condition in conditions.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let found = [condition.into(), format!("!({condition})")]
             .map(|condition: String| answer(&with_condition(spec, &condition)));
+        symbolic::never_refutes(spec, condition);
         if found != ["true", "false"] {
             wrong.push(format!("{condition}: {found:?}"));
         }

@@ -275,8 +275,8 @@ impl Equations for EquationFile {
         constants::substitute(self.db(), justification, value)
     }
 
-    fn substitute_number(&self, justification: &Justification, number: &str) -> Option<Edit> {
-        constants::substitute_number(self.db(), justification, number)
+    fn substitute_term(&self, justification: &Justification, term: &str) -> Option<Edit> {
+        constants::substitute_term(self.db(), justification, term)
     }
 
     fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {

@@ -17,10 +17,10 @@ pub(crate) fn substitute(db: &Db, justification: &Justification, value: bool) ->
     Some((constant, replace(db, equation, body.range(), constant.to_owned())))
 }
 
-pub(crate) fn substitute_number(db: &Db, justification: &Justification, number: &str) -> Option<Edit> {
+pub(crate) fn substitute_term(db: &Db, justification: &Justification, term: &str) -> Option<Edit> {
     let &Operation::Substitute(position) = justification.operation() else { return None };
     let equation = equation(db, position);
-    let (body, constant) = (equation.lowered.equation()?.body(), format!("val({})", number.replace('/', " / ")));
+    let (body, constant) = (equation.lowered.equation()?.body(), format!("val({term})"));
     let written = &equation.text()[body.ungrouped().range()];
     let is_new = !written.split_whitespace().flat_map(str::chars).eq(constant.split(' ').flat_map(str::chars));
     is_new.then(|| replace(db, equation, body.range(), constant))

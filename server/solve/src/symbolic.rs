@@ -1,0 +1,146 @@
+//! The solver that reasons about formulas, and so needs no finite number of states.
+
+use crate::answer::{
+    Answer, Ending, Explanation, Findings, GlobChoice, Move, Occurrence, Solution, SolvedForm, Survey, Value,
+};
+use crate::budget::{Budget, Control};
+use crate::goals;
+use crate::instantiate::applied;
+use crate::solver::Solver;
+use crate::unknown::Unknown;
+use crate::walk::subformulas;
+use fes_data::{Body, Equation, Formula, TypedSystem};
+use fes_symbolic::{ClosedForm, Failure, Proof, Run};
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+/// It needs the Z3 of the [`Control`].
+#[derive(Clone, Copy)]
+pub struct Symbolic<'a> {
+    pub system: &'a TypedSystem,
+}
+
+fn instance(equation: &Equation) -> String {
+    let parameters = &equation.body.locals[..equation.arity];
+    applied(&equation.name, parameters.iter().map(|parameter| parameter.name.to_string()).collect())
+}
+
+fn time_left(budget: &Budget, control: &Control) -> Duration {
+    budget.time.saturating_sub(control.since.map_or(Duration::ZERO, |since| since.elapsed()))
+}
+
+/// Runs a job on one in `shares` parts of the time that is left.
+fn run<T>(
+    budget: &Budget,
+    control: &Control,
+    shares: usize,
+    job: impl FnOnce(Run) -> Result<T, Failure>,
+) -> Result<T, Unknown> {
+    let (z3, started) = (control.z3.ok_or(Unknown::NoProof)?, Instant::now());
+    let time = time_left(budget, control) / u32::try_from(shares).unwrap_or(u32::MAX);
+    let is_cancelled = || (control.cancelled)() || (control.outdated)();
+    let proceed = || !is_cancelled() && started.elapsed() < time;
+    job(Run { z3, proceed: &proceed, time, memory: budget.memory }).map_err(|failure| match failure {
+        Failure::Stopped if is_cancelled() => Unknown::Cancelled,
+        Failure::Stopped => Unknown::Time(budget.time),
+        Failure::Unsuitable | Failure::GaveUp => Unknown::NoProof,
+        Failure::Missing(_) | Failure::Broken(_) => Unknown::WithoutZ3(Box::new(Unknown::NoProof), failure.to_string()),
+    })
+}
+
+impl Symbolic<'_> {
+    fn answer(&self, goal: &Body, budget: &Budget, control: &Control, shares: usize) -> Answer {
+        Ok(self.solution(&run(budget, control, shares, |run| fes_symbolic::decide(self.system, goal, false, run))?))
+    }
+
+    fn solution(&self, proof: &Proof) -> Solution {
+        let choice = |(index, value): &(usize, String)| GlobChoice {
+            name: self.system.spec.globals[*index].name.to_string(),
+            value: value.clone(),
+        };
+        Solution { value: Value::Truth(proof.value), globs: proof.globs.iter().map(choice).collect() }
+    }
+
+    /// The first place outside its own equation where a variable is named.
+    fn first_use(&self, variable: usize) -> Option<Occurrence> {
+        let equations = self.system.equations.iter().enumerate().map(|(at, equation)| (Some(at), &equation.body));
+        let names_it = |body: &Body| {
+            subformulas(&body.formula).any(|own| matches!(own, Formula::Instance(at, _) if *at == variable))
+        };
+        let mut bodies = self.system.init.iter().map(|init| (None, init)).chain(equations);
+        let (within, _) = bodies.find(|(within, body)| *within != Some(variable) && names_it(body))?;
+        Some(Occurrence { within, variable, ordinal: 0 })
+    }
+
+    /// Solves what the survey has left open.
+    pub(crate) fn completed(&self, mut survey: Survey, budget: &Budget, control: &Control) -> Findings {
+        let (system, control) = (self.system, &control.started());
+        if let (Some(init), Some(Err(reason))) = (&system.init, &survey.init)
+            && reason.may_yield_to_reasoning()
+        {
+            survey.init = Some(self.answer(init, budget, control, 2).map_err(|own| reason.clone().after(own)));
+        }
+        let open: Vec<usize> = (0..system.equations.len()).filter(|&at| survey.variables[at].is_none()).collect();
+        let mut formulas = BTreeMap::new();
+        let report = |position: usize, form| match (form, &*system.equations[position]) {
+            (ClosedForm::Constant(value), _) => survey.variables[position] = Some(value.into()),
+            // It says its solution itself.
+            (_, Equation { body: Body { formula: Formula::Data(_), .. }, .. }) => {}
+            (ClosedForm::Term(term), equation) => {
+                _ = formulas.insert(position, SolvedForm { instance: instance(equation), term })
+            }
+        };
+        if !open.is_empty() {
+            // What was reported before a failure holds.
+            let _ = run(budget, control, 1, |run| fes_symbolic::closed_forms(system, &open, run, report));
+        }
+        if let (Some(Body { formula: Formula::Instance(position, _), .. }), Some(Ok(solution))) =
+            (&system.init, &survey.init)
+            && system.equations[*position].arity == 0
+        {
+            survey.variables[*position].get_or_insert_with(|| solution.clone());
+        }
+        Findings { survey, formulas }
+    }
+}
+
+impl Solver for Symbolic<'_> {
+    fn solve(&self, budget: &Budget, control: &Control) -> Answer {
+        self.answer(&goals::main(self.system)?, budget, &control.started(), 1)
+    }
+
+    fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Unknown> {
+        let (equations, control) = (&self.system.equations, &control.started());
+        let plain: Vec<usize> = (0..equations.len()).filter(|&position| equations[position].arity == 0).collect();
+        let answer = |(done, &position): (usize, &usize)| {
+            let answer = self.answer(&goals::variable(position), budget, control, plain.len() - done);
+            (equations[position].name.to_string(), answer)
+        };
+        if plain.is_empty() {
+            Err(Unknown::AllHaveParameters)
+        } else {
+            Ok(plain.iter().enumerate().map(answer).collect())
+        }
+    }
+
+    fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
+        let init = self.system.init.as_ref().map(|_| Err(Unknown::NoProof));
+        Ok(self.completed(Survey { init, variables: vec![None; self.system.equations.len()] }, budget, control).survey)
+    }
+
+    fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
+        let goal = goals::main(self.system)?;
+        let proof = run(budget, &control.started(), 1, |run| fes_symbolic::decide(self.system, &goal, true, run))?;
+        Ok(Explanation {
+            solution: self.solution(&proof),
+            path: proof.facts.iter().map(|fact| instance(&self.system.equations[fact.position])).collect(),
+            moves: proof
+                .facts
+                .iter()
+                .map(|fact| Move { operand: self.first_use(fact.position), actions: None })
+                .collect(),
+            ending: Ending::Proof(proof.facts),
+            opponent_had_choices: false,
+        })
+    }
+}
