@@ -1,6 +1,8 @@
-//! `--certificate`, as far as it needs no Coq.
+//! `--certificate` and the command `fes.certificate`, as far as they need no Coq.
 
+use crate::client::{Client, modern};
 use crate::fes;
+use serde_json::json;
 use std::fs;
 
 const SYSTEM: &str = "mu X = X && Y\nnu Y = X\nnu Z = Z\nmu W = W || Z\n";
@@ -74,4 +76,23 @@ fn the_example_in_the_docs_is_what_is_written() {
     let written = fs::read_to_string(&out).unwrap();
     let blocks: Vec<&str> = page.split("```").filter_map(|block| block.strip_prefix("coq\n")).collect();
     assert!(!blocks.is_empty() && blocks.iter().all(|block| written.contains(block)), "{written}");
+}
+
+#[test]
+fn an_editor_gets_the_certificate_of_minimise() {
+    let (_folder, system, out) = folder_with_system();
+    fes(&["minimise", &system, "--certificate", &out], "");
+    let mut client = Client::start(modern());
+    let mut ask = |uri: &str, text| {
+        client.open(uri, text);
+        let answer =
+            client.request("workspace/executeCommand", json!({ "command": "fes.certificate", "arguments": [uri] }));
+        answer["message"].as_str().unwrap().to_owned()
+    };
+    let message = ask("file:///a.fes", SYSTEM);
+    let path = message.strip_prefix("a.fes: The certificate for minimising is in ").unwrap();
+    assert_eq!(fs::read_to_string(path).unwrap(), fs::read_to_string(&out).unwrap());
+    fs::remove_file(path).unwrap();
+    assert!(ask("file:///b.fes", "mu X = X").contains("already minimal"));
+    assert!(ask("file:///c.fes", "mu X = ").contains("Cannot write a certificate: line 1"));
 }

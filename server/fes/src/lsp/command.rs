@@ -8,18 +8,20 @@ pub(super) enum WorkspaceCommand {
     Solve,
     Minimise,
     Graph,
+    Certificate,
     /// Stands in for a code action, in a client that takes only commands.
     ApplyAction,
 }
 
 impl WorkspaceCommand {
-    pub(super) const ALL: [Self; 4] = [Self::Solve, Self::Minimise, Self::Graph, Self::ApplyAction];
+    pub(super) const ALL: [Self; 5] = [Self::Solve, Self::Minimise, Self::Graph, Self::Certificate, Self::ApplyAction];
 
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Solve => "fes.solve",
             Self::Minimise => "fes.minimise",
             Self::Graph => "fes.graph",
+            Self::Certificate => "fes.certificate",
             Self::ApplyAction => "fes.applyAction",
         }
     }

@@ -49,6 +49,7 @@ impl Server {
             WorkspaceCommand::Solve => self.solve(&target, progress.work_done_token).await.map(Some),
             WorkspaceCommand::Minimise => self.minimise(&target.uri).await.map(Some),
             WorkspaceCommand::Graph => self.show_graph(&target.uri, argument.and_then(cursor)).await.map(Some),
+            WorkspaceCommand::Certificate => self.certify(&target.uri).await.map(Some),
             WorkspaceCommand::ApplyAction => self.apply_action(argument.cloned()).await.map(|()| None),
         };
         let report = report.map_err(|error| Error { message: named(&error.message).into(), ..error })?;
@@ -141,6 +142,14 @@ impl Server {
             Err(Refusal::Unsupported(reason)) => Ok(unknown(reason).with("answer", "unknown")),
             Err(Refusal::Problems(_)) => Err(Error::internal_error()),
         }
+    }
+
+    async fn certify(&self, uri: &Url) -> Result<Report> {
+        Ok(match self.save_certificate(uri).await? {
+            Ok(path) => Report::success(format!("The certificate for minimising is in {}", path.display()))
+                .with("uri", Url::from_file_path(&path).ok()),
+            Err(reason) => Report::failure(format!("Cannot write a certificate: {reason}")),
+        })
     }
 
     /// Writes the picture to a temporary file, and asks the editor to have the system open it.

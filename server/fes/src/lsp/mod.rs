@@ -3,6 +3,7 @@
 mod abilities;
 mod appearance;
 mod backend;
+mod certificate;
 mod code_actions;
 mod command;
 mod convert;
