@@ -80,6 +80,20 @@ const equationWith = ($, body) =>
     seq($.sign, field('name', $.identifier), optional($.parameters), '=', field('body', body), optional(';')),
   );
 
+const item = ($) =>
+  choice(
+    $.sort_section,
+    $.cons_section,
+    $.map_section,
+    $.var_section,
+    $.eqn_section,
+    $.glob_section,
+    'pbes',
+    $.equation,
+    $.pres_section,
+    $.init,
+  );
+
 module.exports = grammar({
   name: 'fes',
 
@@ -96,21 +110,10 @@ module.exports = grammar({
   },
 
   rules: {
-    source_file: ($) =>
-      repeat(
-        choice(
-          $.sort_section,
-          $.cons_section,
-          $.map_section,
-          $.var_section,
-          $.eqn_section,
-          $.glob_section,
-          'pbes',
-          $.equation,
-          $.pres_section,
-          $.init,
-        ),
-      ),
+    source_file: ($) => choice($.cadp_text, repeat(item($))),
+
+    // CADP's files end in `.bes` too. An editor that goes by names alone injects their grammar here.
+    cadp_text: () => /(\(\*|block[\s(])(.|\n)*/,
 
     sort_section: ($) => seq('sort', repeat1($.sort_declaration)),
     cons_section: ($) => seq('cons', repeat1(seq($.declaration, ';'))),

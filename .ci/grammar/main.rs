@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 const ABI_VERSION: usize = 15;
-const GRAMMARS: [&str; 2] = ["tree-sitter-fes", "tree-sitter-fes/hes"];
+const GRAMMARS: [&str; 3] = ["tree-sitter-fes", "tree-sitter-fes/cadp", "tree-sitter-fes/hes"];
 const GENERATED: [&str; 6] = [
     "grammar.json",
     "node-types.json",

@@ -5,7 +5,18 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { chmodSync, linkSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { ALTERNATING, COMPILED, eventually, GLOB, repository, SYSTEM, temporaryFolder, writeFiles } from './support.js';
+import {
+  ALTERNATING,
+  CADP,
+  COMPILED,
+  eventually,
+  GLOB,
+  HES,
+  repository,
+  SYSTEM,
+  temporaryFolder,
+  writeFiles,
+} from './support.js';
 
 const server = process.env.FES_EXECUTABLE ?? assert.fail('run this through tests/run');
 const home = temporaryFolder();
@@ -74,6 +85,8 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
       'glob.pbes': GLOB,
       'dice.pres': 'pres mu X = val(true + 1);\ninit X;\n',
       'game.pg': '0 2 0 0;\n',
+      'query.hes': HES,
+      'blocks.bes': CADP,
       'compiled.pbes': COMPILED,
       'bin/xdg-open': '#!/bin/sh\ncp "${1#file://}" "$HOME/opened.svg"\n',
     });
@@ -84,7 +97,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
   after(() => tmux('kill-server'));
 
   it('finds the server, the parser and the queries', () => {
-    for (const language of ['fes', 'pbes', 'pres']) {
+    for (const language of ['fes', 'pbes', 'pres', 'hes', 'cadp']) {
       const report = run('hx', '--health', language);
       for (const part of ['parser', 'Highlight queries', 'Textobject queries', 'Indent queries']) {
         assert.match(report, new RegExp(`${part}: \\S*✓`));
@@ -149,6 +162,34 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await explained(/0 → 0/);
     command('open compiled.pbes');
     await eventually(screen, /fes convert FILE/);
+  });
+
+  /** Waits until each of these words on the screen has a colour of its own. */
+  const coloured = (...words) =>
+    eventually(() => {
+      const text = tmux('capture-pane', '-p', '-e');
+      const colour = (word) => [...text.slice(0, text.indexOf(word)).matchAll(/\[[39]\d[\d;]*m/g)].at(-1)?.[0];
+      return new Set(words.map(colour)).size;
+    }, words.length);
+
+  it("colours, refactors and solves MuVal's text", async () => {
+    command('open query.hes');
+    await eventually(screen, /● +3 +Y \(k/);
+    await coloured('//', 's.t.', 'bool');
+    keys('2G', 'fY', '\\;');
+    await act(/Unfold Y/);
+    await eventually(screen, /=nu X \(1 - n\);/);
+    await act(/Solve query/);
+    await eventually(screen, /query.hes: The solution is true/);
+    await explained(/back to step 1/);
+  });
+
+  it("colours and flips CADP's text in a .bes file", async () => {
+    command('open blocks.bes');
+    await eventually(screen, /● +1 +block mu B0/);
+    await coloured('start', 'B0', 'X1', 'end');
+    await act(/Flip the sign of block B0/);
+    await eventually(screen, /block nu B0/);
   });
 
   it('never takes another file for the one that is shown', async () => {

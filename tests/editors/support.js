@@ -15,6 +15,10 @@ export const SYSTEM = 'pbes nu X = Y && Z;\n     mu Y = X || Y;\n     nu Z = tru
 export const ALTERNATING = 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n';
 /** Its solution depends on the value that the solver chooses. */
 export const GLOB = 'glob n: Nat;\npbes nu X = val(n < 1);\ninit X;\n';
+/** MuVal's text, in which the sign of Y is irrelevant. */
+export const HES = 'X 1 s.t. // query\nX (n: int): bool =nu Y (1 - n);\nY (k: int): bool =mu X k;\n';
+/** CADP's text, whose one block has no loop. */
+export const CADP = 'block mu B0 is\n    X0 = X1 (* start *)\n    X1 = true\nend block\n';
 export const COMPILED = readFileSync(path.join(repository, 'examples/vending.pbes'));
 
 export function temporaryFolder() {

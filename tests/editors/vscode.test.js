@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { chmodSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { after, before, describe, it } from 'node:test';
-import { ALTERNATING, COMPILED, eventually, GLOB, retry, SYSTEM, writeFiles } from './support.js';
+import { ALTERNATING, CADP, COMPILED, eventually, GLOB, HES, retry, SYSTEM, writeFiles } from './support.js';
 import { Workbench } from './workbench.js';
 
 const server = process.env.FES_EXECUTABLE ?? assert.fail('run this through tests/run');
@@ -37,6 +37,8 @@ describe('VS Code with the server inside the extension', () => {
         'endless.pbes': 'pbes mu X(n: Nat) = val(#{n} == 1) && X(n + 1);\ninit X(0);\n',
         'compiled.pbes': COMPILED,
         'labels.pg': `0 2 0 0 "${LABEL}";\n`,
+        'query.hes': HES,
+        'blocks.bes': CADP,
         'other.gm': '0 1 0 0;\n',
         'long.fes': `nu X = Y\n${`% ${'-'.repeat(998)}\n`.repeat(5000)}nu Y = X && Free\n`,
       },
@@ -125,6 +127,25 @@ describe('VS Code with the server inside the extension', () => {
     await code.command('FES: Minimise Alternations');
     await eventually(() => code.text(), ALTERNATING.replace('ν', 'μ'));
     await eventually(names, ['μ X', 'μ Y', 'μ Z']);
+  });
+
+  it("serves MuVal's text", async () => {
+    await code.open('query.hes');
+    await eventually(() => code.status('mode'), 'MuVal HES');
+    await eventually(fadedSigns, ['=mu']);
+    await eventually(names, ['ν X', 'μ Y']);
+    await code.goTo(2, 22);
+    await code.apply('Unfold Y');
+    await eventually(() => code.text(), /=nu X \(1 - n\);/);
+  });
+
+  it("tells CADP's text from mCRL2's, and flips a block", async () => {
+    await code.open('blocks.bes');
+    await eventually(() => code.status('mode'), 'CADP BES');
+    await eventually(fadedSigns, ['mu']);
+    await code.goTo(1, 8);
+    await code.apply('Flip the sign of block B0');
+    await eventually(names, ['ν X0_0', 'ν X1_0']);
   });
 
   it('says what an answer rests on, without cutting that off', async () => {

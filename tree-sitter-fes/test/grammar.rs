@@ -1,17 +1,34 @@
-//! Holds the corpus and every editor's queries against the parser, with no need for tree-sitter's CLI.
+//! Holds the corpus and every editor's queries against the parsers, with no need for tree-sitter's CLI.
 
 use std::path::{Path, PathBuf};
-use tree_sitter::{Language, Parser, Query, QueryCursor, StreamingIterator, Tree};
+use tree_sitter::{Parser, Query, QueryCursor, StreamingIterator, Tree};
+use tree_sitter_language::LanguageFn;
 
-const QUERY_FOLDERS: [&str; 3] = ["queries", "../editors/neovim/queries/fes", "../editors/helix/queries"];
-
-fn language() -> Language {
-    tree_sitter_fes::LANGUAGE.into()
+struct Grammar {
+    language: LanguageFn,
+    corpus: &'static str,
+    queries: &'static [&'static str],
 }
 
-fn parse(source: &str) -> Tree {
+const FES: Grammar = Grammar {
+    language: tree_sitter_fes::LANGUAGE,
+    corpus: "test/corpus",
+    queries: &["queries", "../editors/neovim/queries/fes", "../editors/helix/queries"],
+};
+const HES: Grammar = Grammar {
+    language: tree_sitter_fes::HES_LANGUAGE,
+    corpus: "hes/test/corpus",
+    queries: &["hes/queries", "../editors/neovim/queries/hes", "../editors/helix/hes"],
+};
+const CADP: Grammar = Grammar {
+    language: tree_sitter_fes::CADP_LANGUAGE,
+    corpus: "cadp/test/corpus",
+    queries: &["cadp/queries", "../editors/helix/cadp"],
+};
+
+fn parse(grammar: &Grammar, source: &str) -> Tree {
     let mut parser = Parser::new();
-    parser.set_language(&language()).unwrap();
+    parser.set_language(&grammar.language.into()).unwrap();
     parser.parse(source, None).unwrap()
 }
 
@@ -24,9 +41,9 @@ fn files(folder: &str) -> Vec<(PathBuf, String)> {
 }
 
 /// Each case's title, source and expected tree.
-fn corpus() -> Vec<[String; 3]> {
+fn corpus(grammar: &Grammar) -> Vec<[String; 3]> {
     let mut cases = Vec::new();
-    for (path, text) in files("test/corpus") {
+    for (path, text) in files(grammar.corpus) {
         let parts: Vec<&str> = text.split(&format!("{}\n", "=".repeat(80))).skip(1).collect();
         assert!(!parts.is_empty(), "{} has no case", path.display());
         for case in parts.chunks(2) {
@@ -41,8 +58,11 @@ fn corpus() -> Vec<[String; 3]> {
 fn parses_the_corpus() {
     let without_fields =
         |tree: &str| tree.split_whitespace().filter(|word| !word.ends_with(':')).collect::<Vec<_>>().join(" ");
-    for [title, source, expected] in corpus() {
-        assert_eq!(without_fields(&parse(&source).root_node().to_sexp()), without_fields(&expected), "{title}");
+    for grammar in [&FES, &HES, &CADP] {
+        for [title, source, expected] in corpus(grammar) {
+            let found = parse(grammar, &source).root_node().to_sexp();
+            assert_eq!(without_fields(&found), without_fields(&expected), "{title}");
+        }
     }
 }
 
@@ -52,7 +72,7 @@ fn no_half_typed_equation_spoils_its_neighbours() {
     let others = ["mu A = B;", "mu C = A || C;", "ν D = C", "init A;"];
     for typed in (2..whole.len()).map(|length| &whole[..length]) {
         let source = format!("pbes {}\n{typed}\n{}", others[0], others[1..].join("\n"));
-        let tree = parse(&source);
+        let tree = parse(&FES, &source);
         for other in others {
             let start = source.find(other).unwrap();
             let node = tree.root_node().descendant_for_byte_range(start, start + other.len()).unwrap();
@@ -63,9 +83,15 @@ fn no_half_typed_equation_spoils_its_neighbours() {
 
 #[test]
 fn every_pattern_of_every_query_compiles_and_matches() {
-    let cases: Vec<(Tree, String)> = corpus().into_iter().map(|[_, source, _]| (parse(&source), source)).collect();
-    for (path, text) in QUERY_FOLDERS.into_iter().flat_map(files) {
-        let query = Query::new(&language(), &text).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    [&FES, &HES, &CADP].into_iter().for_each(check_queries);
+}
+
+fn check_queries(grammar: &Grammar) {
+    let cases: Vec<(Tree, String)> =
+        corpus(grammar).into_iter().map(|[_, source, _]| (parse(grammar, &source), source)).collect();
+    for (path, text) in grammar.queries.iter().copied().flat_map(files) {
+        let query =
+            Query::new(&grammar.language.into(), &text).unwrap_or_else(|error| panic!("{}: {error}", path.display()));
         let mut has_matched = vec![false; query.pattern_count()];
         for (tree, source) in &cases {
             let mut cursor = QueryCursor::new();

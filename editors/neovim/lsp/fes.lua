@@ -2,7 +2,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'fes', 'lsp' },
-  filetypes = { 'fes', 'pbes', 'pres', 'pgsolver' },
+  filetypes = { 'fes', 'pbes', 'pres', 'pgsolver', 'hes', 'cadp' },
   capabilities = { experimental = { fesExplanation = true } },
   handlers = { ['fes/explanation'] = require('fes.explanation').show },
 }

@@ -9,7 +9,17 @@ if vim.fn.has('nvim-0.11') == 0 then
 end
 
 vim.filetype.add({
-  extension = { fes = 'fes', pbes = 'pbes', bes = 'pbes', pres = 'pres', pg = 'pgsolver', gm = 'pgsolver' },
+  extension = {
+    fes = 'fes',
+    pbes = 'pbes',
+    bes = function(_, buffer)
+      return buffer and require('fes.detect').is_cadp(buffer) and 'cadp' or 'pbes'
+    end,
+    pres = 'pres',
+    pg = 'pgsolver',
+    gm = 'pgsolver',
+    hes = 'hes',
+  },
   -- A pattern that finds nothing leaves the file to Neovim's own rule, which an extension would replace.
   pattern = {
     ['.*%.txt'] = function(_, buffer)
@@ -32,6 +42,18 @@ vim.api.nvim_create_autocmd('BufWritePost', {
   end,
 })
 
+vim.api.nvim_create_autocmd('BufWritePost', {
+  group = group,
+  pattern = '*.bes',
+  desc = "Recognise CADP's text that was typed into a new file",
+  nested = true,
+  callback = function(event)
+    if vim.bo[event.buf].filetype == 'pbes' and require('fes.detect').is_cadp(event.buf) then
+      vim.bo[event.buf].filetype = 'cadp'
+    end
+  end,
+})
+
 vim.api.nvim_create_autocmd('BufReadPost', {
   group = group,
   pattern = { '*.pbes', '*.bes', '*.pres' },
@@ -44,7 +66,7 @@ vim.api.nvim_create_autocmd('BufReadPost', {
 
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
-  pattern = { 'fes', 'pbes', 'pres', 'pgsolver' },
+  pattern = { 'fes', 'pbes', 'pres', 'pgsolver', 'hes', 'cadp' },
   desc = 'Prepare a buffer for the server, or say that it is missing, which Neovim only logs',
   callback = function(event)
     local server = require('fes.server')
@@ -68,7 +90,7 @@ for name, command in pairs({
   FesSolve = { 'solve', 'Solve the equation system; with ! stop solving', bang = true },
   FesMinimise = { 'minimise', 'Rewrite the equation system with the fewest alternations' },
   FesSaveCopy = { 'save_copy', 'Save the text of a compiled file, and edit that' },
-  FesBuildParser = { 'build_parser', 'Compile the tree-sitter parser of fes' },
+  FesBuildParser = { 'build_parser', 'Compile the tree-sitter parsers of fes' },
 }) do
   vim.api.nvim_create_user_command(name, function(call)
     require('fes')[call.bang and 'cancel' or command[1]]()

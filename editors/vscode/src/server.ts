@@ -8,7 +8,7 @@ import { type Executable, findExecutable } from './executable';
 import { EXPLANATION, ExplanationView, TAKES_EXPLANATIONS } from './explanation';
 import { showMessage } from './messages';
 
-const DOCUMENTS = ['fes', 'pbes', 'pres', 'pgsolver'].flatMap((language) =>
+const DOCUMENTS = ['fes', 'pbes', 'pres', 'pgsolver', 'hes', 'cadp'].flatMap((language) =>
   ['file', 'untitled', COMPILED_SCHEME].map((scheme) => ({ language, scheme })),
 );
 

@@ -21,6 +21,10 @@ impl Listed {
         Listed { positions: by_usefulness.take(MAX_SIGN_HINTS).collect(), total: irrelevant().count() }
     }
 
+    pub(crate) fn signs(irrelevant: impl Iterator<Item = usize> + Clone) -> Listed {
+        Listed { positions: irrelevant.clone().take(MAX_SIGN_HINTS).collect(), total: irrelevant.count() }
+    }
+
     pub(crate) fn unreachable(missed: impl Iterator<Item = usize> + Clone) -> Listed {
         Listed { positions: missed.clone().take(MAX_UNREACHABLE_HINTS).collect(), total: missed.count() }
     }

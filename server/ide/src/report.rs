@@ -1,7 +1,7 @@
 //! A list of problems that is cut to a length worth showing.
 
 use crate::results::Refusal;
-use fes_syntax::{Problem, Severity, TextRange, TextSize};
+use fes_syntax::{Fix, Problem, Severity, TextRange, TextSize, touch};
 
 /// Editors slow down under long lists, and nobody reads them.
 pub(crate) const MAX_ERRORS: usize = 1_000;
@@ -47,4 +47,10 @@ impl Report {
         let errors = self.errors();
         if errors.is_empty() { Ok(()) } else { Err(Refusal::Problems(errors)) }
     }
+}
+
+/// The problems that touch a range, each with a way to mend it.
+pub(crate) fn fixes_in(problems: &[Problem], range: TextRange) -> Vec<(Problem, Fix)> {
+    let touching = problems.iter().filter(|problem| touch(problem.range, range));
+    touching.flat_map(|problem| problem.fixes.iter().map(|fix| (problem.clone(), fix.clone()))).collect()
 }

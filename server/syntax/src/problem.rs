@@ -53,6 +53,7 @@ codes! {
     LimitExceeded "limit-exceeded" Error,
     UndefinedVariable "undefined-variable" Error,
     DuplicateEquation "duplicate-equation" Error,
+    BlockCycle "block-cycle" Error,
     DuplicateParameter "duplicate-parameter" Error,
     ArgumentCount "argument-count" Error,
     UndefinedName "undefined-name" Error,

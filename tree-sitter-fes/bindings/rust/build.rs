@@ -6,6 +6,8 @@ fn main() {
         .files(["src/parser.c", "src/scanner.c"])
         .flag_if_supported("-utf-8")
         .compile("tree-sitter-fes");
-    println!("cargo:rerun-if-changed=hes/src");
-    cc::Build::new().std("c11").include("hes/src").file("hes/src/parser.c").compile("tree-sitter-hes");
+    for name in ["cadp", "hes"] {
+        println!("cargo:rerun-if-changed={name}/src");
+        cc::Build::new().std("c11").file(format!("{name}/src/parser.c")).compile(&format!("tree-sitter-{name}"));
+    }
 }

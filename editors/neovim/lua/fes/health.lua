@@ -26,7 +26,7 @@ end
 
 local function check_parser()
   local parser = require('fes.parser')
-  if parser.load() then
+  if parser.load('fes') and parser.load('hes') then
     vim.health.ok('The tree-sitter parser is built')
   else
     local advice = parser.compiler() and 'Run :FesBuildParser' or 'Install a C compiler and run :FesBuildParser'

@@ -21,6 +21,8 @@ pub(super) enum FormatName {
     Pg,
     /// MuVal's text
     Hes,
+    /// CADP's text of a BES
+    Cadp,
 }
 
 impl From<FormatName> for Format {
@@ -30,6 +32,7 @@ impl From<FormatName> for Format {
             FormatName::Fes => Format::Paper,
             FormatName::Pg => Format::Game,
             FormatName::Hes => Format::Hes,
+            FormatName::Cadp => Format::Cadp,
         }
     }
 }

@@ -16,6 +16,8 @@ const PAUSE: Duration = Duration::from_millis(400);
 /// An edit throws away the terms made so far. Those grow with the text, so the pause does too.
 const PAUSE_PER_MEGABYTE: Duration = Duration::from_millis(300);
 const LONGEST_PAUSE: Duration = Duration::from_millis(1500);
+/// The characters that tell whether an edit has changed the format.
+const BEGINNING: usize = 200;
 /// A run that takes longer would still be at work when the next key is typed.
 const SLOW: Duration = Duration::from_millis(80);
 
@@ -24,6 +26,7 @@ fn format_of(item: &TextDocumentItem) -> Format {
     match (name.rsplit_once('.'), item.language_id.as_str()) {
         (_, "pgsolver") => Format::Game,
         (_, "hes") => Format::Hes,
+        (_, "cadp") => Format::Cadp,
         (Some((_, extension)), _) => Format::of_file(extension, &item.text),
         (None, "fes") => Format::Paper,
         (None, "pbes" | "bes" | "pres") => Format::Mcrl2,
@@ -55,6 +58,12 @@ impl Server {
             } else {
                 open.document.edit(range, &change.text);
             }
+        }
+        let format = open.document.analysis().format();
+        let new_format = format.after_edit(&open.text.rope.chars().take(BEGINNING).collect::<String>());
+        if new_format != format {
+            open.document.cancel();
+            open.document = Document::new(&open.text.rope.to_string(), new_format);
         }
         open.version = parameters.text_document.version;
         drop(state);

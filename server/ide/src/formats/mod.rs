@@ -1,10 +1,12 @@
 //! The file formats. Each is one folder, and one line of the table here.
 
 mod aut;
+mod cadp;
 mod comments;
 mod equations;
 pub(crate) mod game;
 mod hes;
+mod references;
 pub(crate) mod refused;
 mod remarks;
 mod scan;
@@ -12,9 +14,13 @@ mod spelling;
 mod whole_text;
 
 use crate::front_end::Definition;
+use fes_syntax::Tok;
 
 pub use aut::read_aut;
 pub use refused::MAX_FILE_SIZE;
+
+/// What mCRL2's text may start with.
+const SECTIONS: [Tok; 8] = [Tok::Pbes, Tok::Pres, Tok::Sort, Tok::Cons, Tok::Map, Tok::Var, Tok::Eqn, Tok::Glob];
 
 macro_rules! formats {
     ($($(#[$doc:meta])* $format:ident => $definition:expr,)*) => {
@@ -39,6 +45,8 @@ macro_rules! formats {
 
 // In the order in which they are asked whether they recognise a text.
 formats! {
+    /// CADP's text of a BES.
+    Cadp => cadp::DEFINITION,
     /// MuVal's `.hes` text.
     Hes => hes::DEFINITION,
     /// A parity game in PGSolver's format.
@@ -58,6 +66,18 @@ impl Format {
     /// The format of a file with this extension. Only `.fes` files are in the paper's notation.
     pub fn of_file(extension: &str, text: &str) -> Format {
         Format::detect(Some(&extension.to_ascii_lowercase()), text)
+    }
+
+    /// The format after an edit, given the start of the text. It changes only between the two that share `.bes`.
+    #[must_use]
+    pub fn after_edit(self, beginning: &str) -> Format {
+        let starts_section =
+            || fes_syntax::tokenize(beginning).next().is_some_and(|first| SECTIONS.contains(&first.kind));
+        match self {
+            Format::Mcrl2 if (cadp::DEFINITION.recognises)(beginning, true) => Format::Cadp,
+            Format::Cadp if beginning.trim_start().starts_with('%') || starts_section() => Format::Mcrl2,
+            _ => self,
+        }
     }
 
     fn detect(extension: Option<&str>, text: &str) -> Format {

@@ -36,6 +36,12 @@ impl Remarks {
         remarks
     }
 
+    /// Part 0 is what stands before `pbes`, and the equations follow.
+    pub(super) fn of_mcrl2(text: &str, pbes: TextSize, equations: &[TextRange]) -> Remarks {
+        let parts = [&[TextRange::empty(pbes)], equations].concat();
+        Remarks::new(text, fes_syntax::comments(text), &parts, |comment| &comment[1..])
+    }
+
     /// The new text of a part on its own lines, with its comments. `mark` makes a comment of one line.
     pub(super) fn around(&self, part: usize, text: &str, mark: fn(&str) -> String) -> String {
         let (above, beside) = self.0.get(&part).map_or((&[][..], &[][..]), |lines| (&lines.above, &lines.beside));

@@ -1,7 +1,10 @@
 //! Tests through the crate's public interface.
 
+mod cadp;
 mod corpus;
+mod damage;
 mod exercise;
+mod hes;
 mod large;
 mod mcrl2;
 mod oracle;

@@ -4,6 +4,7 @@ use super::read::read;
 use super::system::GameSystem;
 use super::to_equations::to_equations;
 use crate::formats::equations;
+use crate::formats::references::references_to;
 use crate::formats::whole_text::Reading;
 use crate::front_end::{FrontEnd, Question, Variables};
 use crate::report::Report;
@@ -77,10 +78,6 @@ impl FrontEnd for GameFile {
 
     fn references(&self, offset: TextSize) -> Vec<Reference> {
         let Ok(system) = self.read() else { return Vec::new() };
-        let Some(position) = system.named_at(offset) else { return Vec::new() };
-        let users = system.system().dependencies.predecessors(position);
-        let uses = users.flat_map(|user| system.occurrences(position, user));
-        let declaration = Reference { range: system.head(position).name, is_declaration: true };
-        [declaration].into_iter().chain(uses.map(|range| Reference { range, is_declaration: false })).collect()
+        system.named_at(offset).map(|position| references_to(system, position)).unwrap_or_default()
     }
 }

@@ -12,6 +12,7 @@ use super::whole_text::WholeText;
 use crate::front_end::Definition;
 use fes_syntax::Tok;
 
+pub(super) use system::Order;
 pub(crate) use write::instantiate;
 
 pub(super) const DEFINITION: Definition = Definition {

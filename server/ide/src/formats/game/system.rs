@@ -29,19 +29,20 @@ pub(super) struct GameSystem {
     block_counts: OnceLock<BlockCounts>,
 }
 
-struct Order {
+pub(crate) struct Order {
     /// The node at each position.
-    nodes: Vec<usize>,
+    pub(crate) nodes: Vec<usize>,
     positions: Vec<u32>,
-    signs: Vec<Sign>,
-    dependencies: Dependencies,
+    pub(crate) signs: Vec<Sign>,
+    pub(crate) dependencies: Dependencies,
 }
 
 impl Order {
-    fn of(game: &Game) -> Order {
+    /// The key must put higher priorities first.
+    pub(crate) fn by<K: Ord>(game: &Game, key: impl Fn(usize) -> K) -> Order {
         let priorities = game.priorities();
         let mut nodes: Vec<usize> = (0..priorities.len()).collect();
-        nodes.sort_by_key(|&node| std::cmp::Reverse(priorities[node]));
+        nodes.sort_by_key(|&node| key(node));
         let mut positions = vec![0; nodes.len()];
         nodes.iter().zip(0..).for_each(|(&node, position)| positions[node] = position);
         let mut builder = DependenciesBuilder::new(nodes.len());
@@ -72,7 +73,7 @@ impl GameSystem {
     }
 
     fn order(&self) -> &Order {
-        self.order.get_or_init(|| Order::of(self.game()))
+        self.order.get_or_init(|| Order::by(self.game(), |node| std::cmp::Reverse(self.game().priorities()[node])))
     }
 
     pub(super) fn node(&self, position: usize) -> usize {

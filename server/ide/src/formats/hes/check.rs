@@ -27,8 +27,6 @@ pub(super) struct Mention {
     pub(super) symbol: Symbol,
     /// Whether it stands under an odd number of negations, or in a `<=>`.
     pub(super) is_negated: bool,
-    /// False if constants decide a formula around it.
-    pub(super) is_effective: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -100,11 +98,10 @@ impl Context<'_> {
 struct Place {
     is_negated: bool,
     is_in_iff: bool,
-    is_effective: bool,
 }
 
 impl Place {
-    const TOP: Place = Place { is_negated: false, is_in_iff: false, is_effective: true };
+    const TOP: Place = Place { is_negated: false, is_in_iff: false };
 }
 
 struct Checker<'a, 'b> {
@@ -146,7 +143,7 @@ impl<'a> Checker<'a, '_> {
             self.facts.locals[local].is_used |= self.facts.locals[local].name != range;
         }
         let is_negated = place.is_negated || place.is_in_iff;
-        self.facts.mentions.push(Mention { range, symbol, is_negated, is_effective: place.is_effective });
+        self.facts.mentions.push(Mention { range, symbol, is_negated });
         symbol
     }
 
@@ -183,7 +180,6 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn formula(&mut self, expr: &Expr, mut place: Place) {
-        place.is_effective &= expr.constant.is_none();
         match &expr.kind {
             Kind::Bool(_) => {}
             Kind::Brackets => self.formula(&expr.parts[0], place),

@@ -3,6 +3,9 @@
 use super::token::{MISSPELLINGS, Operator, Sort, Tok, Token, is_name_char};
 use fes_syntax::{Code, Edit, Problem, TextRange, split_at};
 
+const AFTER_QUERY: &str = "an operator or `s.t.`";
+const AFTER_EQUATION: &str = "an operator or `;`";
+
 /// `(name: sort)`
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Binding {
@@ -61,7 +64,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    /// Finds where a formula that the grammar has refused goes wrong. `closer` is the token after a formula.
+    /// Finds where a formula goes wrong, which tree-sitter's recovery would only guess. `closer` should follow it.
     pub(super) fn formula(&mut self, closer: Tok) -> Result<(), Misfit> {
         // For each open bracket, whether it is an argument.
         let (mut brackets, mut takes_arguments, mut needs_operand) = (Vec::new(), false, true);
@@ -86,8 +89,8 @@ impl Cursor<'_> {
                 Some(Tok::Operator(_)) => needs_operand = true,
                 Some(Tok::Close) if !brackets.is_empty() => takes_arguments = brackets.pop() == Some(true),
                 _ if !brackets.is_empty() => return Err(Misfit(self.at, "an operator or `)`")),
-                _ if closer == Tok::Where => return self.expect(closer, "an operator or `s.t.`").map(|_| ()),
-                _ => return self.expect(closer, "an operator or `;`").map(|_| ()),
+                _ if closer == Tok::Where => return self.expect(closer, AFTER_QUERY).map(|_| ()),
+                _ => return self.expect(closer, AFTER_EQUATION).map(|_| ()),
             }
             self.at += 1;
         }
@@ -95,6 +98,10 @@ impl Cursor<'_> {
 }
 
 impl Misfit {
+    pub(super) fn lacks_only_closer(self, tokens: &[Token]) -> bool {
+        self.0 == tokens.len() && [AFTER_QUERY, AFTER_EQUATION].contains(&self.1)
+    }
+
     pub(super) fn problem(self, text: &str, tokens: &[Token]) -> Problem {
         let Misfit(at, expected) = self;
         let Some(&Token { kind, range }) = tokens.get(at) else {

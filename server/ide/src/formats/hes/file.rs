@@ -7,10 +7,10 @@ use super::{features, navigation};
 use crate::formats::equations;
 use crate::formats::whole_text::Reading;
 use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Question, Topic, Variables};
-use crate::report::Report;
+use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_solve::{Input, Lts, Occurrence};
-use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize, touch};
+use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
 use fes_theory::Monotonicity;
 use std::sync::{Arc, OnceLock};
 
@@ -65,8 +65,7 @@ impl FrontEnd for HesFile {
     }
 
     fn fixes(&self, range: TextRange) -> Vec<(Problem, Fix)> {
-        let touching = self.problems().iter().filter(|problem| touch(problem.range, range));
-        touching.flat_map(|problem| problem.fixes.iter().map(|fix| (problem.clone(), fix.clone()))).collect()
+        fixes_in(self.problems(), range)
     }
 
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {

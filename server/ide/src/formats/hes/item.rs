@@ -144,8 +144,11 @@ impl Reader<'_> {
         let last = tokens[tokens.len() - 1];
         let is_closed = last.kind == closer;
         let formula = &self.tokens[start..stretch.end - usize::from(is_closed)];
-        let parsed =
-            if last.kind == Tok::Where && !is_closed { Err(Failure::Syntax) } else { self.parser.parse(formula) };
+        let misfit = (Cursor { tokens, at: start - stretch.start }).formula(closer).err();
+        let parsed = match misfit {
+            Some(misfit) if !misfit.lacks_only_closer(tokens) => Err(Failure::Syntax),
+            _ => self.parser.parse(formula),
+        };
         let problem = match &parsed {
             Ok(_) if is_closed => None,
             Ok(_) => {
@@ -158,9 +161,9 @@ impl Reader<'_> {
                 let message = format!("this is nested more than {MAX_NESTING} levels deep, which is the limit");
                 Some(Problem::new(Code::LimitExceeded, *range, message))
             }
-            Err(Failure::Syntax) => Some(match (Cursor { tokens, at: start - stretch.start }).formula(closer) {
-                Err(misfit) => misfit.problem(self.text, tokens),
-                Ok(()) => Problem::new(Code::Syntax, last.range, "the formula before this cannot be read"),
+            Err(Failure::Syntax) => Some(match misfit {
+                Some(misfit) => misfit.problem(self.text, tokens),
+                None => Problem::new(Code::Syntax, last.range, "the formula before this cannot be read"),
             }),
         };
         let end = formula.last().filter(|_| closer == Tok::Where).unwrap_or(&last);

@@ -8,6 +8,7 @@ mod arithmetic;
 mod check;
 mod cursor;
 mod edits;
+mod effect;
 mod features;
 mod file;
 mod foreign;
@@ -15,6 +16,8 @@ mod item;
 mod navigation;
 mod source;
 mod system;
+#[cfg(test)]
+mod tests;
 mod to_equations;
 mod token;
 mod tree;

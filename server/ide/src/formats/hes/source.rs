@@ -1,6 +1,7 @@
 //! All that is read from a text: its items, their names, its problems and its dependency graph.
 
 use super::check::{Context, Facts, Mention, Role, Symbol};
+use super::effect::idle_parts;
 use super::foreign::other_language;
 use super::item::{self, Head, Item, Items};
 use super::token::{Token, tokenize};
@@ -184,7 +185,15 @@ impl Source {
         let dependencies = if as_written { &self.written } else { &self.effective }.get_or_init(|| {
             let mut builder = DependenciesBuilder::new(self.equations.len());
             for equation in &self.equations {
-                let counted = equation.occurrences().filter(|(_, mention)| as_written || mention.is_effective);
+                let mut idle = Vec::new();
+                if let Some(body) = equation.item.body.as_ref().filter(|_| !as_written && !equation.facts.has_error) {
+                    idle_parts(&self.text, body, &mut idle);
+                }
+                idle.sort_unstable_by_key(|range| range.start());
+                let counted = equation.occurrences().filter(|(_, mention)| {
+                    let next = idle.get(idle.partition_point(|range| range.end() <= mention.range.start()));
+                    next.is_none_or(|range| !range.contains_range(mention.range))
+                });
                 let mut targets: Vec<u32> = counted.map(|(position, _)| position as u32).collect();
                 targets.sort_unstable();
                 targets.dedup();

@@ -7,7 +7,7 @@ use super::cursor::{Binding, Cursor};
 use super::token::{Operator, Tok, Token};
 use fes_syntax::{MAX_NESTING, TextRange};
 use rustc_hash::FxHashMap;
-use tree_sitter::{Node, ParseOptions, ParseState, Parser, Tree};
+use tree_sitter::{Node, Parser, Tree};
 
 /// Bounds on what is remembered: tree-sitter's trees are large, and long formulas seldom recur.
 const MAX_SHAPES: usize = 4096;
@@ -164,6 +164,7 @@ impl FormulaParser {
         FormulaParser { parser, shapes: FxHashMap::default() }
     }
 
+    /// The tokens must have no misfit: tree-sitter would take a misplaced keyword for a name.
     pub(super) fn parse(&mut self, tokens: &[Token]) -> Result<Expr, Failure> {
         let shape: Vec<Tok> = tokens.iter().map(|token| token.kind).collect();
         let tree = self.shapes.get(&shape).cloned().unwrap_or_else(|| self.parse_as_query(&shape));
@@ -176,12 +177,7 @@ impl FormulaParser {
 
     fn parse_as_query(&mut self, shape: &[Tok]) -> Option<Tree> {
         let text: String = shape.iter().chain([&Tok::Where]).flat_map(|kind| [kind.spelling(), "\n"]).collect();
-        let mut read = |offset: usize, _| text.as_bytes().get(offset..).unwrap_or_default();
-        // tree-sitter's own recovery guesses, and can be slow.
-        let mut is_lost = |state: &ParseState| state.has_error();
-        self.parser.reset();
-        let options = ParseOptions::new().progress_callback(&mut is_lost);
-        self.parser.parse_with_options(&mut read, None, Some(options)).filter(|tree| !tree.root_node().has_error())
+        self.parser.parse(text, None).filter(|tree| !tree.root_node().has_error())
     }
 }
 

@@ -9,7 +9,7 @@ use super::source::{Instance, Part, Source};
 use super::token::is_name;
 use super::tree::{Expr, Kind, Level};
 use crate::formats::spelling::Namer;
-use fes_syntax::{Edit, MAX_NESTING, TextRange, around};
+use fes_syntax::{Edit, MAX_NESTING, TextRange, around, offset};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most text that one unfolding may write.
@@ -123,7 +123,11 @@ impl Unfolding<'_> {
     fn argument(&self, argument: &Expr) -> (Level, String) {
         let inner = argument.ungrouped();
         let mut edits = renamed(self.target, inner.range, &self.outer);
-        edits.extend(self.source.comments_in(inner.range).iter().map(|&comment| Edit::replace(comment, " ")));
+        for &comment in self.source.comments_in(inner.range) {
+            let (before, after) = around(&self.source.text, comment);
+            let with_blanks = comment.cover_offset(comment.end() + offset(after.len() - after.trim_start().len()));
+            edits.push(Edit::replace(with_blanks, if before.ends_with(char::is_whitespace) { "" } else { " " }));
+        }
         (inner.level(), self.edited(inner.range, edits))
     }
 

@@ -21,24 +21,21 @@ use writer::{Writer, head_of};
 pub(super) fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<String>, Refusal> {
     let text = source.to_equations(Dialect::Mcrl2)?;
     let refuse = |reason: &str| Refusal::Unsupported(format!("a `.hes` file cannot hold {reason}"));
-    if fes_syntax::tokenize(&text).any(|token| token.kind == fes_syntax::Tok::Pres) {
-        return Err(refuse("a real equation system"));
-    }
     let front = (equations::MCRL2.open)(&text).snapshot();
     // The places of a refusal are in the text above, which the user has not seen.
     let question = front.question(None).map_err(|refusal| source.question(None).err().unwrap_or(refusal))?;
     let (Input::Equations { system, .. }, Some(variables)) = (question.pose(budget, control)?.0, front.variables())
     else {
-        return Err(refuse("this system"));
+        return Err(refuse("a real equation system"));
     };
     let is_for_map =
         |head: &TermKind| matches!(*head, TermKind::Function(index) if system.spec.functions[index].role == Role::Map);
     if !system.spec.rules.iter().all(|rule| is_for_map(&head_of(&rule.left).0.kind)) {
         return Err(refuse("rules for a constructor or a built-in operation"));
     }
-    let equations = (0..system.equations.len()).map(|position| variables.entry(position).range);
-    let parts: Vec<TextRange> = [TextRange::empty(variables.heading().start())].into_iter().chain(equations).collect();
-    let remarks = Remarks::new(&text, fes_syntax::comments(&text), &parts, |comment| &comment[1..]);
+    let equations: Vec<TextRange> =
+        (0..system.equations.len()).map(|position| variables.entry(position).range).collect();
+    let remarks = Remarks::of_mcrl2(&text, variables.heading().start(), &equations);
     written(&system, &remarks).map_err(|reason| refuse(&reason))
 }
 

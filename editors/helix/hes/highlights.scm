@@ -1,0 +1,24 @@
+(identifier) @variable
+(comment) @comment
+(integer) @constant.numeric.integer
+(decimal) @constant.numeric.float
+(boolean) @constant.builtin.boolean
+(sort) @type.builtin
+
+["(" ")"] @punctuation.bracket
+[";" ":" "."] @punctuation.delimiter
+(_ operator: _ @operator)
+["not" "and" "or" "div" "mod"] @keyword.operator
+["s.t." "where"] @keyword
+["=mu" "=nu"] @keyword.function
+["forall" "exists"] @keyword.control.repeat
+
+(equation name: (identifier) @function)
+(application name: (identifier) @function)
+(equation (binding name: (identifier) @variable.parameter))
+
+; A name alone is a predicate where it is a whole formula or the operand of a connective.
+(query (identifier) @function)
+(_ body: (identifier) @function)
+(binary left: (identifier) @function operator: ["/\\" "\\/" "and" "or" "=>" "<=>"])
+(binary operator: ["/\\" "\\/" "and" "or" "=>" "<=>"] right: (identifier) @function)

@@ -1,0 +1,3 @@
+[(equation) (brackets)] @indent
+
+")" @outdent

@@ -1,0 +1,2 @@
+((cadp_text) @injection.content
+  (#set! injection.language "cadp"))

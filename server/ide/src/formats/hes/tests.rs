@@ -1,0 +1,387 @@
+use crate::testing::{apply, check, check_no, fixture, marked, text_of};
+use crate::{ActionOptions, Analysis, Budget, Code, Control, Document, Edit, Format, Refusal, apply_edits, span};
+use expect_test::expect;
+
+fn open(text: &str) -> Analysis {
+    Document::new(text, Format::Hes).analysis()
+}
+
+/// Each error and warning with what it marks, and the text after its fix.
+fn problems(text: &str) -> String {
+    let serious = open(text).diagnostics().into_iter().filter(|problem| problem.severity <= crate::Severity::Warning);
+    let lines = serious.map(|problem| {
+        let fixed = problem.fixes.first().map(|fix| format!("    fixed: {}\n", apply_edits(text, &fix.edits)));
+        format!(
+            "  «{}» {}: {}\n{}",
+            &text[problem.range],
+            problem.code.name(),
+            problem.message,
+            fixed.unwrap_or_default()
+        )
+    });
+    format!("{text}\n{}", lines.collect::<String>())
+}
+
+fn solved(text: &str) -> String {
+    let solver = open(text).solver(None).unwrap_or_else(|refusal| panic!("{text}: {refusal:?}"));
+    solver.solve(&Budget { states: 1_000, ..Budget::UNLIMITED }, &Control::NONE).expect(text).result.to_string()
+}
+
+fn convert(text: &str, from: Format, to: Format) -> String {
+    match Document::new(text, from).analysis().convert(to, None, &Budget::UNLIMITED, &Control::NONE) {
+        Ok(converted) => {
+            converted.result + &converted.notes.iter().map(|note| format!("note: {note}\n")).collect::<String>()
+        }
+        Err(Refusal::Unsupported(reason)) => format!("{reason}\n"),
+        Err(other) => format!("{other:?}\n"),
+    }
+}
+
+#[test]
+fn errors_say_what_to_write() {
+    let bodies = [
+        "X n - 1",
+        "X -1",
+        "not X n",
+        "n > 0 /\\ forall (k: int). X k",
+        "true <=> true <=> true",
+        "n > 0 && X n",
+        "n == 0",
+        "n!=0",
+        "!X n",
+        "n =mutex",
+        "X n X n",
+        "X int",
+        "X (n > 0)",
+        "X",
+        "Xx n",
+        "m > 0",
+        "n",
+        "n + 1",
+        "n > 0.5",
+        "forall (r: real). r > 1 \\/ r mod 2.0 = r",
+        "forall (b: bool). b = true",
+        "forall n. X n",
+        "forall (k: nat). X k",
+        "(X n",
+        "X n)",
+        "X n /\\",
+        "X n /* to do",
+        "not (X n)",
+        "forall (X: int). X n",
+    ];
+    let heads = [
+        "",
+        "X: bool =nu true;",
+        "true s.t.",
+        "X X: bool =nu X;",
+        "X k s.t. X (n: int) (n: int): bool =nu true;",
+        "X s.t. X: bool = nu X;",
+        "X s.t. X: bool =nu Y Y: bool =mu X;",
+        "X s.t. X: bool =nu true; /\\ X;",
+        "X s.t. X: bool =nu true; X: bool =mu true;",
+        "X 0 s.t. X n: bool =nu true;",
+        "%HES\nS =v X 0.\nX n =u n = 0 \\/ X (n - 1).",
+        "F G s.t. F (f: int -> bool): bool =nu f 0;",
+        "F (\\x. x > 0) s.t. F (f: int): bool =nu true;",
+    ];
+    let texts =
+        bodies.iter().map(|body| format!("X 0 s.t. X (n: int): bool =nu {body};")).chain(heads.map(String::from));
+    expect_test::expect_file!["errors.txt"].assert_eq(&texts.map(|text| problems(&text)).collect::<String>());
+}
+
+#[test]
+fn queries_mean_what_they_do_to_muval() {
+    let valid = [
+        "-7 / 2 = -3 /\\ 7 / -2 = -3 /\\ -7 div -2 = 3 /\\ -7 % 2 = -1 /\\ 7 mod -2 = 1",
+        "-7 / (1 - 3) = 3 /\\ 7 % (1 - 3) = 1 /\\ (-20 / 3) / (-5 / 2) = 3",
+        "7 * 3 / 2 = 10 /\\ 7 / 2 * 3 = 9 /\\ 1 - 2 - 3 = -4 /\\ - - 1 = 1",
+        "7.0 / 2. = 3.50 /\\ 0.05 * 20.0 = 1.0",
+        "false => false => false",
+        "true or true and false",
+        "not (false => true <=> false)",
+        "! !(true) /\\ (forall . true)",
+        "forall (b: bool) (c: bool). b = c <=> (b <=> c)",
+        "n < 0 \\/ n > 2 \\/ (Even n <=> n != 1)",
+        "not (Even 3) /\\ not (not (Even 4))",
+        "Flag b \\/ not (b)",
+    ];
+    let invalid = ["n < 0 \\/ n > 2 \\/ Even n", "Flag b", "not (Even 2)"];
+    let system = "Even (x: int): bool =mu x = 0 \\/ x > 0 /\\ Even (x - 2) \\/ Even x; Flag (b: bool): bool =nu b;";
+    for (queries, answer) in [(&valid[..], "true"), (&invalid[..], "false")] {
+        queries.iter().for_each(|query| assert_eq!(solved(&format!("{query} where {system}")), answer, "{query}"));
+    }
+    assert_eq!(solved("X s.t. X: bool =nu Y; Y: bool =mu X;"), "true");
+    assert_eq!(solved("X s.t. Y: bool =mu X; X: bool =nu Y;"), "false");
+}
+
+#[test]
+fn a_free_variable_gets_its_sort_from_any_use() {
+    let (analysis, cursor) = fixture("$0x = y => X y s.t. X (r: real): bool =nu true;");
+    assert_eq!((analysis.errors(), analysis.hover(cursor.start()).unwrap().code), (Vec::new(), "x: real".to_owned()));
+}
+
+#[test]
+fn is_told_by_its_text() {
+    let format = |text: &str| Format::of_text(text);
+    assert_eq!(format("/* a; */ 0 <= n % 2 where X: bool =nu X;"), Format::Hes);
+    assert_eq!(format("% where X: bool =nu\npbes nu X = X; init X;"), Format::Mcrl2);
+    assert_eq!(Format::of_file("HES", ""), Format::Hes);
+}
+
+#[test]
+fn an_error_withholds_only_what_it_may_hide() {
+    let hinted = |middle: &str| {
+        let text = format!("A s.t. A: bool =nu B;\n{middle}\nC: bool =mu true;");
+        let (analysis, mut names) = (open(&text), String::new());
+        for hint in analysis.diagnostics().iter().filter(|problem| problem.code == Code::IrrelevantSign) {
+            names += &analysis.front().variables().unwrap().name(analysis.variable_at(hint.range.start()).unwrap());
+        }
+        names
+    };
+    assert_eq!(hinted("B: bool =mu C;"), "ABC");
+    assert_eq!(hinted("B: bool =mu C /\\ 1 > 1.0;"), "ABC");
+    for broken in ["B: bool =mu C /\\;", "B: bool =mu D;", "B: bool =mu C", "B: bool =mu C; /\\ A;", "B (: bool =mu C;"]
+    {
+        assert_eq!(hinted(broken), "C", "{broken}");
+    }
+    assert_eq!(hinted("B: bool = C;"), "C");
+    assert_eq!(hinted("B: bool =mu C; /* \\/ A"), "");
+    check_no("Swap", "A s.t. A$0: bool =nu true; B: bool =nu A /\\");
+    check_no("Unfold", "A s.t. A: bool =nu $0B 1; B (n: int): bool =nu n > m;");
+    check_no("Unfold", "A s.t. A: bool =nu $0B; B: bool =nu not (A);");
+    check_no("Minimise", "A s.t. A$0: bool =nu B; B: bool =mu C; C: bool =nu D;");
+}
+
+#[test]
+fn an_occurrence_without_effect_closes_no_loop() {
+    let others = (0..9).map(|n| format!(" /\\ n != {n}")).collect::<String>();
+    for (body, is_irrelevant) in [
+        ("false /\\ X n".to_owned(), true),
+        ("n > 0 /\\ (n > 0 \\/ X n)".to_owned(), true),
+        (format!("(z > 0 \\/ not (z > 0) \\/ _X n \\/ X n){others}").replace("_X n", "z = 1"), true),
+        ("exists (k: int). k > n \\/ k > n /\\ X k".to_owned(), true),
+        ("n > 0 /\\ (forall (n: int). n > 0 \\/ X n)".to_owned(), false),
+        (format!("(n > 0 \\/ X n) /\\ (n > 0 \\/ n > 1){others}"), false),
+    ] {
+        let text = format!("true s.t. X (n: int): bool =nu forall (z: int). {body};");
+        let hints = open(&text).diagnostics();
+        assert_eq!(hints.iter().any(|hint| hint.code == Code::IrrelevantSign), is_irrelevant, "{body}");
+    }
+}
+
+#[test]
+fn unfolding_captures_nothing() {
+    check(
+        "Unfold",
+        "X 0 s.t.\nX (k: int): bool =nu k > 0 /\\ $0Y (k /* why */ + 1) k \\/ (forall (Z: int). Y Z (-Z));\n\
+         Y (a: int) (b: int): bool =mu exists (k: int). 2*a =b - k /\\ Z a;\nZ (n: int): bool =mu true;",
+        expect![[r#"
+            Unfold Y in the equation of X (Theorem 4.3, unfold)
+            X 0 s.t.
+            X (k: int): bool =nu k > 0 /\ /* why */ (exists (k_1: int). 2*(k + 1) =k - k_1 /\ Z (k + 1)) \/ (forall (Z_1: int). exists (k_1: int). 2*Z_1 =-Z_1 - k_1 /\ Z Z_1);
+            Y (a: int) (b: int): bool =mu exists (k: int). 2*a =b - k /\ Z a;
+            Z (n: int): bool =mu true;"#]],
+    );
+    let glued = apply(
+        "Unfold",
+        "true s.t. X (mu1: int): bool =nu $0Y mu1 (3)and true; Y (a: int) (b: int): bool =nu 0=a /\\ Y 2b;",
+    );
+    assert!(glued.contains("=nu 0= mu1 /\\ Y 2 3 and true;"), "{glued}");
+}
+
+#[test]
+fn equations_move_with_their_comments() {
+    check(
+        "Swap",
+        "A s.t. A$0: bool =nu true; /* a */ C: bool =mu C;\n// above\n/* too */ B: bool =mu B; // beside\n",
+        expect![[r#"
+            Swap A with the next equation, C (Theorem 6.9, swaploop)
+            A s.t. C: bool =mu C; A: bool =nu true; /* a */
+            // above
+            /* too */ B: bool =mu B; // beside
+        "#]],
+    );
+    check(
+        "Minimise",
+        "A s.t. A$0: bool =mu A; B: bool =nu B; D: bool =mu B;\n// c\nC: bool =mu C; // d",
+        expect![[r#"
+            Minimise alternations: 3 blocks to 2 (Theorems 6.7, signloop, and 6.9, swaploop)
+            A s.t. A: bool =mu A; D: bool =mu B; 
+            // c
+            C: bool =mu C; // d
+            B: bool =nu B;"#]],
+    );
+    check(
+        "Substitute",
+        "A s.t. A$0: bool =nu A // why\n /\\ A;",
+        expect![[r#"
+        Substitute the solution of A, true (Theorem 4.4, partial)
+        A s.t. A: bool =nu // why
+        true;"#]],
+    );
+}
+
+#[test]
+fn names_are_found_and_renamed_by_scope() {
+    let text =
+        "X n s.t. X (n: int): bool =nu 0=n /\\ (forall (n: int). X n) /\\ (exists (k: int). k > $0n); Y: bool =nu Y;";
+    let (analysis, cursor) = fixture(text);
+    let references = analysis.references(cursor.start());
+    expect![[r#"X n s.t. X («n»: int): bool =nu 0=«n» /\ (forall (n: int). X n) /\ (exists (k: int). k > «n»); Y: bool =nu Y;"#]].assert_eq(&marked(&analysis, references.iter().map(|reference| reference.range)));
+    assert_eq!(analysis.definition(cursor.start()), Some(references[0].range));
+    let renamed = |offset, new: &str| match analysis.rename(offset, new) {
+        Ok(edits) => apply_edits(&text_of(&analysis), &edits) + "\n",
+        Err(reason) => reason + "\n",
+    };
+    let locals = ["mu1", "k", "X", "div", "a b"].map(|new| renamed(cursor.start(), new));
+    let predicates = ["Z#", "Y", "n"].map(|new| renamed(0.into(), new));
+    expect![[r#"
+        X n s.t. X (mu1: int): bool =nu 0= mu1 /\ (forall (n: int). X n) /\ (exists (k: int). k > mu1); Y: bool =nu Y;
+        `k` would capture another name, or be captured by one
+        `X` would clash: `X` is a variable here, and takes no arguments
+        `div` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `!`
+        `a b` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `!`
+        Z# n s.t. Z# (n: int): bool =nu 0=n /\ (forall (n: int). Z# n) /\ (exists (k: int). k > n); Y: bool =nu Y;
+        `Y` would clash: `Y` has an equation already
+        `n` would clash: expected a term, found the predicate `n`; is an operator missing?
+    "#]]
+    .assert_eq(&(locals.concat() + &predicates.concat()));
+    let (damaged, _) = fixture("X s.t. X: bool =nu true; Y: bool =nu true; /\\ X;");
+    assert!(damaged.rename(0.into(), "Z").unwrap_err().contains("syntax error"));
+}
+
+#[test]
+fn shows_colours_hints_and_help() {
+    let text = "X 0 1 2 3 s.t. /* a\nb */\nX (a: int) (b: int) (c: int) (d: int): bool =nu not (a > 1) \\/ (exists (k: int). X a c $0b k);\nY: bool =mu Y;";
+    let (analysis, cursor) = fixture(text);
+    let (text, all) = (text_of(&analysis), span(0..text.len() - 2));
+    let colours =
+        analysis.highlights(all).into_iter().map(|colour| format!("{} {:?}", &text[colour.range], colour.kind));
+    let mut seen = std::collections::BTreeSet::new();
+    expect![[r#"X Predicate, 0 Number, 1 Number, 2 Number, 3 Number, s.t. Keyword, /* a Comment, b */ Comment, a Parameter, int Sort, b Parameter, c Parameter, d Parameter, bool Sort, =nu Keyword, not Keyword, \/ Operator, exists Keyword, k Variable, Y Predicate, =mu Keyword"#]].assert_eq(&colours.filter(|colour| seen.insert(colour.clone())).collect::<Vec<_>>().join(", "));
+    let hints =
+        analysis.inlay_hints(all).into_iter().map(|hint| Edit::insert(hint.offset, format!("«{}»", hint.label)));
+    expect![[r#"
+        X «a:»0 «b:»1 «c:»2 «d:»3«⇒ true» s.t. /* a
+        b */
+        X (a: int) (b: int) (c: int) (d: int): bool =nu not (a > 1) \/ (exists (k: int). X a «b:»c «c:»b «d:»k);
+        Y: bool =mu Y;«⇒ false»"#]]
+    .assert_eq(&apply_edits(&text, &hints.collect::<Vec<_>>()));
+    let help = analysis.signature_help(cursor.start()).unwrap();
+    assert_eq!(&help.signatures[0].label[help.signatures[0].parameters[help.active_parameter]], "(c: int)");
+    let labels: Vec<String> = analysis.completions(cursor.start()).items.into_iter().map(|item| item.label).collect();
+    assert_eq!(labels[..7], ["k", "d", "c", "b", "a", "X", "Y"]);
+    assert_eq!(analysis.folds().iter().map(|fold| &text[fold.range]).collect::<Vec<_>>(), ["/* a\nb */"]);
+    assert_eq!(analysis.hover(0.into()).unwrap().notes, ["The value of `init` is true."]);
+    assert!(analysis.diagnostics().iter().any(|hint| hint.message == "`init` never reaches `Y`"));
+}
+
+#[test]
+fn an_explanation_points_at_the_operands() {
+    let text =
+        "not (Y) /\\ X 1 s.t. X (n: int): bool =nu X n /\\ (n > 0 => X (n - 1)) /\\ (n = 0 => Y); Y: bool =mu Y;";
+    let analysis = open(text);
+    let (_, why) = analysis.solver(None).unwrap().explain(&Budget::UNLIMITED, &Control::NONE).unwrap().result;
+    expect![[r#"not (Y) /\ «X» 1 s.t. X (n: int): bool =nu X n /\ (n > 0 => «X» (n - 1)) /\ (n = 0 => «Y»); Y: bool =mu «Y»;"#]].assert_eq(&marked(&analysis, why.steps.iter().filter_map(|step| step.operand)));
+}
+
+#[test]
+fn converts_to_mcrl2() {
+    let text = "// heading\nmax# n \\/ not (Y) s.t.\n/* two\n lines */\nmax# (tau: int): bool =mu max# (tau / 2); // beside\n\
+                Y: bool =nu exists (Y: real) (abs: bool). abs <=> Y > 0.25; // end";
+    expect![[r#"
+        % heading
+        pbes nu Query = forall n: Int. max_(n) || !(!not_Y);
+             % two
+             % lines
+             mu max_(tau_1: Int) = max_(if(tau_1 >= 0, tau_1 div 2, -((-tau_1) div 2))); % beside
+             nu Y = exists Y_1: Real, abs_1: Bool. val(abs_1 == (Y_1 > 25 / 100)); % end
+             mu not_Y = !(exists Y_1: Real, abs_1: Bool. val(abs_1 == (Y_1 > 25 / 100)));
+        init Query;
+    "#]]
+    .assert_eq(&convert(text, Format::Hes, Format::Mcrl2));
+}
+
+#[test]
+fn converts_from_mcrl2_where_the_data_allows() {
+    let systems = [
+        "% heading\npbes % first\nnu int(n: Nat, not: Bool) = forall p: Pos. val(p < n) => int(n div p, !not); % beside\ninit int(2, true); % end",
+        "pbes mu X(n: Nat, i: Int) = val(n == 0) || X(Int2Nat(n - 1), i mod 3) || X(Int2Nat(i), i div 2); init X(1, 0);",
+        "sort C = struct red | green?is_green; map N: Pos; f: Nat -> Nat; var n: Nat; eqn N = 3; f(n) = n + N;\n\
+         pbes nu X(c: C) = exists d: C. val(is_green(d) && d > c && f(f(1)) > 6) && X(d); init X(red);",
+        "pbes nu X(r: Real) = val(r < 1 / 3) && X(2 * r + 1); init X(10000000000000000000000);",
+        "pbes nu X(i: Int) = X(if(i >= 0, i div 2, -((-i) div 2))); init X(10000000000000000000000);",
+        "pbes nu X(l: List(Nat)) = X(l); init X([]);",
+        "pbes nu X(n: Nat) = val(n / 2 > 1); init X(0);",
+        "map f: Nat -> Nat; var n: Nat; eqn f(n) = f(n); pbes nu X = val(f(0) > 0); init X;",
+        "glob n: Nat; pbes nu X = val(n > 0); init X;",
+        "pres nu X = val(1); init X;",
+    ];
+    let converted = systems.map(|text| convert(text, Format::Mcrl2, Format::Hes));
+    expect![[r#"
+        // heading
+
+        // first
+        int_1 2 1
+        s.t.
+        int_1 (n: int) (not_1: int): bool =nu forall (p: int). p >= 1 => p < n => (forall (v: int). (v = 0 \/ v = 1) /\ (v = 1 <=> not (not_1 = 1)) => int_1 (n / p) v); // beside
+        // end
+        note: `Bool` is written as `int`: 0 for `false`, 1 for `true`.
+        --
+        X 1 0
+        s.t.
+        X (n: int) (i: int): bool =mu n = 0 \/ X (n - 1) ((i % 3 + 3) % 3) \/ (forall (v: int). i >= 0 /\ v = i \/ not (i >= 0) /\ v = 0 => X v ((i - (i % 2 + 2) % 2) / 2));
+        note: Where a conversion such as `Int2Nat` has no value, it is given the least one of its sort.
+        --
+        X 0
+        s.t.
+        X (c: int): bool =nu exists (d: int). d >= 0 /\ d <= 1 /\ d = 1 /\ d > c /\ 1 + 3 + 3 > 6 /\ X d;
+        note: `C` is written as `int`: 0 for `red`, 1 for `green`.
+        --
+        X 10000000000000000000000.0
+        s.t.
+        X (r: real): bool =nu r < 1.0 / 3.0 /\ X (2.0 * r + 1.0);
+        --
+        X (10000 * 1000000000000000000 + 0)
+        s.t.
+        X (i: int): bool =nu X (i / 2);
+        --
+        a `.hes` file cannot hold a term of sort `List(Nat)`, as in `init`
+        --
+        a `.hes` file cannot hold the integer `n` where a real is needed, as in the equation of `X`
+        --
+        a `.hes` file cannot hold `f`, which is not defined by one rule without patterns, a condition or recursion, as in the equation of `X`
+        --
+        a `.hes` file cannot hold the `glob` `n`, as in the equation of `X`
+        --
+        a `.hes` file cannot hold a real equation system
+        --
+        X0
+        s.t.
+        X1: bool =nu X1;
+        X0: bool =mu X0 \/ X1; // a
+    "#]].assert_eq(
+        &(converted.join("--\n") + "--\n" + &convert("0 1 0 0,1 \"a\"; 1 2 1 1;", Format::Game, Format::Hes)),
+    );
+}
+
+#[test]
+fn long_and_deep_formulas_break_nothing() {
+    let run = || {
+        let system = |body: String| format!("X 1 s.t. X (n: int): bool =nu {body};");
+        let nested = |depth: usize| system(format!("{}X n{}", "(".repeat(depth), ")".repeat(depth)));
+        assert_eq!(open(&nested(100_000)).errors()[0].code, Code::LimitExceeded);
+        assert_eq!(solved(&nested(4_000)), "true");
+        assert!(
+            open(&nested(4_000))
+                .actions(span(4_030..4_030), &ActionOptions::new(false))
+                .iter()
+                .all(|action| !action.title.contains("Unfold"))
+        );
+        assert_eq!(solved(&system("X n /\\ ".repeat(20_000) + "n > 1")), "false");
+        let halved = system(format!("n{} = 0", " / n".repeat(30)));
+        assert!(convert(&halved, Format::Hes, Format::Mcrl2).len() < 100_000);
+    };
+    std::thread::Builder::new().stack_size(crate::STACK_SIZE).spawn(run).unwrap().join().unwrap();
+}
