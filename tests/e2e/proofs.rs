@@ -79,6 +79,20 @@ fn hes(system: &[Equation]) -> String {
     format!("X0 0\ns.t.\n{}", system.iter().enumerate().map(line).collect::<String>())
 }
 
+/// Blocks of two equations. Blocks may not form a cycle, so an edge to an earlier one is left out.
+fn cadp(system: &[Equation]) -> String {
+    let block = |(block, equations): (usize, &[Equation])| {
+        let line = |(x, (_, targets)): (usize, &Equation)| {
+            let onward = targets.iter().filter(|&y| y / 2 >= block);
+            let operands: String = onward.map(|y| format!(" or X{}_{}", y % 2, y / 2)).collect();
+            format!("X{x} = false{operands}\n")
+        };
+        let (sign, lines) = (if equations[0].0 { "nu" } else { "mu" }, equations.iter().enumerate().map(line));
+        format!("block {sign} B{block} is\n{}end block\n", lines.collect::<String>())
+    };
+    system.chunks(2).enumerate().map(block).collect()
+}
+
 fn game(random: &mut fastrand::Rng, system: &[Equation]) -> String {
     let line = |(x, (_, targets)): (usize, &Equation)| {
         let successors: Vec<String> = targets.iter().map(usize::to_string).collect();
@@ -101,15 +115,16 @@ fn coq_accepts_the_certificates_of_random_systems() {
     let Some(_) = fes_testing::tool("coqc") else { return };
     let (mut random, mut batch) = (fastrand::Rng::with_seed(1), Batch::default());
     let mut certified = [("flipSign", 0), ("swap", 0), ("migrate", 0), ("split", 0), ("minimise", 0)];
-    for round in 0..72 {
+    for round in 0..77 {
         let size = random.usize(2..14);
         let system = random_system(&mut random, size, 3);
-        let (format, text) = match round % 6 {
+        let (format, text) = match round % 7 {
             0 => ("fes", equations(&system, "")),
             1 => ("fes", equations(&system, "!")),
             2 => ("pbes", format!("pbes {}init X0;", equations(&system, ""))),
             3 => ("pbes", format!("pres {}init X0;", equations(&system, "val(2) * "))),
             4 => ("hes", hes(&system)),
+            5 => ("cadp", cadp(&system)),
             _ => ("pg", game(&mut random, &system)),
         };
         batch.add(&certificate(&["minimise", "-", "--from", format], &text), "");
@@ -118,13 +133,13 @@ fn coq_accepts_the_certificates_of_random_systems() {
             let numbers: Vec<usize> = (1..=offers.len()).filter(|n| offers[n - 1].0.ends_with(*kind)).collect();
             let Some(number) = random.choice(numbers) else { continue };
             let written = certificate(&["apply", "-", "--from", format, &number.to_string()], &text);
-            assert!(round % 6 != 1 || !written.contains("check Monotone dependencies"), "{text}");
+            assert!(round % 7 != 1 || !written.contains("check Monotone dependencies"), "{text}");
             batch.add(&written, "");
             *count += 1;
         }
     }
     assert!(certified.iter().all(|&(_, count)| count >= 20), "{certified:?}");
-    assert!(batch.text.contains("check Monotone dependencies"));
+    assert!(["check Monotone dependencies", "sign of block B"].iter().all(|words| batch.text.contains(words)));
     batch.check();
 }
 

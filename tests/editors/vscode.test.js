@@ -122,6 +122,15 @@ describe('VS Code with the server inside the extension', () => {
     await retry(async () => assert.ok((await brightness()) < 0.3, await fill()));
   });
 
+  it('writes a certificate', async () => {
+    await code.open('alternating.fes');
+    await code.command('FES: Write a Certificate for Minimise');
+    const message = await code.notification('certificate for minimising').innerText();
+    const file = /is in (.*\.v)/.exec(message)[1];
+    assert.match(readFileSync(file, 'utf8'), /Flip "Y"/);
+    rmSync(file);
+  });
+
   it('minimises, and draws the result', async () => {
     await code.open('alternating.fes');
     await code.command('FES: Minimise Alternations');

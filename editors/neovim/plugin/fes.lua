@@ -89,6 +89,7 @@ for name, command in pairs({
   FesGraph = { 'graph', 'Open the dependency graph in the system viewer' },
   FesSolve = { 'solve', 'Solve the equation system; with ! stop solving', bang = true },
   FesMinimise = { 'minimise', 'Rewrite the equation system with the fewest alternations' },
+  FesCertificate = { 'certificate', 'Write a Coq proof that minimising keeps the solution' },
   FesSaveCopy = { 'save_copy', 'Save the text of a compiled file, and edit that' },
   FesBuildParser = { 'build_parser', 'Compile the tree-sitter parsers of fes' },
 }) do

@@ -28,6 +28,7 @@ export function activate(context: vscode.ExtensionContext): void {
     editorCommand('fes.showGraph', (editor) => panel.show(editor)),
     editorCommand('fes.solveDocument', serverCommand('fes.solve')),
     editorCommand('fes.minimiseDocument', serverCommand('fes.minimise')),
+    editorCommand('fes.certifyDocument', serverCommand('fes.certificate')),
     editorCommand('fes.saveCopy', saveCopy),
     vscode.commands.registerCommand('fes.restartServer', () => own.restart()),
     vscode.workspace.onDidChangeConfiguration((event) => event.affectsConfiguration('fes.server') && own.restart()),

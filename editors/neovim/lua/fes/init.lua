@@ -30,6 +30,10 @@ local function execute(command, token, on_end)
   return client
 end
 
+function M.certificate()
+  execute('fes.certificate')
+end
+
 function M.graph()
   execute('fes.graph')
 end
