@@ -19,6 +19,8 @@ const HEAD_START_TO_EXPLAIN: Duration = Duration::from_millis(500);
 const HEAD_START_IF_LARGE: Duration = Duration::from_secs(3);
 /// In formulas and terms.
 const LARGE: usize = 2_000;
+/// The same for a system that has none of the sorts in which mCRL2 keeps the state of a process.
+const LARGE_ARITHMETIC: usize = 50_000;
 const STACK_SIZE: usize = 256 << 20;
 
 pub(crate) struct Portfolio<'a, First> {
@@ -76,11 +78,13 @@ impl<First: Solver> Portfolio<'_, First> {
 
     fn is_large(&self) -> bool {
         let formulas = self.system.equations.iter().flat_map(|equation| subformulas(&equation.body.formula));
-        let mut size = 0;
+        let mut variables = self.system.equations.iter().flat_map(|equation| &equation.body.locals);
+        let is_arithmetic = variables.all(|variable| matches!(variable.sort, Sort::Bool | Sort::Int | Sort::Real));
+        let (mut size, most) = (0, if is_arithmetic { LARGE_ARITHMETIC } else { LARGE });
         for formula in formulas {
             size += 1;
             terms(formula).iter().for_each(|term| fes_eval::visit(term, &mut |_| size += 1));
-            if size > LARGE {
+            if size > most {
                 return true;
             }
         }
@@ -103,7 +107,8 @@ impl<First: Solver> Portfolio<'_, First> {
         let cancelled = || is_over.load(Relaxed) || (control.cancelled)();
         let reason = || {
             let found = ask(&Symbolic { system }, &Control { cancelled: &cancelled, ..control });
-            is_over.fetch_or(found.reasons().next().is_none(), Relaxed);
+            // It names a term without a value only if it has shown that the answer depends on that.
+            is_over.fetch_or(found.reasons().all(|reason| matches!(reason, Unknown::Undefined(_))), Relaxed);
             found
         };
         std::thread::scope(|scope| {

@@ -43,6 +43,7 @@ fn run<T>(
     job(Run { z3, proceed: &proceed, time, memory: budget.memory }).map_err(|failure| match failure {
         Failure::Stopped if is_cancelled() => Unknown::Cancelled,
         Failure::Stopped => Unknown::Time(budget.time),
+        Failure::Depends(constant) => Unknown::Undefined(constant),
         Failure::Unsuitable | Failure::GaveUp => Unknown::NoProof,
         Failure::Missing(_) | Failure::Broken(_) => Unknown::WithoutZ3(Box::new(Unknown::NoProof), failure.to_string()),
     })

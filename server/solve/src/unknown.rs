@@ -98,6 +98,7 @@ impl Unknown {
     /// The reason of instantiation, once the symbolic solver has failed too.
     pub(crate) fn after(self, symbolic: Unknown) -> Unknown {
         match symbolic {
+            Unknown::Undefined(_) if self.is_budget() => symbolic,
             _ if !self.may_yield_to_reasoning() => self,
             Unknown::WithoutZ3(_, trouble) => Unknown::WithoutZ3(Box::new(self), trouble),
             Unknown::Cancelled => symbolic,

@@ -10,6 +10,9 @@ pub enum Failure {
     /// Within the search it ends one attempt, and the next goes on.
     #[error("the symbolic solver found no proof")]
     GaveUp,
+    /// Holds a constant without a rule. Some values for those make the goal true, and others false.
+    #[error("the answer depends on `{0}`")]
+    Depends(String),
     #[error(
         "Z3 might decide this, but {0}; install it with `pip install z3-solver` or `apt install z3`, \
          or name it in `FES_Z3`"

@@ -3,7 +3,7 @@
 use crate::logic::{Expr, Kind, Linear, Op, Relation};
 use dashu_base::Abs;
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How a variable or a constant symbol is written.
 pub(crate) struct Name {
@@ -20,6 +20,8 @@ pub(crate) struct Name {
 pub(crate) struct Names {
     pub leaves: FxHashMap<Expr, Name>,
     pub symbols: FxHashMap<usize, String>,
+    /// The numbers and truth values that are declared by `map` and have no rule.
+    pub undefined: FxHashSet<Expr>,
 }
 
 impl Names {

@@ -1,7 +1,8 @@
 //! Rounds of growing effort, each from the bottom components up to the goal.
 
 use super::bounds::Bounds;
-use super::cover::is_valid;
+use super::cover::{estimate, is_valid};
+use super::eliminate::Side;
 use super::horn::{self, Fuel, Invariant};
 use super::predicates::{self, Predicates};
 use super::report::{ClosedForm, Proof, Reporter};
@@ -54,6 +55,9 @@ pub fn decide(system: &TypedSystem, goal: &Body, explains: bool, run: Run) -> Re
                 return search.proof(value, if needs_choices { &choices } else { &[] }, None, explains);
             }
         }
+        if let Some(constant) = attempted(search.deciding_constant())?.flatten() {
+            return Err(Failure::Depends(constant));
+        }
         let is_exact = callees(&search.goal).iter().all(|&position| search.bounds.known[position].is_exact);
         let has_loop = search.components.iter().any(|members| search.bounds.system.is_loop(members));
         if (is_exact || !has_loop) && !search.smt.was_cut_short {
@@ -94,6 +98,7 @@ pub fn closed_forms(
             for &position in members {
                 if bounds.known[position].is_exact && std::mem::take(&mut wanted[position]) {
                     let form = Reporter { bounds, names, sorts }.closed_form(smt, position)?;
+                    smt.probe()?;
                     form.into_iter().for_each(|form| report(position, form));
                 }
             }
@@ -146,6 +151,25 @@ impl<'a> Search<'a> {
         Ok(attempted(is_valid(&mut self.smt, &sufficient, assumed))? == Some(true))
     }
 
+    /// A constant without a rule, if such constants alone can give the goal either value.
+    fn deciding_constant(&mut self) -> Outcome<Option<String>> {
+        if self.names.undefined.is_empty() {
+            return Ok(None);
+        }
+        let mut constants = Vec::new();
+        for value in [true, false] {
+            let sufficient = self.bounds.sufficient(&self.goal, value);
+            let condition = estimate(&mut self.smt, &sufficient, &Expr::truth(true), Side::Under)?;
+            constants = condition.leaves();
+            if !constants.iter().all(|leaf| self.names.undefined.contains(leaf))
+                || !self.smt.is_satisfiable(&condition)?
+            {
+                return Ok(None);
+            }
+        }
+        Ok(constants.first().map(|constant| self.names.show(constant)))
+    }
+
     fn proof(
         &mut self,
         value: bool,
@@ -153,6 +177,7 @@ impl<'a> Search<'a> {
         horn: Option<(Fuel, Vec<Invariant>)>,
         explains: bool,
     ) -> Outcome<Proof> {
+        self.smt.probe()?;
         if self.shows(!value, &Expr::truth(true))? {
             return Err(Failure::Broken("proved both a formula and its negation".to_owned()));
         }

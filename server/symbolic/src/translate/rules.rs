@@ -57,6 +57,10 @@ impl<'a> Translator<'a, '_> {
         let mut value = self.unknown(Meaning::Function(function), &arguments.concat(), &sorts, result);
         if arguments.is_empty() {
             self.describe(&value, result, &declared.name, true);
+            let is_scalar = matches!(self.layouts.of(result).shape, Shape::Scalar);
+            if is_scalar && self.machine.rules_in_order(function, 0).is_empty() {
+                self.names.undefined.insert(value[0].clone());
+            }
         }
         match (&declared.role, arguments) {
             (Role::Recogniser(constructor), [argument]) => {

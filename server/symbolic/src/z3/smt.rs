@@ -210,6 +210,13 @@ impl<'a> Smt<'a> {
         self.scope(|smt| smt.assert(formula).and_then(|()| smt.check(&[])))
     }
 
+    /// Fails unless Z3 still finds a model where there plainly is one. All proofs rest on its finding none.
+    pub fn probe(&mut self) -> Outcome<()> {
+        self.allowance = self.allowance.max(1);
+        let is_found = self.is_satisfiable(&Expr::number(self.declared.len()).below(&Expr::fresh(Kind::Int)))?;
+        if is_found { Ok(()) } else { Err(nonsense()) }
+    }
+
     /// For each relation a formula over its parameters, with which Z3 claims that all clauses hold.
     /// Nothing if there are none. It takes a process of its own, so the check of the claim shares no state with it.
     pub fn solve_horn(

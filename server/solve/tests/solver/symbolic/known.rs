@@ -197,3 +197,12 @@ fn both_solvers_share_the_variables_of_one_question() {
         answers.into_iter().map(|(_, answer)| answer.map(|solution| solution.value.to_string())).collect();
     assert!(matches!(&values[..], [Ok(a), Err(_), Ok(d)] if a == "false" && d == "false"), "{values:?}");
 }
+
+#[test]
+fn instantiation_is_stopped_if_the_answer_depends_on_a_constant_without_a_rule() {
+    let Some(z3) = z3() else { return };
+    let text = "map k: Int; pbes nu X(i: Int) = val(i != k) && X(i + 1); init X(0);";
+    let input = Input::Equations { system: system(text), lts: None };
+    let answer = input.solver().solve(&AMPLE, &Control { z3: Some(&z3), ..Control::NONE });
+    assert_eq!(answer, Err(fes_solve::Unknown::Undefined("k".into())));
+}
