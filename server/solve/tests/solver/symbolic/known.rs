@@ -36,11 +36,12 @@ fn signs_decide_what_goes_on_for_ever() {
 #[test]
 fn a_loop_ends_only_if_its_rank_falls_and_is_bounded() {
     check(
-        "",
+        "map stop: Int -> Bool;",
         "true: nu S = forall a, b: Nat. X(a, b); mu X(a, b: Int) = val(a <= 0 || b <= 0) || X(a, b - 1) && forall c: Int. X(a - 1, c); init S;
         false: nu S = forall a, b: Nat. X(a, b); mu X(a, b: Int) = val(a <= 0 || b <= 0) || X(a + 1, b - 1) && X(a - 1, b + 1); init S;
         false: nu S = forall i: Int. X(i); mu X(i: Int) = val(i == 0) || X(i - 1); init S;
         true: nu S = forall r: Real. X(r); mu X(r: Real) = val(r <= 0) || X(r - 1 / 8); init S;
+        unknown: mu X(i: Int) = val(stop(i)) || X(i - 1); init X(0);
         false: mu X(r: Real) = val(r <= 0) || X(r / 2); init X(1);
         true: nu S = forall i, d: Int. val(d > 0) => X(i, d); mu X(i, d: Int) = val(i < 0) || X(i - d, d); init S;
         false: nu S = forall i, d: Int. val(d >= 0) => X(i, d); mu X(i, d: Int) = val(i < 0) || X(i - d, d); init S;",
