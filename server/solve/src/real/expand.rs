@@ -4,26 +4,26 @@
 
 use super::drift::{Drift, WithRate};
 use super::states::{Head, States};
-use super::template::{Join, Linear, Quantified, Template};
+use super::template::{Factor, Join, Linear, Template};
 use crate::budget::Meter;
 use crate::unknown::Unknown;
 use crate::walk::subformulas;
 use dashu_ratio::RBig;
 use fes_data::{Body, Formula, TypedSystem};
-use fes_eval::{Expr, Machine, Search, Value};
+use fes_eval::{Expr, Machine, Value};
 use fes_reals::{Gauge, Node, Side, Stop, System, Term};
 use fes_theory::ComponentSearch;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 /// Why a formula has no node of its own.
-enum Snag {
+pub(super) enum Snag {
     /// An enclosing quantifier has to be refined.
     Blocked(Value),
     Undecided(Node),
 }
 
 /// The error is a blocked value.
-type Outcome = Result<Term, Value>;
+pub(super) type Outcome = Result<Term, Value>;
 
 pub(super) struct Expander<'a> {
     pub system: &'a TypedSystem,
@@ -36,35 +36,50 @@ pub(super) struct Expander<'a> {
     /// For each equation, its strong component.
     components: Vec<u32>,
     /// The body that is being expanded, and its head unless it is a goal.
-    within: Option<(&'a Body, Option<Head>)>,
+    pub within: Option<(&'a Body, Option<Head>)>,
     /// The constant for each number, and whether it is negated.
     numbers: FxHashMap<(Value, bool), Node>,
     /// The operands of the joins in progress.
-    terms: Vec<Term>,
+    pub terms: Vec<Term>,
     arguments: Vec<Value>,
+    pub support_bytes: usize,
 }
 
 /// A maximum, a minimum or a sum that is being built.
-struct Gathering {
-    is_sum: bool,
+pub(super) struct Gathering {
+    pub is_sum: bool,
     /// That of the infinity that decides it.
     side: Side,
     start: usize,
     blocked: Option<Value>,
-    is_decided: bool,
+    pub is_decided: bool,
 }
 
 impl Gathering {
-    fn neutral(&self) -> Node {
+    pub fn neutral(&self) -> Node {
         if self.is_sum { System::ZERO } else { System::end(self.side.opposite()) }
     }
 }
 
 impl<'a> Expander<'a> {
     pub fn new(system: &'a TypedSystem, machine: Machine<'a>, meter: &'a Meter<'a>, gauge: &'a Gauge<'a>) -> Self {
-        let (graph, states, drift, numbers, terms, arguments) = Default::default();
+        let (graph, states, drift, numbers, terms, arguments, support_bytes) = Default::default();
         let (components, within) = (components(system), None);
-        Expander { system, machine, meter, gauge, graph, states, drift, components, within, numbers, terms, arguments }
+        Expander {
+            system,
+            machine,
+            meter,
+            gauge,
+            graph,
+            states,
+            drift,
+            components,
+            within,
+            numbers,
+            terms,
+            arguments,
+            support_bytes,
+        }
     }
 
     /// Expands the template of `body` in the machine's frame.
@@ -76,13 +91,13 @@ impl<'a> Expander<'a> {
 
     /// Tells the meter how large the graph is.
     pub fn report(&self) {
-        let own = 24 * self.numbers.len() + 32 * self.terms.len();
+        let own = 24 * self.numbers.len() + 32 * self.terms.len() + self.support_bytes;
         // Solving takes about as much again.
         self.meter.graph_bytes.set(own + 2 * self.graph.bytes() + self.states.bytes() + self.drift.bytes());
         self.meter.states.set(self.states.count());
     }
 
-    fn expand(&mut self, template: &Template, is_negated: bool) -> Outcome {
+    pub fn expand(&mut self, template: &Template, is_negated: bool) -> Outcome {
         let found = match template {
             Template::Condition(condition) => {
                 let value = self.machine.evaluate(condition);
@@ -102,11 +117,7 @@ impl<'a> Expander<'a> {
             Template::Minus(operand) => return self.expand(operand, !is_negated),
             Template::Times(factor, operand) => match self.factor(factor) {
                 Ok((System::ZERO, _)) => Ok(System::ZERO),
-                Ok((factor, is_negative)) => {
-                    let term = self.expand(operand, is_negated != is_negative)?;
-                    let scaled = self.graph.scaled(term, factor, self.gauge);
-                    return Ok(scaled.unwrap_or_else(|stop| self.stopped(stop).into()));
-                }
+                Ok(factor) => return self.product(factor, operand, is_negated),
                 Err(snag) => Err(snag),
             },
             Template::Test(test, operand) => {
@@ -129,14 +140,14 @@ impl<'a> Expander<'a> {
         outcome(found)
     }
 
-    fn snag(&mut self, value: Value) -> Snag {
+    pub fn snag(&mut self, value: Value) -> Snag {
         match self.machine.blocked_on(&[value]) {
             Some(blocked) => Snag::Blocked(blocked),
             None => Snag::Undecided(self.undecided(self.machine.impasse(value).into())),
         }
     }
 
-    fn undecided(&mut self, reason: Unknown) -> Node {
+    pub fn undecided(&mut self, reason: Unknown) -> Node {
         self.states.undecided(&mut self.graph, reason)
     }
 
@@ -171,12 +182,17 @@ impl<'a> Expander<'a> {
         self.node_of_number(value, is_negated)
     }
 
-    /// Its size, and whether it is negative.
-    fn factor(&mut self, factor: &Expr) -> Result<(Node, bool), Snag> {
+    pub fn factor(&mut self, factor: &Expr) -> Result<Factor, Snag> {
         let value = self.machine.evaluate(factor);
         let node = self.node_of_number(value, false)?;
         let is_negative = *self.graph.factor(Term { node, factor: node }).numerator() < 0.into();
         Ok((if is_negative { self.node_of_number(value, true)? } else { node }, is_negative))
+    }
+
+    /// With a factor that is not zero.
+    pub fn product(&mut self, (size, is_negative): Factor, operand: &Template, is_negated: bool) -> Outcome {
+        let term = self.expand(operand, is_negated != is_negative)?;
+        Ok(self.graph.scaled(term, size, self.gauge).unwrap_or_else(|stop| self.stopped(stop).into()))
     }
 
     /// The base and the slope.
@@ -208,75 +224,7 @@ impl<'a> Expander<'a> {
             .unwrap_or_else(|stop| self.stopped(stop)))
     }
 
-    #[inline(never)]
-    fn quantify(&mut self, quantified: &Quantified, is_negated: bool) -> Outcome {
-        let mut all = self.gather(quantified.join, is_negated);
-        let mut search = self.machine.search(&quantified.quantifier);
-        // Cases may overlap, which only a sum would notice.
-        let mut counted = FxHashSet::default();
-        while !all.is_decided && self.machine.advance(&mut search) {
-            if let Err(reason) = self.room() {
-                let rest = self.undecided(reason);
-                self.add(&mut all, Ok(rest.into()));
-                break;
-            }
-            let found = self.expand(&quantified.body, is_negated).and_then(|term| match term.node {
-                node if !all.is_sum || node == System::ZERO || node == System::end(Side::Low) => Ok(term),
-                node if node == System::end(Side::High) => Ok(term),
-                _ => self.counted_once(term, quantified, &mut counted),
-            });
-            match found {
-                Err(blocked) if self.is_neutral_throughout(&all, &search, blocked, quantified, is_negated) => {}
-                Err(blocked) => self.machine.refine(&mut search, blocked),
-                Ok(term) if term.node == all.neutral() => {}
-                Ok(_) if search.is_doubtful() => search.skip(),
-                Ok(term) => _ = self.add(&mut all, Ok(term)),
-            }
-        }
-        if let Some(rest) = self.machine.finish(search).filter(|_| !all.is_decided) {
-            let rest = outcome(Err(self.snag(rest)));
-            self.add(&mut all, rest);
-        }
-        self.close(all)
-    }
-
-    /// Whether the body is neutral with symbols for the variables.
-    fn is_neutral_throughout(
-        &mut self,
-        all: &Gathering,
-        search: &Search,
-        blocked: Value,
-        quantified: &Quantified,
-        is_negated: bool,
-    ) -> bool {
-        let Some(trial) = self.machine.begin_trial(search, blocked) else { return false };
-        let is_neutral = self.expand(&quantified.body, is_negated).is_ok_and(|term| term.node == all.neutral());
-        self.machine.end_trial(search, trial, is_neutral)
-    }
-
-    /// A summand counts for each value of the variables, so it needs them all.
-    fn counted_once(&mut self, term: Term, quantified: &Quantified, counted: &mut FxHashSet<Vec<Value>>) -> Outcome {
-        let values: Vec<Value> = quantified.counted.iter().map(|(_, value)| self.machine.evaluate(value)).collect();
-        if let Some(blocked) = self.machine.blocked_on(&values) {
-            return Err(blocked);
-        }
-        if let Some(((local, _), _)) = quantified.counted.iter().zip(&values).find(|(_, value)| !value.is_exact()) {
-            let variable = &self.within.expect("a body is being expanded").0.locals[*local];
-            return Ok(self.undecided(Unknown::Uncountable(format!("{}: {}", variable.name, variable.sort))).into());
-        }
-        Ok(if counted.insert(values) { term } else { System::ZERO.into() })
-    }
-
-    /// Whether this one right-hand side is still within the budget.
-    fn room(&self) -> Result<(), Unknown> {
-        if self.terms.len() > self.meter.budget.states {
-            return Err(Unknown::States(self.meter.budget.states));
-        }
-        self.report();
-        self.meter.afford(96 * self.terms.len())
-    }
-
-    fn gather(&self, join: Join, is_negated: bool) -> Gathering {
+    pub fn gather(&self, join: Join, is_negated: bool) -> Gathering {
         let side = if let Join::Extreme(side) = join { side } else { Side::High };
         let side = if is_negated { side.opposite() } else { side };
         Gathering { is_sum: join == Join::Sum, side, start: self.terms.len(), blocked: None, is_decided: false }
@@ -284,7 +232,7 @@ impl<'a> Expander<'a> {
 
     /// Says whether the other operands are not needed.
     #[inline]
-    fn add(&mut self, all: &mut Gathering, operand: Outcome) -> bool {
+    pub fn add(&mut self, all: &mut Gathering, operand: Outcome) -> bool {
         match operand {
             Ok(term) if term.node == all.neutral() => {}
             Ok(term) if term.node == System::end(all.side) => all.is_decided = true,
@@ -298,7 +246,7 @@ impl<'a> Expander<'a> {
     }
 
     #[inline]
-    fn close(&mut self, all: Gathering) -> Outcome {
+    pub fn close(&mut self, all: Gathering) -> Outcome {
         let outcome = match (all.blocked, &self.terms[all.start..]) {
             _ if all.is_decided => Ok(System::end(all.side).into()),
             (Some(blocked), _) => Err(blocked),
@@ -339,7 +287,7 @@ fn components(system: &TypedSystem) -> Vec<u32> {
     components
 }
 
-fn outcome(found: Result<Node, Snag>) -> Outcome {
+pub(super) fn outcome(found: Result<Node, Snag>) -> Outcome {
     match found {
         Ok(node) | Err(Snag::Undecided(node)) => Ok(node.into()),
         Err(Snag::Blocked(blocked)) => Err(blocked),

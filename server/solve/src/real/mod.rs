@@ -5,6 +5,7 @@ mod expand;
 mod explain;
 mod explore;
 mod parameters;
+mod quantify;
 mod states;
 mod template;
 

@@ -1,9 +1,14 @@
 //! Compiles real right-hand sides: constants are folded, and conditions come first.
 
 use super::parameters::Parameters;
+use crate::walk::terms;
 use fes_data::{Body, Formula, Local, RealFormula, RealOperator, Sort, Term, TermKind, TypedSystem};
-use fes_eval::{Compiler, Expr, Machine, Quantifier};
-use fes_reals::{Side, Test};
+use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
+use fes_reals::{Node, Side, Test};
+use std::cell::{Cell, OnceCell};
+
+/// A listing also fails if it is asked for while an enclosing variable holds a symbol.
+const MOST_LISTINGS: u8 = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Join {
@@ -41,7 +46,16 @@ pub(super) struct Quantified {
     /// Of a sum: the variables whose values it counts.
     pub counted: Box<[(Local, Expr)]>,
     pub body: Template,
+    pub support: OnceCell<Support>,
+    /// How often it may still be tried to find that. Never, if the factor depends on the state.
+    pub listings_left: Cell<u8>,
 }
+
+/// A size, and whether it is negative.
+pub(super) type Factor = (Node, bool);
+
+/// The values of a sum's variables at which its factor is not zero, each with that factor.
+pub(super) type Support = Vec<(Vec<Value>, Factor)>;
 
 pub(super) struct Definition {
     pub template: Template,
@@ -155,15 +169,31 @@ impl Builder<'_> {
             let counted: Box<[_]> = locals.iter().filter(|_| join == Join::Sum).map(read).collect();
             (counted, self.build(inner, body))
         });
+        let listings = if join == Join::Sum && has_factor_of(locals, body) { MOST_LISTINGS } else { 0 };
         let quantified = |(quantifier, (counted, body))| match (quantifier, join, body) {
             (quantifier, Join::Extreme(side), Template::Condition(body)) => {
                 Template::Condition(Expr::quantified(side == Side::High, quantifier, body))
             }
             (None, _, body) => body,
-            (Some(quantifier), _, body) => Template::Quantify(Quantified { join, quantifier, counted, body }.into()),
+            (Some(quantifier), _, body) => {
+                let (support, listings_left) = (OnceCell::new(), Cell::new(listings));
+                Template::Quantify(Quantified { join, quantifier, counted, body, support, listings_left }.into())
+            }
         };
         Template::join(join, copies.into_iter().map(quantified))
     }
+}
+
+/// Whether a formula is a product whose factors read no other variables.
+fn has_factor_of(locals: &[Local], formula: &Formula) -> bool {
+    let Formula::Real(real) = formula else { return false };
+    let mut reads_others = false;
+    for factor in real.operands.iter().rev().skip(1).flat_map(terms) {
+        fes_eval::visit(factor, &mut |part| {
+            reads_others |= matches!(part.kind, TermKind::Local(local) if !locals.contains(&local));
+        });
+    }
+    real.operator == RealOperator::Times && !reads_others
 }
 
 impl Template {

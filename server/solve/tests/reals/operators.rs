@@ -78,6 +78,9 @@ fn a_sum_counts_each_value_once() {
         mu X = sum n: Nat. val(if(n < 100, n, 0)); ==> 4950
         mu X = sum n: Nat. val(if(n < 100, 1, 0)); ==> 100
         mu X = sum n: Nat. val(if(n == 3 || n < 40, 1, 0)) * Y(n); mu Y(n: Nat) = val(n); ==> 780
+        mu X(k: Nat) = val(k == 3) && val(1) || val(k < 3) && (sum n: Nat. val(if(n == 1 || n < 3, n - 2, 0)) * -(val(k + n) + X(k + 1))); init X(0); ==> 103
+        mu X = sup k: Nat. val(k < 3) && (sum n: Nat. val(if(n < 3, k, 0)) * (val(n))); ==> 6
+        mu X = sup k: Nat. (sum n: Nat. val(if(n < 3, 1, 0)) * (val(k < 3) && val(n * k))); ==> 6
         mu X = sum n: Nat, b: Bool. val(if(n < 2, 1/4, 0)); ==> 1
         mu X = sum l: List(Bool). val(if(#l == 5, 1, 0)); ==> 32
         mu X = sum s: Set(Bool). val(1); ==> 4
