@@ -148,8 +148,10 @@ impl Solver<'_> {
             self.found.choices[member as usize] = 0;
         }
         let mut ascent = Ascent { members, towards, successors, waiting };
+        // With both signs this is only a start, but often it is the solution already.
+        self.solve_one_sign(&mut ascent)?;
         if mu.max(nu) == u32::MAX {
-            return self.solve_one_sign(&mut ascent);
+            return Ok(());
         }
         let is_leader = |&member: &Node| self.position(member, sign).is_some_and(|position| position < mu.max(nu));
         let (leaders, inner) = members.iter().copied().partition::<Vec<Node>, _>(is_leader);
@@ -198,6 +200,7 @@ impl Solver<'_> {
         Ok(members.iter().zip(is_settled).filter(|pair| !pair.1).map(|pair| *pair.0).collect())
     }
 
+    /// As if all variables had the leading sign.
     fn solve_one_sign(&mut self, ascent: &mut Ascent) -> Result<(), Stop> {
         loop {
             let rising = self.improve(ascent)?;
@@ -216,13 +219,12 @@ impl Solver<'_> {
 
     /// The `leaders` are the variables that stand before all those of the other sign.
     fn solve_alternation(&mut self, ascent: &mut Ascent, leaders: &[Node], mut inner: Vec<Node>) -> Result<(), Stop> {
-        let (own, mut is_first) = (Operator::Extreme(ascent.towards), true);
+        let own = Operator::Extreme(ascent.towards);
         loop {
             inner.retain(|&node| *self.value(node) != Real::end(ascent.towards));
-            let choosers = inner.iter().filter(|&&node| !is_first && self.system.operator(node) == own);
+            let choosers = inner.iter().filter(|&&node| self.system.operator(node) == own);
             let before: Vec<(Node, Real, u32)> =
                 choosers.map(|&node| (node, self.value(node).clone(), self.found.choices[node as usize])).collect();
-            is_first = false;
             self.solve_part(&inner)?;
             // A choice that changed without a gain could close a loop that only supports itself.
             for (node, value, choice) in before {
