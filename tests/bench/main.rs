@@ -5,18 +5,21 @@ mod check;
 mod client;
 mod editing;
 mod heavy;
+mod reals;
 mod shapes;
 
 const FES: &str = env!("CARGO_BIN_EXE_fes");
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 5] = [
+    let parts: [(&str, fn()); 7] = [
         ("heavy-check", heavy::check),
         ("heavy-edit", heavy::latency),
         ("check", check::run),
         ("edit", editing::latency),
         ("memory", editing::memory),
+        ("pressolve", reals::beside_pressolve),
+        ("reals", reals::alone),
     ];
     for (name, run) in parts {
         if wanted.is_empty() || wanted.iter().any(|word| word == name) {

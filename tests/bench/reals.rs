@@ -78,8 +78,10 @@ fn run(program: &str, arguments: &[&Path]) -> Option<(f64, String)> {
 
 fn corpus() -> Vec<(String, String)> {
     let entries = fes_testing::corpus("pres").into_iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
-    let paths = entries.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|it| it == "txt"));
-    let named = paths.map(|path| (path.file_stem().unwrap().display().to_string(), std::fs::read_to_string(path).unwrap()));
+    let paths =
+        entries.map(|entry| entry.unwrap().path()).filter(|path| path.extension().is_some_and(|it| it == "txt"));
+    let named =
+        paths.map(|path| (path.file_stem().unwrap().display().to_string(), std::fs::read_to_string(path).unwrap()));
     let mut files: Vec<_> = named.filter(|(name, _)| !name.starts_with("small")).collect();
     files.sort();
     files
@@ -93,7 +95,8 @@ pub fn beside_pressolve() {
     println!("\n| System | `fes solve`, ms | `pressolve`, ms | Ratio |\n|---|--:|--:|--:|");
     let (folder, mut ratios) = (tempfile::tempdir().unwrap(), Vec::new());
     let [text, compiled] = ["system.txt", "system.pres"].map(|name| folder.path().join(name));
-    let generated = SHAPES.iter().flat_map(|(name, make, sizes, _)| sizes.map(|size| (format!("{name} {size}"), make(size))));
+    let generated =
+        SHAPES.iter().flat_map(|(name, make, sizes, _)| sizes.map(|size| (format!("{name} {size}"), make(size))));
     for (name, system) in corpus().into_iter().chain(generated) {
         std::fs::write(&text, system).unwrap();
         assert!(Command::new("txt2pres").args([&text, &compiled]).output().unwrap().status.success(), "{name}");

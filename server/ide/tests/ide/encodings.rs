@@ -161,7 +161,8 @@ fn assignment(graph: &[Vec<Edge>]) -> Vec<Amount> {
 fn is_on_cycle(graph: &[Vec<Edge>], node: usize) -> bool {
     let (mut reached, mut pending) = (vec![false; graph.len()], vec![node]);
     while let Some(at) = pending.pop() {
-        pending.extend(graph[at].iter().flat_map(Edge::targets).filter(|&to| !std::mem::replace(&mut reached[to], true)));
+        pending
+            .extend(graph[at].iter().flat_map(Edge::targets).filter(|&to| !std::mem::replace(&mut reached[to], true)));
     }
     reached[node]
 }
@@ -176,7 +177,8 @@ fn weighted_dependency_graphs() {
             0 => Edge::Cover(random.usize(..count), random.i64(0..8)),
             _ => Edge::Hyper((0..random.usize(..3)).map(|_| (random.usize(..count), random.i64(0..5))).collect()),
         };
-        let graph: Vec<Vec<Edge>> = (0..count).map(|_| (0..random.usize(1..=2)).map(|_| edge(random)).collect()).collect();
+        let graph: Vec<Vec<Edge>> =
+            (0..count).map(|_| (0..random.usize(1..=2)).map(|_| edge(random)).collect()).collect();
         let equation = |(node, edges): (usize, &Vec<Edge>)| {
             let edges = edges.iter().map(|edge| match edge {
                 Edge::Hyper(branches) => {

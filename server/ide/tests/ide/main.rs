@@ -3,6 +3,7 @@
 mod cadp;
 mod corpus;
 mod damage;
+mod encodings;
 mod exercise;
 mod hes;
 mod large;
