@@ -43,7 +43,7 @@ fn game(size: usize) -> String {
     let mut text = "pres\n".to_owned();
     for at in 0..size {
         let [a, b, c] = [(); 3].map(|()| format!("X{}", random.usize(..size)));
-        let other = if at % 8 == 0 { format!("val({}/4)", random.u8(1..4)) } else { b };
+        let other = if at % 8 == 0 { format!("(val({}/4))", random.u8(1..4)) } else { b };
         let (sign, choice) = (["nu", "mu"][4 * at / size % 2], ["||", "&&"][at % 2]);
         text += &format!("{sign} X{at} = val(0) || val(1) && ((val(1/2) * {a} + val(1/2) * {other}) {choice} {c});\n");
     }

@@ -9,7 +9,8 @@ use fes_theory::Sign;
 fn random_system(seed: u64, up: Side, gauge: &Gauge) -> (System, Vec<Node>) {
     let (random, mut system) = (&mut Rng::with_seed(seed), System::default());
     let (count, blocks) = (random.u32(2..30), random.u32(1..5));
-    let sign = |block: u32| if ((block + seed as u32) % 2 == 0) == (up == Side::High) { Sign::Mu } else { Sign::Nu };
+    let sign =
+        |block: u32| if (block + seed as u32).is_multiple_of(2) == (up == Side::High) { Sign::Mu } else { Sign::Nu };
     let variables: Vec<Node> = (0..count).map(|at| system.variable(sign(at * blocks / count), at)).collect();
     let direction = if up == Side::High { 1 } else { -1 };
     let fraction = |above: i32, below: u32| Real::from(RBig::from(above) / RBig::from(below));
