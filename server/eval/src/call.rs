@@ -2,6 +2,7 @@
 
 use crate::machine::Machine;
 use crate::parts::causes::Cause;
+use crate::parts::memo::Question;
 use crate::parts::rules::Subject;
 use crate::parts::sorts::Operation;
 use crate::parts::store::Kind;
@@ -166,16 +167,21 @@ impl Machine<'_> {
 
     /// Applies a function that may have been given arguments before, as in `f(1)(2)`.
     pub(crate) fn apply_declared(&mut self, function: Value, arguments: &[Value]) -> Value {
-        let rewritten = match self.unwind(function) {
-            (Some(declared), 0, _) => return self.call_with(declared, arguments),
-            (Some(declared), depth, earlier) => {
-                self.recursion.function = declared;
-                let subject = Subject::Function(declared, depth + 1);
-                self.rewrite_values(subject, &[&earlier, arguments].concat())
-            }
-            _ => None,
-        };
-        let parts = || [&[function], arguments].concat();
-        rewritten.unwrap_or_else(|| self.irreducible(Kind::Applied, 0, &parts()))
+        let (declared, depth, earlier) = self.unwind(function);
+        if let (Some(declared), 0) = (declared, depth) {
+            return self.call_with(declared, arguments);
+        }
+        let base = self.stack.len();
+        self.stack.push(function);
+        self.stack.extend_from_slice(arguments);
+        let result = self.remembered(Question::APPLICATION, base, |machine| {
+            let rewritten = declared.and_then(|declared| {
+                machine.recursion.function = declared;
+                machine.rewrite_values(Subject::Function(declared, depth + 1), &[&earlier, arguments].concat())
+            });
+            rewritten.unwrap_or_else(|| machine.irreducible(Kind::Applied, 0, &[&[function], arguments].concat()))
+        });
+        self.stack.truncate(base);
+        result
     }
 }

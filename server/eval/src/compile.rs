@@ -5,6 +5,7 @@ use crate::parts::allowance::Allowance;
 use crate::parts::causes::Cause;
 use crate::parts::expr::{Expr, ExprKind, Quantifier};
 use crate::parts::sorts::{Operation, SortId, widest};
+use crate::parts::store::Kind;
 use crate::parts::value::Value;
 use crate::scope::{Binding, Compiler, visit};
 use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
@@ -147,7 +148,10 @@ impl Compiler<'_, '_> {
                 let cases = [(Value::TRUE, &operands[1]), (Value::FALSE, last)];
                 self.select(first, &cases, &whole.sort)
             }
-            (Equal, _) => equality(self.term(first), self.term(last), sort),
+            (Equal, _) => {
+                let (a, b) = (self.term(first), self.term(last));
+                self.machine.equality_by_fields(a, b, sort)
+            }
             (NotEqual, _) if !has_own_rules => self.builtin(Equal, operands, whole).negated(),
             (Less | LessEqual, _) => {
                 let operands = [self.term(first), self.term(last)].into();
@@ -252,6 +256,29 @@ fn equality(a: Expr, b: Expr, sort: SortId) -> Expr {
 }
 
 impl Machine<'_> {
+    /// Makes `c(n) == c(1)` into `n == 1`, which builds no value and can serve as a guard.
+    fn equality_by_fields(&self, a: Expr, b: Expr, sort: SortId) -> Expr {
+        let is_swapped = a.as_const().is_some();
+        let (built, known) = if is_swapped { (b, a) } else { (a, b) };
+        let value = known.as_const().filter(|&value| value.is_exact() && self.store.kind(value) == Kind::Term);
+        match (built.0, value) {
+            (ExprKind::Call(function, fields), Some(value))
+                if self.sorts.signatures[function].is_free && !self.has_rules(function) =>
+            {
+                if self.store.head(value) != function {
+                    return Expr::of_bool(false);
+                }
+                let test = |(at, field)| {
+                    let wanted = Expr(ExprKind::Const(self.store.children(value)[at]));
+                    self.equality_by_fields(field, wanted, self.sorts.signatures[function].domain[at])
+                };
+                Expr::junction(false, fields.into_iter().enumerate().map(test).collect())
+            }
+            (other, _) if is_swapped => equality(known, Expr(other), sort),
+            (other, _) => equality(Expr(other), known, sort),
+        }
+    }
+
     /// The value of an expression with constant operands, unless more may be known of it later.
     fn folded(&mut self, expr: &Expr) -> Option<Value> {
         let opaque_before = self.causes.count;

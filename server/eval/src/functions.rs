@@ -5,6 +5,7 @@ use crate::machine::Machine;
 use crate::parts::sorts::{Shape, Size, SortId};
 use crate::parts::store::Kind;
 use crate::parts::value::{Class, Value};
+use fes_data::Builtin;
 
 /// The largest sort over which a complement or a function is written out.
 const MOST_LISTED: u64 = 256;
@@ -123,6 +124,31 @@ impl Machine<'_> {
         if !form.is_closed() || self.store.kind(form) == Kind::Opaque {
             return function;
         }
-        *self.canonical.by_form.entry((form, sort, depth)).or_insert(function)
+        let form = self.with_tests_in_order(form, symbols[0]);
+        let first = *self.canonical.by_form.entry((form, sort, depth)).or_insert(function);
+        if let [symbol] = symbols[..] {
+            self.canonical.forms.insert([first, symbol], form);
+        }
+        first
+    }
+
+    /// Sorts the tests in a form such as `if(x == 2, a, if(x == 1, b, c))`, and drops those that make
+    /// no difference. Updating an array that is written as a lambda then gives finitely many forms.
+    fn with_tests_in_order(&mut self, mut form: Value, argument: Value) -> Value {
+        let mut branches = Vec::new();
+        // Exact values differ, so at most one such test holds.
+        while let Some(&[test, result, rest]) = self.stuck_operands(form, Builtin::If)
+            && let Some(&[a, b]) = self.stuck_operands(test, Builtin::Equal)
+            && a.max(b) == argument
+            && a.min(b).is_exact()
+        {
+            branches.push((a.min(b), test, result));
+            form = rest;
+        }
+        self.spend(branches.len());
+        branches.sort_by_key(|branch| branch.0);
+        branches.dedup_by_key(|branch| branch.0);
+        branches.retain(|branch| branch.2 != form);
+        branches.into_iter().fold(form, |rest, (_, test, result)| self.stuck(Builtin::If, &[test, result, rest]))
     }
 }

@@ -8,6 +8,7 @@ use crate::parts::memo::Memo;
 use crate::parts::rationals::Numbers;
 use crate::parts::recursion::{Recursion, Thunk};
 use crate::parts::rules::Rules;
+use crate::parts::sites::Sites;
 use crate::parts::sorts::{Operation, SortId, Sorts};
 use crate::parts::store::Store;
 use crate::parts::value::Value;
@@ -20,6 +21,8 @@ const STEPS_PER_POLL: u64 = 1 << 15;
 /// What recursion may take of a 256 MB stack.
 const MOST_STACK: usize = 160 << 20;
 const LEAST_STACK: usize = 4 << 20;
+/// What the results at sites may take, unless that is over a sixteenth of the memory.
+const MOST_REMEMBERED: usize = 256 << 20;
 /// Half of what a blocked value can index.
 const MOST_BLOCKS: usize = 1 << 27;
 
@@ -31,6 +34,7 @@ pub struct Machine<'a> {
     pub(crate) sorts: Sorts,
     pub(crate) rules: Rules<'a>,
     pub(crate) memo: Memo,
+    pub(crate) sites: Sites,
     pub(crate) lambdas: Vec<Rc<Lambda>>,
     /// The heads of the nodes of kind `Stuck`.
     pub(crate) stuck_operations: Vec<Operation>,
@@ -76,6 +80,7 @@ impl<'a> Machine<'a> {
             rules: Rules::new(spec, &mut sorts),
             sorts,
             memo: Memo::default(),
+            sites: Sites::new((memory / 16).min(MOST_REMEMBERED)),
             lambdas: Vec::new(),
             stuck_operations: Vec::new(),
             stack: Vec::new(),
@@ -140,6 +145,7 @@ impl<'a> Machine<'a> {
             + self.canonical.bytes()
             + self.causes.bytes()
             + self.memo.bytes()
+            + self.sites.bytes()
             + self.code_bytes
             + self.case_bytes
             + self.stack_bytes

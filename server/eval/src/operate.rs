@@ -108,6 +108,12 @@ impl Machine<'_> {
                 })
             }
             Kind::Closure => {
+                // A closure that captures a chain of others could not be followed to its end.
+                if self.is_symbolic()
+                    && let Some(&form) = self.canonical.forms.get(&[function, arguments[0]])
+                {
+                    return form;
+                }
                 let lambda = self.lambdas[self.store.head(function)].clone();
                 let base = self.stack.len();
                 self.stack.extend_from_slice(arguments);

@@ -4,11 +4,14 @@ use crate::machine::Machine;
 use crate::numbers::on_small;
 use crate::parts::causes::Cause;
 use crate::parts::expr::{Expr, ExprKind, Slot};
+use crate::parts::index::Index;
 use crate::parts::range::Range;
 use crate::parts::recursion::Thunk;
+use crate::parts::sites::Site;
 use crate::parts::sorts::SortId;
 use crate::parts::store::Kind;
 use crate::parts::value::{Class, Value};
+use crate::recall::Recall;
 use fes_data::Builtin;
 
 impl Machine<'_> {
@@ -76,8 +79,39 @@ impl Machine<'_> {
             }
             ExprKind::Force(slot) => self.force(frame + slot),
             ExprKind::Once(known, _) if known.get() != Value::NONE => known.get(),
+            ExprKind::Indexed { decisive, operands, index } => self.indexed(*decisive, operands, index),
+            ExprKind::Remembered(site, expr) => self.at_site(*site, expr),
             _ => self.uncommon(expr, frame),
         }
+    }
+
+    #[inline(never)]
+    fn indexed(&mut self, decisive: bool, operands: &[Expr], index: &Index) -> Value {
+        let neutral = Value::of_bool(!decisive);
+        for page in index.pages() {
+            for position in self.candidates(index, page) {
+                match self.evaluate(&operands[position]) {
+                    value if value == neutral => {}
+                    value if value.is_exact() => return value,
+                    value => return self.doubt(decisive, value, &operands[position + 1..], 0),
+                }
+            }
+        }
+        neutral
+    }
+
+    #[inline(never)]
+    fn at_site(&mut self, site: Site, expr: &Expr) -> Value {
+        let ticket = match self.recall(site) {
+            Recall::Found(place) => return self.recalled(site, place)[0],
+            Recall::Missing(ticket) => ticket,
+            Recall::Unused => return self.compound(expr, 0),
+        };
+        let value = self.compound(expr, 0);
+        if value.is_closed() {
+            self.retain(ticket, &[value], value.is_exact());
+        }
+        value
     }
 
     /// Kept apart so that the frames of deep recursions stay small.

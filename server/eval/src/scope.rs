@@ -14,7 +14,7 @@ use std::rc::Rc;
 const SMALL_SORT: u64 = 64;
 /// The most copies of any one term that this may make.
 const MOST_COPIES: u64 = 512;
-/// The number of compiled terms after which no more is written out.
+/// The number of compiled terms after which no more is written out, unless more are allowed.
 const MOST_TERMS: usize = 50_000;
 /// How far back an identical lambda is looked for, which makes their closures identical too.
 const RECENT_LAMBDAS: usize = 256;
@@ -40,6 +40,10 @@ pub struct Compiler<'m, 'a> {
     slots_read: Option<Vec<Slot>>,
     copies: u64,
     pub(crate) terms: usize,
+    most_terms: usize,
+    /// Whether a quantifier was not written out for want of terms.
+    is_abridged: bool,
+    has_closures: bool,
     /// Whether this is a rule, in which an argument that is not needed may not terminate.
     pub(crate) in_rule: bool,
     pub(crate) read_unbound: bool,
@@ -60,6 +64,9 @@ impl<'m, 'a> Compiler<'m, 'a> {
             slots_read: None,
             copies: 1,
             terms: 0,
+            most_terms: MOST_TERMS,
+            is_abridged: false,
+            has_closures: false,
             in_rule: false,
             read_unbound: false,
         }
@@ -68,6 +75,17 @@ impl<'m, 'a> Compiler<'m, 'a> {
     /// The slots that all that was compiled so far needs.
     pub fn frame_size(&self) -> usize {
         self.frame_size
+    }
+
+    /// Has quantifiers written out up to at least this many terms.
+    pub fn allow_terms(&mut self, terms: usize) {
+        self.most_terms = self.most_terms.max(terms);
+    }
+
+    /// Whether allowing more terms would give other code with the same values. A closure would be
+    /// another value, as a variable that it captures may become a constant.
+    pub fn could_write_more(&self) -> bool {
+        self.is_abridged && !self.has_closures
     }
 
     /// Runs `compile`, and says for each slot in scope whether that read it.
@@ -144,12 +162,15 @@ impl<'m, 'a> Compiler<'m, 'a> {
             // Values of `cons` sorts are left to a search, which can equate them with any term.
             let values = self.machine.values_of(sort, SMALL_SORT.min(MOST_COPIES / self.copies));
             match values.filter(|values| values.iter().all(|value| value.is_exact())) {
-                Some(values) if self.terms < MOST_TERMS => {
+                Some(values) if self.terms < self.most_terms => {
                     self.copies *= values.len().max(1) as u64;
                     listed.push(local);
                     sorts.push(sort);
                 }
-                _ => searched.push(local),
+                values => {
+                    self.is_abridged |= values.is_some();
+                    searched.push(local);
+                }
             }
         }
         let mut copies = Vec::new();
@@ -164,8 +185,8 @@ impl<'m, 'a> Compiler<'m, 'a> {
                 break;
             }
             // The first copy tells whether the others would be too many terms.
-            if copies.len() == 1 && (self.terms - terms_before) * (tuples.len() - 1) > MOST_TERMS {
-                self.copies = outer_copies;
+            if copies.len() == 1 && (self.terms - terms_before) * (tuples.len() - 1) > self.most_terms {
+                (self.copies, self.is_abridged) = (outer_copies, true);
                 copies = vec![self.search_over(locals, &mut body)];
                 break;
             }
@@ -184,6 +205,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
     }
 
     pub(crate) fn closure(&mut self, parameters: &[Local], body: &Term) -> Expr {
+        self.has_closures = true;
         let mut captured = Vec::new();
         let mut own = parameters.to_vec();
         visit(body, &mut |part| match &part.kind {

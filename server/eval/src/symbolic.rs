@@ -99,7 +99,7 @@ impl Machine<'_> {
         })
     }
 
-    fn stuck_operands(&self, value: Value, builtin: Builtin) -> Option<&[Value]> {
+    pub(crate) fn stuck_operands(&self, value: Value, builtin: Builtin) -> Option<&[Value]> {
         (self.stuck_builtin(value) == Some(builtin)).then(|| self.store.children(value))
     }
 

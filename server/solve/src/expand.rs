@@ -2,9 +2,10 @@
 
 use crate::budget::Meter;
 use crate::lts::Lts;
-use crate::template::{Note, Template};
+use crate::states::State;
+use crate::template::{Definition, Note, Operand, Template};
 use crate::unknown::Unknown;
-use fes_eval::{Expr, Machine, Quantifier, Value};
+use fes_eval::{Expr, Index, Machine, Quantifier, Value};
 
 /// A formula is a list of these in postfix order.
 pub(crate) enum Item {
@@ -40,6 +41,8 @@ pub(crate) struct Expander<'a> {
     pub lts: Option<&'a Lts>,
     pub items: Vec<Item>,
     pub keys: Vec<Value>,
+    /// Room for the arguments of a state, or for a result that is to be remembered.
+    pub scratch: Vec<Value>,
 }
 
 /// A conjunction or a disjunction that is being built.
@@ -52,6 +55,16 @@ struct Gathering {
 }
 
 impl Expander<'_> {
+    /// Gives the machine the frame of a state, or else of a goal.
+    #[inline]
+    pub fn enter(&mut self, state: Option<&State>, definition: &Definition) {
+        self.scratch.clear();
+        if let Some(state) = state {
+            state.read_arguments(definition.arity, &mut self.scratch);
+        }
+        self.machine.enter(&self.scratch, definition.frame_size);
+    }
+
     /// Expands `template` in the machine's frame, at the state `location` of the transition system.
     pub fn expand(&mut self, template: &Template, location: u32) -> Outcome {
         match template {
@@ -60,8 +73,13 @@ impl Expander<'_> {
                 self.instance([*definition, location], *arity, changes)
             }
             Template::Undecided(reason) => self.undecided((**reason).clone()),
-            Template::Junction { decisive, operands } => {
+            Template::Remembered(operand) => self.remembered(operand, location),
+            Template::Junction { decisive, operands, index: Some(index) } => {
+                self.indexed(*decisive, operands, index, location)
+            }
+            Template::Junction { decisive, operands, index: None } => {
                 let mut all = self.gather(*decisive);
+                self.machine.spend(operands.len() / 2);
                 for operand in operands {
                     if let Some((slot, wanted)) = operand.guard
                         && let held = self.machine.frame()[slot]
@@ -94,6 +112,20 @@ impl Expander<'_> {
                 self.close(all)
             }
         }
+    }
+
+    #[inline(never)]
+    fn indexed(&mut self, decisive: bool, operands: &[Operand], index: &Index, location: u32) -> Outcome {
+        let mut all = self.gather(decisive);
+        for page in index.pages() {
+            for position in self.machine.candidates(index, page) {
+                let outcome = self.expand(&operands[position].template, location);
+                if self.add(&mut all, outcome) {
+                    return self.close(all);
+                }
+            }
+        }
+        self.close(all)
     }
 
     #[cold]
@@ -248,7 +280,7 @@ impl Expander<'_> {
     }
 
     #[inline]
-    fn retract(&mut self, (items, keys): (usize, usize)) {
+    pub fn retract(&mut self, (items, keys): (usize, usize)) {
         self.items.truncate(items);
         self.keys.truncate(keys);
     }

@@ -101,11 +101,12 @@ impl Instantiator<'_> {
         let ((name, own, state), before) = (parameters(node), previous.map(parameters));
         let is_idle = |equation, index| self.idle.binary_search(&Parameter { equation, index }).is_ok();
         let mut changed = Vec::new();
-        for (at, (parameter, &value)) in own.iter().zip(state.words).enumerate() {
+        for (at, parameter) in own.iter().enumerate() {
+            let value = state.argument(at);
             let old = before.as_ref().and_then(|(_, theirs, state)| {
                 let is_in_place = theirs.get(at) == Some(parameter);
                 let index = if is_in_place { at } else { theirs.iter().position(|other| other == parameter)? };
-                (!is_idle(state.definition, index)).then(|| state.words[index])
+                (!is_idle(state.definition, index)).then(|| state.argument(index))
             });
             if old != Some(value) && !is_idle(state.definition, at) {
                 changed.push(format!("{} = {}", parameter.name, self.expander.machine.show(value, &parameter.sort)));

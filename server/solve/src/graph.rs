@@ -2,47 +2,35 @@
 
 use crate::expand::{Item, Operands};
 use crate::parity::{Arena, Player};
+use crate::states::{State, States, pack};
 use crate::unknown::Unknown;
-use fes_eval::{Value, hash_values};
-use hashbrown::HashTable;
+use fes_eval::Value;
 use rustc_hash::FxHashMap;
+use std::ops::Range;
 
 pub(crate) const TRUE: u32 = 0;
 pub(crate) const FALSE: u32 = 1;
 const NO_STATE: u32 = u32::MAX;
-
-/// What a node stands for.
-pub(crate) struct State<'g> {
-    pub definition: usize,
-    /// The state of the transition system.
-    pub location: u32,
-    /// Begins with the arguments.
-    pub words: &'g [Value],
-}
 
 pub(crate) struct Graph {
     /// A node without successors is undecided, or a state that is not expanded yet.
     pub arena: Arena,
     /// The winner, where that is known for good.
     pub verdicts: Vec<Option<Player>>,
-    /// For each node, the place of its key in `words`.
+    /// For each node, the place of its key in `states`.
     places: Vec<u32>,
-    /// Each state's node, followed by its key.
-    words: Vec<Value>,
-    /// The hash and the place of each key.
-    table: HashTable<(u32, u32)>,
+    states: States,
     pub undecided: FxHashMap<Unknown, u32>,
     /// Whether each player has a priority or a constant, without which they can win nothing.
     pub may_win: [bool; 2],
     operands: Vec<u32>,
+    /// The keys of the formula that is being added, and the hash and the length of each.
+    packed: Vec<Value>,
+    hashes: Vec<(u32, usize)>,
 }
 
 pub(crate) fn winner_of(value: bool) -> Player {
     if value { Player::Even } else { Player::Odd }
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }
 
 impl Graph {
@@ -51,11 +39,12 @@ impl Graph {
             arena: Arena::default(),
             verdicts: Vec::new(),
             places: Vec::new(),
-            words: Vec::new(),
-            table: HashTable::new(),
+            states: States::new(),
             undecided: FxHashMap::default(),
             may_win: [false; 2],
             operands: Vec::new(),
+            packed: Vec::new(),
+            hashes: Vec::new(),
         };
         for constant in [TRUE, FALSE] {
             graph.add(constant, NO_STATE);
@@ -66,17 +55,16 @@ impl Graph {
     }
 
     pub fn state_count(&self) -> usize {
-        self.table.len()
+        self.states.len()
     }
 
     pub fn bytes(&self) -> usize {
-        let states = 4 * self.words.len() + 9 * self.table.capacity();
-        states + self.arena.bytes_to_solve() + 256 * self.undecided.len()
+        self.states.bytes() + self.arena.bytes_to_solve() + 256 * self.undecided.len()
     }
 
     /// Whether 32 bits will soon no longer do for its indices.
     pub fn is_full(&self) -> bool {
-        self.words.len().max(self.arena.edge_count()) > 3 << 30
+        self.states.word_count().max(self.arena.edge_count()) > 3 << 30
     }
 
     fn add(&mut self, priority: u32, place: u32) -> u32 {
@@ -86,10 +74,7 @@ impl Graph {
     }
 
     pub fn state(&self, node: u32) -> Option<State<'_>> {
-        let [definition, location, words @ ..] = self.words.get(self.places[node as usize] as usize..)? else {
-            return None;
-        };
-        Some(State { definition: definition.to_bits() as usize, location: location.to_bits(), words })
+        self.states.at(self.places[node as usize])
     }
 
     pub fn is_unexpanded(&self, node: u32) -> bool {
@@ -97,43 +82,47 @@ impl Graph {
     }
 
     pub fn find(&self, key: &[Value]) -> Option<u32> {
-        self.find_hashed(key, hash_values(0, key) as u32)
+        let mut packed = Vec::new();
+        let (hash, _) = pack(key, &mut packed);
+        self.states.find(&packed, hash).ok()
     }
 
     #[inline]
-    fn find_hashed(&self, key: &[Value], hash: u32) -> Option<u32> {
-        let same = |&(theirs, place): &(u32, u32)| theirs == hash && self.words[place as usize..].starts_with(key);
-        self.table.find(spread(hash), same).map(|&(_, place)| self.words[place as usize - 1].to_bits())
-    }
-
-    fn intern(&mut self, key: &[Value]) -> u32 {
-        let hash = hash_values(0, key) as u32;
-        if let Some(node) = self.find_hashed(key, hash) {
-            return node;
-        }
-        let place = self.words.len() as u32 + 1;
-        let node = self.add(0, place);
-        self.words.push(Value::from_bits(node));
-        self.words.extend_from_slice(key);
-        self.table.insert_unique(spread(hash), (hash, place), |&(hash, _)| spread(hash));
-        node
+    fn intern(&mut self, key: Range<usize>, hash: u32) -> u32 {
+        let key = &self.packed[key];
+        let place = match self.states.find(key, hash) {
+            Ok(node) => return node,
+            Err(entry) => self.states.insert(entry, key, hash, self.arena.len() as u32),
+        };
+        self.add(0, place)
     }
 
     /// Adds the nodes of an expanded right-hand side, and tells `meet` of each state in it. The
     /// junctions in it get `priority`, which changes nothing: a loop through one passes its state.
     pub fn add_formula(
         &mut self,
-        items: impl Iterator<Item = Item>,
+        items: &mut Vec<Item>,
         mut keys: &[Value],
         priority: u32,
         mut meet: impl FnMut(u32) -> Result<(), Unknown>,
     ) -> Result<(), Unknown> {
         self.operands.clear();
-        for item in items {
+        self.hashes.clear();
+        self.packed.clear();
+        for item in items.iter() {
+            if let Item::State { words } = *item {
+                self.hashes.push(pack(&keys[..words], &mut self.packed));
+                keys = &keys[words..];
+            }
+        }
+        self.states.warm(&self.hashes);
+        let (mut states, mut start) = (0, 0);
+        for item in items.drain(..) {
             let node = match item {
-                Item::State { words } => {
-                    let node = self.intern(&keys[..words]);
-                    keys = &keys[words..];
+                Item::State { .. } => {
+                    let (hash, length) = self.hashes[states];
+                    let node = self.intern(start..start + length, hash);
+                    (states, start) = (states + 1, start + length);
                     meet(node)?;
                     node
                 }

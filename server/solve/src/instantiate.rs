@@ -13,6 +13,26 @@ use fes_flow::Parameter;
 use fes_theory::Sign;
 use std::collections::VecDeque;
 
+/// How many times as long as for tuning a definition waits until it is compiled with more terms.
+const REWRITE_FACTOR: u64 = 32;
+/// The terms that it may then have, unless there is not this much memory for each.
+const MOST_TERMS: usize = 1 << 20;
+const MEMORY_PER_TERM: usize = 2048;
+
+/// Tuning takes about as long as compiling, so a system that ends soon after it has lost little.
+pub(crate) fn patience(compiling: u64) -> u64 {
+    (1 << 14) + 4 * compiling
+}
+
+/// A definition is improved in stages, as the work of expanding it grows.
+struct Compiled {
+    definition: Definition,
+    /// The steps that expanding it has taken, and those at which the next stage is due.
+    work: u64,
+    due: u64,
+    is_tuned: bool,
+}
+
 pub(crate) struct Instantiator<'a> {
     pub system: &'a TypedSystem,
     /// In order. These get one value in every state.
@@ -21,24 +41,30 @@ pub(crate) struct Instantiator<'a> {
     pub expander: Expander<'a>,
     pub graph: Graph,
     /// The equations, each compiled when first needed, and then their parts.
-    definitions: Vec<Option<Box<Definition>>>,
+    definitions: Vec<Option<Box<Compiled>>>,
     priorities: Vec<u32>,
     pub frontier: Frontier,
+    /// From the steps of compiling a definition to those of expanding it after which it is tuned.
+    pub patience: fn(u64) -> u64,
 }
 
 /// The breadth-first search. It passes through open nodes that are expanded already.
 #[derive(Default)]
 pub(crate) struct Frontier {
     queue: VecDeque<u32>,
-    met: Vec<bool>,
+    /// A bit for each node.
+    met: Vec<u64>,
 }
 
 impl Frontier {
+    #[inline]
     pub fn meet(&mut self, node: u32) {
-        if self.met.len() <= node as usize {
-            self.met.resize(node as usize + 1024, false);
+        let (word, bit) = (node as usize / 64, 1 << (node % 64));
+        if self.met.len() <= word {
+            self.met.resize(word + 16, 0);
         }
-        if !std::mem::replace(&mut self.met[node as usize], true) {
+        if self.met[word] & bit == 0 {
+            self.met[word] |= bit;
             self.queue.push_back(node);
         }
     }
@@ -63,11 +89,12 @@ impl Instantiator<'_> {
             system,
             idle: Vec::new(),
             meter: &meter,
-            expander: Expander { machine, meter: &meter, lts, items: vec![], keys: vec![] },
+            expander: Expander { machine, meter: &meter, lts, items: vec![], keys: vec![], scratch: vec![] },
             graph: Graph::new(),
             definitions: system.equations.iter().map(|_| None).collect(),
             priorities: priorities(&system.equations),
             frontier: Frontier::default(),
+            patience,
         })
     }
 }
@@ -95,16 +122,43 @@ impl Instantiator<'_> {
         self.definitions.len() > self.system.equations.len()
     }
 
-    fn define(&mut self, body: &Body, arity: usize, priority: u32) -> Definition {
-        let builder = TemplateBuilder::new(self.system, &self.idle, self.expander.lts, self.definitions.len());
+    fn define(&mut self, body: &Body, arity: usize, priority: u32, allowed_terms: usize) -> Compiled {
+        let mut builder = TemplateBuilder::new(self.system, &self.idle, self.expander.lts, self.definitions.len());
+        builder.allowed_terms = allowed_terms;
+        let before = self.expander.machine.steps();
         let (whole, parts) = builder.define(&mut self.expander.machine, body, arity);
-        self.definitions.extend(parts.map(|part| Some(part.into())));
+        let due = (self.patience)(self.expander.machine.steps() - before);
+        let compiled = |definition| Compiled { definition, work: 0, due, is_tuned: false };
+        self.definitions.extend(parts.map(|part| Some(compiled(part).into())));
         self.priorities.resize(self.definitions.len(), priority);
-        whole
+        compiled(whole)
+    }
+
+    fn define_equation(&mut self, index: usize, allowed_terms: usize) -> Compiled {
+        let equation = &self.system.equations[index];
+        self.define(&equation.body, equation.arity, self.priorities[index], allowed_terms)
+    }
+
+    /// Tunes a definition. The next time, it first writes out the quantifiers that were too many:
+    /// each copy has guards of its own, and reads fewer slots.
+    #[cold]
+    fn improve(&mut self, index: usize, compiled: &mut Compiled) {
+        let is_last = compiled.is_tuned || !compiled.definition.is_abridged;
+        if std::mem::replace(&mut compiled.is_tuned, true) {
+            let terms = MOST_TERMS.min(self.meter.budget.memory / MEMORY_PER_TERM);
+            compiled.definition = self.define_equation(index, terms).definition;
+        }
+        compiled.definition.tune(&mut self.expander.machine);
+        compiled.due = if is_last { u64::MAX } else { compiled.due.saturating_mul(REWRITE_FACTOR) };
+    }
+
+    #[cfg(test)]
+    pub fn is_abridged(&self, equation: usize) -> bool {
+        self.definitions[equation].as_ref().is_some_and(|compiled| compiled.definition.is_abridged)
     }
 
     pub fn add_goal(&mut self, goal: &Body) -> Result<u32, Unknown> {
-        let Definition { template, frame_size, .. } = self.define(goal, 0, 0);
+        let Definition { template, frame_size, .. } = self.define(goal, 0, 0, 0).definition;
         self.expander.machine.enter(&[], frame_size);
         let outcome = self.expander.expand(&template, self.expander.lts.map_or(0, |lts| lts.initial));
         self.commit(0)?;
@@ -123,15 +177,17 @@ impl Instantiator<'_> {
         }
         let index = self.graph.state(node).expect("only states are expanded").definition;
         let priority = self.priorities[index];
-        let definition = self.definitions[index].take().unwrap_or_else(|| {
-            let equation = &self.system.equations[index];
-            self.define(&equation.body, equation.arity, priority).into()
-        });
+        let mut compiled = self.definitions[index].take().unwrap_or_else(|| self.define_equation(index, 0).into());
+        if compiled.work > compiled.due {
+            self.improve(index, &mut compiled);
+        }
         let state = self.graph.state(node).expect("only states are expanded");
-        self.expander.machine.enter(&state.words[..definition.arity], definition.frame_size);
-        let outcome = self.expander.expand(&definition.template, state.location);
-        if definition.arity > 0 || self.expander.lts.is_some() {
-            self.definitions[index] = Some(definition);
+        self.expander.enter(Some(&state), &compiled.definition);
+        let before = self.expander.machine.steps();
+        let outcome = self.expander.expand(&compiled.definition.template, state.location);
+        compiled.work += self.expander.machine.steps() - before;
+        if compiled.definition.arity > 0 || self.expander.lts.is_some() {
+            self.definitions[index] = Some(compiled);
         }
         self.commit(priority)?;
         match outcome {
@@ -157,7 +213,7 @@ impl Instantiator<'_> {
     fn commit(&mut self, priority: u32) -> Result<(), Unknown> {
         self.charge_expansion()?;
         let Expander { items, keys, .. } = &mut self.expander;
-        let added = self.graph.add_formula(items.drain(..), keys, priority, |node| {
+        let added = self.graph.add_formula(items, keys, priority, |node| {
             self.frontier.meet(node);
             self.meter.spend(8)
         });
@@ -196,8 +252,9 @@ impl Instantiator<'_> {
     pub fn label(&mut self, node: u32) -> Option<String> {
         let equation = &self.system.equations[self.equation_of(node)?];
         let state = self.graph.state(node)?;
-        let arguments = state.words.iter().zip(&equation.body.locals[..equation.arity]);
-        let shown: Vec<String> = arguments.map(|(&value, own)| self.expander.machine.show(value, &own.sort)).collect();
+        let arguments = equation.body.locals[..equation.arity].iter().enumerate();
+        let shown: Vec<String> =
+            arguments.map(|(at, own)| self.expander.machine.show(state.argument(at), &own.sort)).collect();
         Some(self.located(applied(&equation.name, shown), state.location))
     }
 

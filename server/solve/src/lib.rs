@@ -24,11 +24,14 @@ mod monotone;
 mod parity;
 mod portfolio;
 mod real;
+mod replay;
 mod settle;
 mod solver;
+mod states;
 mod symbolic;
 mod template;
 mod trace;
+mod tune;
 mod unknown;
 mod walk;
 

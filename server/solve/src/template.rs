@@ -5,7 +5,7 @@ use crate::marks::{self, Mark};
 use crate::unknown::Unknown;
 use crate::walk::subformulas;
 use fes_data::{Body, Formula, Term, TypedSystem};
-use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
+use fes_eval::{Compiler, Expr, Index, Machine, Quantifier, Site, Value};
 use fes_flow::Parameter;
 use rustc_hash::FxHashMap;
 
@@ -22,7 +22,10 @@ pub(crate) enum Template {
     Junction {
         decisive: bool,
         operands: Box<[Operand]>,
+        /// An operand is neutral unless this selects it.
+        index: Option<Box<Index>>,
     },
+    Remembered(Box<Remembered>),
     Quantify {
         decisive: bool,
         quantifier: Box<Quantifier>,
@@ -68,11 +71,23 @@ pub(crate) struct Operand {
     pub template: Template,
 }
 
+/// An operand whose results are kept by the values of the slots that they depend on.
+pub(crate) struct Remembered {
+    pub site: Site,
+    /// The number of slots in scope. Those after them belong to quantifiers in the body.
+    pub scope: usize,
+    /// The positions in scope that some instance changes, in order.
+    pub written: Box<[usize]>,
+    pub body: Template,
+}
+
 /// The right-hand side of an equation, a goal, or a part of one that has states of its own.
 pub(crate) struct Definition {
     pub template: Template,
     pub arity: usize,
     pub frame_size: usize,
+    /// Whether more of its quantifiers could be written out.
+    pub is_abridged: bool,
 }
 
 pub(crate) struct TemplateBuilder<'a> {
@@ -87,6 +102,8 @@ pub(crate) struct TemplateBuilder<'a> {
     in_modality: bool,
     /// Nothing unless it is tracing.
     ordinals: Option<Ordinals>,
+    /// See [`Compiler::allow_terms`].
+    pub allowed_terms: usize,
 }
 
 impl<'a> TemplateBuilder<'a> {
@@ -100,6 +117,7 @@ impl<'a> TemplateBuilder<'a> {
             widest_instance: 0,
             in_modality: false,
             ordinals: None,
+            allowed_terms: 0,
         }
     }
 
@@ -116,9 +134,12 @@ impl<'a> TemplateBuilder<'a> {
         arity: usize,
     ) -> (Definition, impl Iterator<Item = Definition> + use<>) {
         let mut compiler = Compiler::new(machine, &body.locals, arity);
+        compiler.allow_terms(self.allowed_terms);
         let template = self.build(&mut compiler, &body.formula, true);
+        // Parts have states, which compiling again would not find.
+        let is_abridged = compiler.could_write_more() && self.lts.is_none();
         let frame_size = compiler.frame_size().max(self.widest_instance);
-        let define = move |(template, arity)| Definition { template, arity, frame_size };
+        let define = move |(template, arity)| Definition { template, arity, frame_size, is_abridged };
         (define((template, arity)), self.parts.into_iter().map(define))
     }
 
@@ -233,7 +254,7 @@ impl Template {
         };
         for template in parts {
             match template {
-                Template::Junction { decisive: theirs, operands } if theirs == decisive => {
+                Template::Junction { decisive: theirs, operands, .. } if theirs == decisive => {
                     operands.into_iter().for_each(&mut add);
                 }
                 _ => add(Operand { guard: template.guard(!decisive), template }),
@@ -249,7 +270,7 @@ impl Template {
         }
         match operands.len() {
             1 => operands.remove(0).template,
-            _ => Template::Junction { decisive, operands: operands.into() },
+            _ => Template::Junction { decisive, operands: operands.into(), index: None },
         }
     }
 
@@ -267,7 +288,7 @@ impl Template {
     fn guard(&self, result: bool) -> Option<(usize, Value)> {
         match self {
             Template::Data(condition) => condition.guard(result),
-            Template::Junction { decisive, operands } if *decisive == result => operands[0].template.guard(result),
+            Template::Junction { decisive, operands, .. } if *decisive == result => operands[0].template.guard(result),
             Template::Quantify { quantifier, body, .. } => {
                 body.guard(result).filter(|&(slot, _)| quantifier.is_outside(slot))
             }

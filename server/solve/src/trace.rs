@@ -73,8 +73,7 @@ impl Instantiator<'_> {
                 .define(&mut self.expander.machine, body, arity)
                 .0
         });
-        let arguments = state.as_ref().map_or(&[][..], |state| &state.words[..definition.arity]);
-        self.expander.machine.enter(arguments, definition.frame_size);
+        self.expander.enter(state.as_ref(), &definition);
         let location = state.map_or(lts.map_or(0, |lts| lts.initial), |state| state.location);
         let outcome = self.expander.expand(&definition.template, location);
         self.expander.push_as_one(outcome);

@@ -12,10 +12,12 @@ pub(crate) struct Canonical {
     pub by_value: FxHashMap<Key, Value>,
     /// By the result for a symbolic argument.
     pub by_form: FxHashMap<Key, Value>,
+    /// The form of each of those, by the function and its one symbolic argument.
+    pub forms: FxHashMap<[Value; 2], Value>,
 }
 
 impl Canonical {
     pub fn bytes(&self) -> usize {
-        (self.by_value.capacity() + self.by_form.capacity()) * (size_of::<(Key, Value)>() + 1)
+        (self.by_value.capacity() + self.by_form.capacity() + self.forms.capacity()) * (size_of::<(Key, Value)>() + 1)
     }
 }

@@ -1,6 +1,8 @@
 //! Compiled terms.
 
 use crate::parts::allowance::Allowance;
+use crate::parts::index::Index;
+use crate::parts::sites::Site;
 use crate::parts::sorts::{Operation, SortId};
 use crate::parts::value::Value;
 use smol_str::SmolStr;
@@ -33,6 +35,12 @@ pub(crate) enum ExprKind {
     Junction {
         decisive: bool,
         operands: Box<[Expr]>,
+    },
+    /// A junction whose operands are neutral unless the index selects them.
+    Indexed {
+        decisive: bool,
+        operands: Box<[Expr]>,
+        index: Box<Index>,
     },
     /// `if`, and functions that do the same for an enumeration.
     Select {
@@ -79,6 +87,8 @@ pub(crate) enum ExprKind {
     },
     /// A closed expression, with its value once that is known.
     Once(Cell<Value>, Box<Expr>),
+    /// An expression whose values are kept by those of the slots that it reads.
+    Remembered(Site, Box<Expr>),
 }
 
 /// Its frame holds the arguments, then what the closure captured.
@@ -109,6 +119,10 @@ pub struct Quantifier {
 impl Quantifier {
     pub(crate) fn new(variables: Vec<(SmolStr, SortId)>, first: Slot, allowance: Allowance) -> Self {
         Quantifier { variables, first, closed: false, allowance }
+    }
+
+    pub fn slots(&self) -> std::ops::Range<usize> {
+        self.first..self.first + self.variables.len()
     }
 
     /// Whether `slot` is that of a variable from outside.

@@ -13,6 +13,9 @@ pub(crate) struct Question {
 }
 
 impl Question {
+    /// The subject for a function value followed by its arguments. No group of rules has so high a number.
+    pub const APPLICATION: u32 = u32::MAX / 2;
+
     /// Nothing if the answer cannot be kept.
     #[inline]
     pub fn new(subject: u32, operands: &[Value]) -> Option<Question> {

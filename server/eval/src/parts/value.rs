@@ -63,12 +63,27 @@ impl Value {
     }
 
     /// Wraps any word, so that it can be stored and hashed among values. It must not be evaluated.
+    #[inline]
     pub fn from_bits(bits: u32) -> Value {
         Value(bits)
     }
 
+    #[inline]
     pub fn to_bits(self) -> u32 {
         self.0
+    }
+
+    /// Half a word, from which [`Value::from_half`] gives back the first natural numbers and the
+    /// first exact nodes, but no other value.
+    #[inline]
+    pub fn to_half(self) -> u16 {
+        (self.0 >> 16 & 0x8000 | self.0 & 0x7fff) as u16
+    }
+
+    #[inline]
+    pub fn from_half(half: u16) -> Value {
+        let start = if half < 0x8000 { Value::ZERO } else { Value::FALSE };
+        Value(start.0 | u32::from(half & 0x7fff))
     }
 
     #[inline]

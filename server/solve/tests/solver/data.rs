@@ -114,6 +114,35 @@ fn equal_functions_on_a_small_sort_are_one_state() {
 }
 
 #[test]
+fn an_array_that_is_written_as_a_lambda_has_finitely_many_states() {
+    let system = |condition: &str| {
+        let update = "forall i, v: Nat. val(i < 3 && v < 2) => X(lambda j: Nat. if(j == i, v, f(j)))";
+        crate::system(&format!("pbes nu X(f: Nat -> Nat) = val({condition}) && ({update}); init X(lambda j: Nat. 0);"))
+    };
+    let all = system("f(0) + f(1) + f(2) + f(3) < 4");
+    let budget = fes_solve::Budget { states: 100, ..crate::AMPLE };
+    let decided = crate::solver(&all).decide(all.init.as_slice(), &budget, &fes_solve::Control::NONE);
+    assert_eq!(decided.states, 8);
+    assert_eq!(crate::truths(decided), [Ok(true)]);
+    for bits in 0..8 {
+        let one = system(&format!("f(0) + 2 * f(1) + 4 * f(2) != {bits}"));
+        assert_eq!(crate::solve_init(&one, &budget), Ok(false), "{bits}");
+    }
+}
+
+#[test]
+fn a_constructor_is_compared_with_a_constant_by_its_fields() {
+    all_hold(
+        "sort S = struct a(Nat, Bool) | b(S) | c; R = struct r(Nat); E = struct e(Nat);
+        var n, m: Nat; eqn n > 5 -> r(n) = r(5); e(n) == e(m) = n mod 2 == m mod 2;",
+        "forall n: Nat. n < 3 => (a(n, n > 0) == a(1, true)) == (n == 1)
+        forall n: Nat. n < 3 => b(a(2, false)) != b(a(n, n > 0)) && a(n, true) != c
+        exists n: Nat. b(a(2, true)) == b(a(n, n > 0))
+        forall n: Nat. n == 7 => r(n) == r(5) && e(n) == e(1)",
+    );
+}
+
+#[test]
 fn undefined_terms_of_different_sorts_may_differ() {
     let spec = "sort A = struct a; B = struct b;
         map l: List(Nat); m: List(Int); la: List(A); lb: List(B); s: FSet(Nat); t: FSet(Int); n: Nat; i: Int;
