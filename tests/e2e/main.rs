@@ -16,6 +16,7 @@ mod log;
 mod proofs;
 mod protocol;
 mod reals;
+mod reductions;
 mod settings;
 mod uris;
 mod workspace_commands;

@@ -66,7 +66,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
   };
   const act = (title) => {
     keys('Space', 'a');
-    return choose(title, /Unfold|Swap|Flip|Migrate|Move|Minimise |Substitute|Solve /);
+    return choose(title, /Remove the|Inline the|Instantiate|Extract|Unfold|Swap|Flip|Migrate|Move|Minimise |Substitute|Solve /);
   };
   /** Waits for the explanation that follows Solve, and closes it. */
   const explained = async (text) => {
@@ -84,6 +84,7 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
       'b.fes': 'μ X = Y\nν Y = X\n',
       'glob.pbes': GLOB,
       'dice.pres': 'pres mu X = val(true + 1);\ninit X;\n',
+      'counter.pbes': 'pbes nu X(b: Bool, n: Nat) = val(b) && X(!b, n + 1);\ninit X(true, 0);\n',
       'game.pg': '0 2 0 0;\n',
       'query.hes': HES,
       'blocks.bes': CADP,
@@ -182,6 +183,17 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
     await act(/Solve query/);
     await eventually(screen, /query.hes: The solution is true/);
     await explained(/back to step 1/);
+  });
+
+  it('removes a parameter, and extracts a selection', async () => {
+    command('open counter.pbes');
+    await eventually(screen, /● +1 +pbes nu X\(b: Bool/);
+    keys('gg', 'f,', 'fn', '\\;');
+    await act(/Remove the parameter n/);
+    await eventually(screen, /pbes nu X\(b: Bool\) = val\(b\) && X\(!b\);/);
+    keys('gg', 'fv', '\\;', 'f)');
+    await act(/Extract the equation X1/);
+    await eventually(screen, /= X1\(b\) && X\(!b\);.*\n.*nu X1\(b: Bool\) = val\(b\);/);
   });
 
   it("colours and flips CADP's text in a .bes file", async () => {

@@ -3,6 +3,7 @@
 return {
   cmd = { 'fes', 'lsp' },
   filetypes = { 'fes', 'pbes', 'pres', 'pgsolver', 'hes', 'cadp' },
-  capabilities = { experimental = { fesExplanation = true } },
+  capabilities = { experimental = { fesExplanation = true, fesStartRename = true } },
+  commands = { ['fes.startRename'] = require('fes.rename').start },
   handlers = { ['fes/explanation'] = require('fes.explanation').show },
 }

@@ -7,6 +7,7 @@ import { COMPILED_SCHEME } from './compiledText';
 import { type Executable, findExecutable } from './executable';
 import { EXPLANATION, ExplanationView, TAKES_EXPLANATIONS } from './explanation';
 import { showMessage } from './messages';
+import { RenameStarter, STARTS_RENAMES } from './rename';
 
 const DOCUMENTS = ['fes', 'pbes', 'pres', 'pgsolver', 'hes', 'cadp'].flatMap((language) =>
   ['file', 'untitled', COMPILED_SCHEME].map((scheme) => ({ language, scheme })),
@@ -45,12 +46,13 @@ export class Server {
   private readonly started = new vscode.EventEmitter<void>();
   readonly onDidStart = this.started.event;
   private readonly explanation = new ExplanationView();
+  private readonly renames = new RenameStarter();
   private running?: Promise<LanguageClient | undefined>;
   private process?: ChildProcess;
   private log?: vscode.OutputChannel;
 
   constructor(private readonly context: vscode.ExtensionContext) {
-    context.subscriptions.push(this.started, this.explanation, { dispose: () => this.log?.dispose() });
+    context.subscriptions.push(this.started, this.explanation, this.renames, { dispose: () => this.log?.dispose() });
   }
 
   /** Waits for a start or a restart. Nothing if the server cannot start; the user has then been told why. */
@@ -113,7 +115,8 @@ export class Server {
         middleware: {
           executeCommand: (command, args) => this.execute(command, args),
           provideCodeActions: async (document, range, context, token, next) =>
-            (await next(document, range, context, token))?.map(withEditorCommand),
+            (await next(document, range, context, token))?.map((action) => this.renames.note(withEditorCommand(action))),
+          resolveCodeAction: async (action, token, next) => this.renames.note((await next(action, token)) ?? action),
         },
       },
     );
@@ -121,6 +124,7 @@ export class Server {
     client.onNotification(EXPLANATION, (explanation) => void this.explanation.show(explanation));
     client.registerFeature(TOKENS_BY_RANGE);
     client.registerFeature(TAKES_EXPLANATIONS);
+    client.registerFeature(STARTS_RENAMES);
     client.onDidChangeState(({ newState }) => newState === State.Running && this.started.fire());
     // The client shows the reason for a failure itself.
     return client.start().then(

@@ -103,7 +103,7 @@ impl Sort {
 
     /// Whether an expression of this sort may be readable as `needed`: `[1]` is as a `List(Nat)`,
     /// but a variable of sort `List(Pos)` is not.
-    pub(crate) fn widens_to(&self, needed: &Sort) -> bool {
+    pub fn widens_to(&self, needed: &Sort) -> bool {
         match (self, needed) {
             (Sort::Container(from, a), Sort::Container(to, b)) => from.widens_to(*to) && a.widens_to(b),
             _ => self.converts_to(needed),

@@ -67,6 +67,16 @@ impl Influence {
         self.roles.get(&equation).and_then(|roles| roles.get(index)).copied().unwrap_or(Role::Tested)
     }
 
+    /// Whether no equation has a parameter.
+    pub fn is_empty(&self) -> bool {
+        self.roles.is_empty()
+    }
+
+    /// Whether an idle parameter occurs in an argument.
+    pub fn is_passed_on(&self, parameter: Parameter) -> bool {
+        self.fed.contains_key(&parameter)
+    }
+
     /// In order.
     pub fn idle(&self) -> Vec<Parameter> {
         let all = self.roles.iter().flat_map(|(&equation, roles)| {

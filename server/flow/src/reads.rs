@@ -53,9 +53,7 @@ impl Reader<'_> {
 fn read(term: &Term, rewrite: &Rewrite, arity: usize, report: &mut impl FnMut(Local)) {
     match (&term.kind, rewrite) {
         (_, Rewrite::Truth(_) | Rewrite::Constant(_) | Rewrite::Dropped) => {}
-        (_, &Rewrite::Parameter(local)) | (&TermKind::Local(local), _) => {
-            (local < arity).then(|| report(local)).unwrap_or(())
-        }
+        (_, &Rewrite::Parameter(local)) | (&TermKind::Local(local), _) if local < arity => report(local),
         (_, Rewrite::Kept) => subterms(term).for_each(|part| read(part, rewrite, arity, report)),
         _ => {
             let parts = subterms(term).zip(rewrite.parts(subterms(term).count()));

@@ -218,8 +218,8 @@ impl<'a, 's> Study<'a, 's> {
         Some(Instances { values: values.into_iter().map(|(_, number)| number).collect(), copies, callers })
     }
 
-    /// For each value of a quantified variable, what becomes of the body of its quantifier.
-    pub fn written_out(&mut self, body: &'a Body, local: Local) -> Option<Vec<Rewrite>> {
+    /// For each value of a quantified variable, its number and what becomes of the body of its quantifier.
+    pub fn written_out(&mut self, body: &'a Body, local: Local) -> Option<Vec<(usize, Rewrite)>> {
         let (mut in_formula, mut in_term) = (None, None);
         each_subformula(&body.formula, &mut |formula| {
             in_formula = operands(formula).next().filter(|_| bound(formula).contains(&local)).or(in_formula);
@@ -229,7 +229,8 @@ impl<'a, 's> Study<'a, 's> {
         let copy = |(value, number)| {
             self.rewriting(body, Mode::Plain, None, |folder| {
                 folder.put(local, &Fact::Constant(number), &Values::One(value));
-                in_formula.map(|formula| folder.formula(formula).1).or_else(|| Some(folder.term(in_term?).1))
+                let rewrite = in_formula.map(|formula| folder.formula(formula).1);
+                Some((number, rewrite.or_else(|| Some(folder.term(in_term?).1))?))
             })?
         };
         values.into_iter().map(copy).collect()

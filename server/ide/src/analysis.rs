@@ -2,9 +2,11 @@
 
 use crate::actions::{self, Action, ActionOptions, Minimised};
 use crate::certificate;
+use crate::deferred::{self, RuleCheck, ValueSearch};
 use crate::diagnostics;
 use crate::features::{call_hierarchy, convert, graph, hover, inlay_hints, outline, selection};
 use crate::formats::Format;
+use crate::reductions::Reduced;
 use crate::results::*;
 use crate::snapshot::Snapshot;
 use crate::solving::{self, Solver};
@@ -67,7 +69,7 @@ impl Analysis {
     }
 
     /// Cursors that between them reach every action of an equation: one on its sign, and one on each
-    /// variable in it. None if there is no such equation, and only the first in a huge one.
+    /// predicate variable, parameter and quantified variable in it. None if there is no such equation, and only the first in a huge one.
     pub fn cursors(&self, position: usize) -> Vec<TextSize> {
         actions::cursors(&*self.snapshot.front, position)
     }
@@ -79,6 +81,21 @@ impl Analysis {
 
     pub fn minimise(&self) -> Result<Minimised, Refusal> {
         actions::minimised(&*self.snapshot.front)
+    }
+
+    /// The system without the equations and parameters that cannot affect `init`.
+    pub fn reduce(&self) -> Result<Reduced, Refusal> {
+        actions::reduced(&*self.snapshot.front)
+    }
+
+    /// Nothing if the rules are few enough for [`Analysis::diagnostics`] to compare them.
+    pub fn rule_check(&self) -> Option<RuleCheck> {
+        deferred::rule_check(&self.snapshot)
+    }
+
+    /// Nothing if the text is small enough for the values to be found on request.
+    pub fn value_search(&self) -> Option<ValueSearch> {
+        deferred::value_search(&self.snapshot)
     }
 
     /// A Coq file which proves that an action of this snapshot keeps the solution. Only flips and reorderings have one.

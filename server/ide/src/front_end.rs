@@ -4,6 +4,7 @@
 //! for an equation, or a refused file for a variable, without saying what to do if there is none.
 
 use crate::overview::{BlockCounts, Listed};
+use crate::reductions::Reductions;
 use crate::report::Report;
 use crate::results::{
     Completions, Fold, Highlight, Hover, InlayHint, Noted, OutlineEntry, Reference, Refusal, SignatureHelp,
@@ -63,6 +64,11 @@ pub(crate) trait FrontEnd: Send {
 
     /// Nothing if the text cannot be read as a system at all.
     fn variables(&self) -> Option<&dyn Variables>;
+
+    /// Nothing unless equations and parameters can be taken out of the text.
+    fn reductions(&self) -> Option<&dyn Reductions> {
+        None
+    }
 
     /// The problems that touch a range, each with a way to mend it.
     fn fixes(&self, _: TextRange) -> Vec<(Problem, Fix)> {

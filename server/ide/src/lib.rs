@@ -9,12 +9,14 @@
 mod actions;
 mod analysis;
 mod certificate;
+mod deferred;
 mod diagnostics;
 mod document;
 mod features;
 mod formats;
 mod front_end;
 mod overview;
+mod reductions;
 mod report;
 mod results;
 mod snapshot;
@@ -26,10 +28,12 @@ mod wording;
 
 pub use actions::{Action, ActionKind, ActionOptions, Minimised};
 pub use analysis::Analysis;
+pub use deferred::{RuleCheck, ValueSearch};
 pub use document::Document;
 pub use fes_solve::{Answer, Budget, Control, Lts, Unknown, Value};
 pub use fes_syntax::{Code, Edit, Problem, STACK_SIZE, Severity, TextRange, TextSize, apply_edits, offset, span};
 pub use formats::{Format, MAX_FILE_SIZE, read_aut};
+pub use reductions::Reduced;
 pub use results::*;
 pub use salsa::Cancelled;
 pub use solving::{Solver, Step, Why};

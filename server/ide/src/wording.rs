@@ -7,6 +7,7 @@ use std::ops::Range;
 
 /// Longer loops are shown by their two ends.
 const MAX_STEPS_SHOWN: usize = 12;
+const MAX_CHARACTERS_SHOWN: usize = 60;
 
 /// "1 block", "2 blocks".
 pub(crate) fn count(number: usize, noun: &str) -> String {
@@ -14,6 +15,14 @@ pub(crate) fn count(number: usize, noun: &str) -> String {
         (1, _) => format!("1 {noun}"),
         (_, Some(stem)) => format!("{number} {stem}ies"),
         _ => format!("{number} {noun}s"),
+    }
+}
+
+/// Source text that is short enough for a title.
+pub(crate) fn shortened(text: &str) -> String {
+    match text.char_indices().nth(MAX_CHARACTERS_SHOWN) {
+        Some((cut, _)) => format!("{}…", &text[..cut]),
+        None => text.to_owned(),
     }
 }
 

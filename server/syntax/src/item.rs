@@ -124,6 +124,16 @@ impl Item {
             .map_or(&self.tree, |holes| holes.whole.get_or_init(|| holes.pieces.fill(&self.tree, &|_| true)))
     }
 
+    /// The same, without keeping it. `poll` is called at each hole.
+    pub fn whole_for_now(&self, poll: &dyn Fn()) -> Cow<'_, Tree> {
+        let opens = |_| {
+            poll();
+            true
+        };
+        let kept = self.holes.as_ref().and_then(|holes| holes.whole.get());
+        kept.map_or_else(|| self.opened_where(&opens), Cow::Borrowed)
+    }
+
     /// What a hole in one of this item's trees stands for, as the children of a root.
     pub fn inside(&self, hole: Node<'_>) -> Tree {
         self.pieces().inside(hole)

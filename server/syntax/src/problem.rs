@@ -69,11 +69,13 @@ codes! {
     QuantifierScope "quantifier-scope" Warning,
     OverriddenNode "overridden-node" Warning,
     AmbiguousProduct "ambiguous-product" Warning,
+    ContradictoryRules "contradictory-rules" Warning,
     FewerBlocks "fewer-blocks" Information,
     Omitted "omitted" Information,
     IrrelevantSign "irrelevant-sign" Hint,
     UnreachableEquation "unreachable-equation" Hint,
     UnusedParameter "unused-parameter" Hint,
+    IdleParameter "idle-parameter" Hint,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

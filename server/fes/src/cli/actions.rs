@@ -5,11 +5,21 @@ use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
 use super::output::{self, Style, fail};
 use super::report::Lines;
-use fes_ide::{Action, ActionOptions, Analysis, Code, Refusal, TextRange, apply_edits, span};
+use fes_ide::{Action, ActionKind, ActionOptions, Analysis, Budget, Code, Refusal, TextRange, apply_edits, span};
 use std::collections::HashSet;
 
 /// Without `--at`, only this many equations are visited.
 const MAX_EQUATIONS: usize = 200;
+
+/// Words that fit just one action of another kind pick that one, even if they fit some of these too.
+const YIELDING: [ActionKind; 6] = [
+    ActionKind::Extract,
+    ActionKind::RemoveParameter,
+    ActionKind::InlineParameter,
+    ActionKind::Instantiate,
+    ActionKind::RemoveEquation,
+    ActionKind::Reduce,
+];
 
 #[derive(clap::Args)]
 struct Selection {
@@ -86,6 +96,7 @@ impl Selection {
         if let Ok(solver) = analysis.solver(None) {
             solver.annotate(&crate::limits::BACKGROUND);
         }
+        analysis.value_search().into_iter().for_each(|search| search.run(&Budget::UNLIMITED));
         let (lines, options) = (Lines::new(&file.text), ActionOptions::new(self.approximations));
         let mut seen = HashSet::new();
         let mut offers = Vec::new();
@@ -164,7 +175,10 @@ impl Apply {
             Ok(number) => offer.number == number,
             Err(_) => offer.kind == self.action || has_words(&offer.title, &self.action),
         };
-        let meant: Vec<&Offer> = offers.iter().filter(is_meant).collect();
+        let mut meant: Vec<&Offer> = offers.iter().filter(is_meant).collect();
+        if meant.iter().filter(|offer| !YIELDING.contains(&offer.action.kind)).count() == 1 {
+            meant.retain(|offer| !YIELDING.contains(&offer.action.kind));
+        }
         let [offer] = meant[..] else {
             let (problem, listed) = if meant.is_empty() {
                 ("is not offered here", offers.iter().collect())
@@ -174,7 +188,14 @@ impl Apply {
             let list: String = listed.iter().map(ToString::to_string).collect();
             return Err(fail(Exit::Usage, format!("`{}` {problem}\n{list}", self.action).trim_end()));
         };
-        let text = apply_edits(&file.text, &analysis.edits(&offer.action));
+        let edits = analysis.edits(&offer.action);
+        if edits.is_empty() {
+            return Err(fail(
+                Exit::Errors,
+                format!("the result cannot be written so that mCRL2 accepts it: {}", offer.title),
+            ));
+        }
+        let text = apply_edits(&file.text, &edits);
         self.certificate.write(&file, || analysis.certificate(&offer.action))?;
         if self.stdout { file.print(&text) } else { file.replace(&text) }?;
         output::note(format_args!("applied: {}", offer.title));

@@ -4,7 +4,8 @@ use super::exit::{Exit, Outcome};
 use super::input::{File, Reading};
 use super::output::{self, Style};
 use super::report::{Lines, render, severity_name};
-use fes_ide::{Problem, Severity};
+use fes_ide::{Analysis, Problem, Severity};
+use std::panic::resume_unwind;
 use std::path::PathBuf;
 
 /// Report errors, warnings and signs that cannot matter
@@ -39,7 +40,7 @@ impl Check {
             let read = File::try_read_system(path).map_err(|failure| exit = exit.max(failure));
             let Ok((file, fault)) = read else { continue };
             let document = self.reading.document(&file);
-            let problems = fault.map_or_else(|| document.analysis().diagnostics(), |fault| vec![fault]);
+            let problems = fault.map_or_else(|| diagnostics(&document.analysis()), |fault| vec![fault]);
             if index + 1 == self.paths.len() {
                 // The process is about to end, and freeing takes time.
                 std::mem::forget(document);
@@ -74,6 +75,18 @@ impl Check {
         }
         Ok(exit)
     }
+}
+
+/// A large data section has its rules compared beside the first check.
+fn diagnostics(analysis: &Analysis) -> Vec<Problem> {
+    let Some(rules) = analysis.rule_check() else { return analysis.diagnostics() };
+    std::thread::scope(|scope| {
+        let helper = std::thread::Builder::new().stack_size(fes_ide::STACK_SIZE).spawn_scoped(scope, || rules.run());
+        let problems = analysis.diagnostics();
+        let has_more =
+            helper.map_or_else(|_| rules.run(), |helper| helper.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        if has_more { analysis.diagnostics() } else { problems }
+    })
 }
 
 fn tally(problems: &[Problem]) -> String {

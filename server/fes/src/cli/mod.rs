@@ -29,6 +29,7 @@ Examples:
   fes check system.txt                   errors, and signs that cannot matter
   fes solve system.txt --explain         the value of init, and why
   fes minimise system.txt > fewer.txt    the same solution with the fewest alternations
+  fes reduce system.txt > smaller.txt    without the equations and parameters that cannot affect init
   fes convert system.pbes --to pbes      a compiled PBES as readable text
 
 A file named - is standard input. Every command reads the compiled files of mCRL2 too.
@@ -55,6 +56,7 @@ enum Command {
     Solve(solve::Solve),
     #[command(visible_alias = "minimize")]
     Minimise(transform::Minimise),
+    Reduce(transform::Reduce),
     Graph(graph::Graph),
     Fmt(transform::Fmt),
     Convert(transform::Convert),
@@ -74,6 +76,7 @@ pub fn run() -> ExitCode {
         Command::Apply(command) => command.run(),
         Command::Solve(command) => command.run(),
         Command::Minimise(command) => command.run(),
+        Command::Reduce(command) => command.run(),
         Command::Graph(command) => command.run(),
         Command::Fmt(command) => command.run(),
         Command::Convert(command) => command.run(),

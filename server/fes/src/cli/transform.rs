@@ -1,4 +1,4 @@
-//! The commands that give a whole file in a new form: `fes minimise`, `fes fmt` and `fes convert`.
+//! The commands that give a whole file in a new form: `fes minimise`, `fes reduce`, `fes fmt` and `fes convert`.
 
 use super::certificate::Certificate;
 use super::exit::{Exit, Outcome};
@@ -35,6 +35,33 @@ impl Minimise {
             output::note(minimised.steps.join("\n"));
         }
         output::note(format_args!("{}: {}", file.name(), minimised.gain));
+        Ok(Exit::Fine)
+    }
+}
+
+/// Print the system without the equations and parameters that cannot affect init
+#[derive(clap::Args)]
+#[command(
+    after_help = "Examples:\n  fes reduce system.txt --explain > smaller.txt\n  fes reduce model.pbes | txt2pbes > smaller.pbes"
+)]
+pub(super) struct Reduce {
+    #[command(flatten)]
+    file: OneFile,
+    /// List each step with its ground, on standard error
+    #[arg(long)]
+    explain: bool,
+}
+
+impl Reduce {
+    pub(super) fn run(&self) -> Outcome {
+        let (file, analysis) = self.file.open()?;
+        let reduced = analysis.reduce().map_err(|refusal| file.refuse(refusal))?;
+        file.print(&reduced.text)?;
+        if self.explain && !reduced.steps.is_empty() {
+            output::note(reduced.steps.join("\n"));
+        }
+        reduced.notes.iter().for_each(|note| output::note(format_args!("note: {note}")));
+        output::note(format_args!("{}: {}", file.name(), reduced.gain));
         Ok(Exit::Fine)
     }
 }

@@ -26,10 +26,12 @@ pub(super) struct Abilities {
     pub(super) configuration: bool,
     pub(super) registers_configuration: bool,
     pub(super) refreshes_hints: bool,
+    pub(super) refreshes_diagnostics: bool,
     pub(super) progress: bool,
     pub(super) shows_documents: bool,
     pub(super) shows_questions: bool,
     pub(super) takes_explanations: bool,
+    pub(super) starts_renames: bool,
 }
 
 impl Abilities {
@@ -78,9 +80,11 @@ impl Abilities {
             configuration: yes(workspace.configuration),
             registers_configuration: yes(workspace.did_change_configuration.and_then(|it| it.dynamic_registration)),
             refreshes_hints: yes(workspace.inlay_hint.and_then(|hints| hints.refresh_support)),
+            refreshes_diagnostics: yes(workspace.diagnostic.and_then(|diagnostics| diagnostics.refresh_support)),
             progress: yes(window.work_done_progress),
             shows_documents: window.show_document.is_some_and(|show| show.support),
             shows_questions: window.show_message.is_some(),
+            starts_renames: experimental.as_ref().is_some_and(|own| own["fesStartRename"] == true),
             takes_explanations: experimental.is_some_and(|own| own["fesExplanation"] == true),
         }
     }

@@ -65,6 +65,14 @@ impl Snapshot {
         })
     }
 
+    /// The client's own command, which it runs after the edit.
+    fn rename_after(&self, action: &Action) -> Option<Command> {
+        let (name, mut text) = (action.new_name.filter(|_| self.abilities.starts_renames)?, self.text.clone());
+        self.analysis.edits(action).iter().rev().for_each(|edit| text.replace(edit.range, &edit.text));
+        let place = json!({ "uri": self.uri, "position": text.position(name) });
+        Some(Command::new("Rename".to_owned(), "fes.startRename".to_owned(), Some(vec![place])))
+    }
+
     fn editing_actions(&self, range: Range, is_wanted: impl Fn(&str) -> bool) -> CodeActionResponse {
         let actions = self.offered(range, is_wanted);
         let convert = |(number, action): (usize, &Action)| {
@@ -87,6 +95,7 @@ impl Snapshot {
                 kind: Some(CodeActionKind::new(kind)),
                 diagnostics: action.problem.as_ref().map(|problem| vec![self.diagnostic(problem)]),
                 edit: (!is_deferred).then(|| self.workspace_edit(&self.analysis.edits(action))),
+                command: self.rename_after(action),
                 data: Some(ticket),
                 ..CodeAction::default()
             })

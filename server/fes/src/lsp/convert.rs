@@ -30,7 +30,10 @@ impl Snapshot {
         for (range, label) in problem.related.iter().filter(|_| !self.abilities.related_information) {
             message += &format!(" (line {}: {label})", self.text.position(range.start()).line + 1);
         }
-        let is_faded = matches!(problem.code, Code::IrrelevantSign | Code::UnreachableEquation | Code::UnusedParameter);
+        let is_faded = matches!(
+            problem.code,
+            Code::IrrelevantSign | Code::UnreachableEquation | Code::UnusedParameter | Code::IdleParameter
+        );
         Diagnostic {
             range: self.text.range(problem.range),
             severity: Some(match problem.severity {

@@ -5,7 +5,7 @@ use super::server::{OpenDocument, Server};
 use super::snapshot::Snapshot;
 use super::{settings, uri};
 use crate::allocator;
-use fes_ide::{Document, Format, MAX_FILE_SIZE};
+use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE};
 use serde_json::{Value, json};
 use std::time::{Duration, Instant};
 use tokio::sync::watch;
@@ -98,10 +98,12 @@ impl Server {
             if let Some(pause) = pause {
                 tokio::time::sleep(pause).await;
             }
+            server.check_rules(&uri, stamp).await;
             if server.solve_in_background(&uri, stamp).await {
                 drop(done);
                 server.refresh_hints();
             }
+            server.apart(&uri, stamp, Analysis::value_search, |search| search.run(&crate::limits::BACKGROUND)).await;
         });
     }
 
@@ -113,6 +115,35 @@ impl Server {
         if let (Ok((diagnostics, version)), true) = (found, self.stamp(uri) == Some(stamp)) {
             let parameters = PublishDiagnosticsParams::new(uri.clone(), diagnostics, Some(version));
             self.editor.notify::<notification::PublishDiagnostics>(parameters).await;
+        }
+    }
+
+    /// Runs work that does not need the snapshot, if there is any and the text has not changed.
+    async fn apart<W: Send + 'static, T: Send + 'static>(
+        &self,
+        uri: &Url,
+        stamp: u64,
+        prepare: fn(&Analysis) -> Option<W>,
+        run: fn(W) -> T,
+    ) -> Option<T> {
+        self.stamp(uri).filter(|&current| current == stamp)?;
+        let work = self.read(uri, move |snapshot| prepare(&snapshot.analysis)).await.ok()??;
+        let result = tokio::task::spawn_blocking(move || {
+            let result = run(work);
+            allocator::release_memory();
+            result
+        });
+        result.await.ok()
+    }
+
+    async fn check_rules(&self, uri: &Url, stamp: u64) {
+        if self.apart(uri, stamp, Analysis::rule_check, |check| check.run()).await != Some(true) {
+            return;
+        }
+        if !self.abilities().pulls_diagnostics {
+            self.publish(uri, stamp).await;
+        } else if self.abilities().refreshes_diagnostics {
+            drop(self.editor.ask::<request::WorkspaceDiagnosticRefresh>(()));
         }
     }
 

@@ -5,11 +5,17 @@
 
 mod approximate;
 mod eliminate;
+mod extract;
 mod flip_sign;
+mod inline_parameter;
+mod instantiate;
 mod migrate;
 mod minimise;
 mod offer;
 mod quick_fix;
+mod reduce;
+mod remove_equation;
+mod remove_parameter;
 mod simplify;
 mod solution;
 mod split;
@@ -23,6 +29,7 @@ use offer::{Offer, Offers, Recipe, Site};
 
 pub use minimise::Minimised;
 pub(crate) use minimise::minimised;
+pub(crate) use reduce::reduced;
 
 macro_rules! actions {
     ($($kind:ident $name:literal $module:ident,)*) => {
@@ -53,7 +60,12 @@ macro_rules! actions {
 // In the order of the menu.
 actions! {
     QuickFix "quickfix" quick_fix,
+    Extract "refactor.extract.equation" extract,
+    RemoveParameter "refactor.rewrite.removeParameter" remove_parameter,
+    InlineParameter "refactor.inline.parameter" inline_parameter,
+    Instantiate "refactor.rewrite.instantiate" instantiate,
     Unfold "refactor.inline.unfold" unfold,
+    RemoveEquation "refactor.rewrite.removeEquation" remove_equation,
     FlipSign "refactor.rewrite.flipSign" flip_sign,
     Swap "refactor.rewrite.swap" swap,
     Migrate "refactor.rewrite.migrate" migrate,
@@ -62,6 +74,7 @@ actions! {
     Eliminate "refactor.rewrite.eliminate" eliminate,
     Simplify "refactor.rewrite.simplify" simplify,
     Minimise "refactor.rewrite.minimise" minimise,
+    Reduce "refactor.rewrite.reduce" reduce,
     Approximate "refactor.rewrite.approximate" approximate,
 }
 
@@ -85,6 +98,8 @@ pub struct Action {
     pub title: String,
     /// What a quick fix mends.
     pub problem: Option<Problem>,
+    /// Where, after the edits, a name stands that the user may want to choose.
+    pub new_name: Option<TextSize>,
     recipe: Recipe,
 }
 
@@ -93,7 +108,13 @@ pub(crate) fn actions(snapshot: &Snapshot, range: TextRange, options: &ActionOpt
     let mut actions = Vec::new();
     for &kind in ActionKind::ALL.iter().filter(|kind| options.kinds.contains(kind)) {
         kind.handler()(&site, &mut offers);
-        actions.extend(offers.take().map(|Offer { title, problem, recipe }| Action { kind, title, problem, recipe }));
+        actions.extend(offers.take().map(|Offer { title, problem, new_name, recipe }| Action {
+            kind,
+            title,
+            problem,
+            new_name,
+            recipe,
+        }));
     }
     actions
 }
@@ -103,7 +124,8 @@ pub(crate) fn cursors(front: &dyn FrontEnd, position: usize) -> Vec<TextSize> {
         return Vec::new();
     };
     let occurrences = variables.equations().into_iter().flat_map(|equations| equations.first_occurrences(position));
-    [variables.head(position).sign.start()].into_iter().chain(occurrences).collect()
+    let data = front.reductions().into_iter().flat_map(|reductions| reductions.variable_cursors(position));
+    [variables.head(position).sign.start()].into_iter().chain(occurrences).chain(data).collect()
 }
 
 pub(crate) fn edits(front: &dyn FrontEnd, action: &Action) -> Vec<Edit> {

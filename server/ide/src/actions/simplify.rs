@@ -1,5 +1,5 @@
 //! Simplify a right-hand side: constants, double negation, absorption, atoms that make no
-//! difference, and bound variables that are not used.
+//! difference, bound variables that are not used or have one value, the scope of quantifiers, and closed data.
 //!
 //! ```text
 //! mu X = Y || (Y && X);   =>   mu X = Y;
@@ -40,6 +40,26 @@ mod tests {
         for (before, after) in cases {
             assert_eq!(apply("Simplify", &format!("mu V$0(b: Bool) = {before};")), format!("mu V(b: Bool) = {after};"));
         }
+    }
+
+    #[test]
+    fn quantifiers_and_data() {
+        let cases = [
+            ("exists m: Nat. val(m == n + 1) && V(m)", "V(n + 1)"),
+            ("forall m, k: Nat. val(n == m && k == 2 * m) => V(k)", "V(2 * n)"),
+            ("forall m: Nat. val(m != n) || (exists n: Nat. V(n * m))", "exists n1: Nat. V(n1 * n)"),
+            ("val(exists m: Int. m == n && m < 5)", "val(n < 5)"),
+            ("forall m: Nat. val(n > 0) || V(m) || Y", "val(n > 0) || (forall m: Nat. V(m)) || Y"),
+            ("Y && (forall m: Nat. val(n > 0) => V(m))", "Y && (val(n > 0) => (forall m: Nat. V(m)))"),
+            ("val(2 + 2 == 4) && V(if(1 < 2, n + 2 * 3, 0))", "V(n + 6)"),
+            ("val(n in tail([1, 2, 3]) ++ [0])", "val(n in [Pos2Nat(2), Pos2Nat(3), 0])"),
+        ];
+        for (before, after) in cases {
+            assert_eq!(apply("Simplify", &format!("mu V$0(n: Nat) = {before};")), format!("mu V(n: Nat) = {after};"));
+        }
+        // The value may be no natural number, and a `glob` has no known one.
+        check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. val(m == n - 1) && V(m)");
+        check_no("Simplify", "glob g: Nat; pbes mu V$0(n: Nat) = V(g + 1); init V(0);");
     }
 
     #[test]

@@ -158,6 +158,18 @@ mod tests {
     }
 
     #[test]
+    fn on_a_parameter() {
+        let file = "nu X(a, log: Nat) = Y(a mod 3, log) && X(a + 1, log + a); nu Y(s, t: Nat) = Z(s);\n\
+                    nu Z(b: Nat) = val(b % small\n < 2); init X(0, 0)";
+        expect![[r#"
+            a: Nat
+              It matters: it feeds `s` of `Y` → `b` of `Z`, and so the condition `val(b < 2)`.
+            log: Nat
+              It cannot affect the solution: no condition depends on it."#]]
+        .assert_eq(&["a, log:", "log + a"].map(|at| hover(&file.replace(at, &format!("$0{at}")))).join("\n"));
+    }
+
+    #[test]
     fn on_data() {
         let file = "% The data.\nsort D = struct d(p: Nat)?is_d;\n% Doubles.\nmap twice: Nat -> Nat;\n    % Not used.\n    k: Pos;\nglob g: D;\npbes nu X(n: Nat) =\n  forall e: D. val(twice(n + p(e)) > k && is_d(g));\ninit X(0);";
         let cases = ["D. val", "twice(", "n +", "+ p", "p(e", "e))", "k &&", "is_d(g", "g))"];
@@ -168,6 +180,8 @@ mod tests {
               Doubles.
               A map.
             n: Nat
+              It matters through the condition `val(twice(n + p(e)) > k && is_d(g))`.
+              Wherever `init` reaches, it equals `0`.
             +: Nat # Nat -> Nat
               Built in.
             p: D -> Nat

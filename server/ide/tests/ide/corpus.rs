@@ -71,7 +71,15 @@ fn no_action_brings_an_error_or_changes_a_known_answer() {
             Subject::unsolved(&text, Format::Mcrl2)
         };
         let actions = (0..subject.analysis.summary().unwrap().equations).flat_map(|position| subject.actions(position));
-        for action in actions.filter(|action| action.kind != ActionKind::Approximate) {
+        // Those on parameters are many, and have a test of their own.
+        let others = [
+            ActionKind::Approximate,
+            ActionKind::RemoveParameter,
+            ActionKind::InlineParameter,
+            ActionKind::Instantiate,
+            ActionKind::Reduce,
+        ];
+        for action in actions.filter(|action| !others.contains(&action.kind)) {
             let result = Subject::unsolved(&subject.after(&action), Format::Mcrl2);
             assert_eq!(result.errors(), [""; 0], "{}: {}", row[0], action.title);
             if is_small && row[2] != "-" {

@@ -1,6 +1,8 @@
 //! Runs every feature on arbitrary text and asserts what must hold for any. The fuzzer shares it.
 
-use fes_ide::{ActionKind, ActionOptions, Analysis, Budget, Control, Document, Format, TextRange, apply_edits, span};
+use fes_ide::{
+    Action, ActionKind, ActionOptions, Analysis, Budget, Control, Document, Format, TextRange, apply_edits, span,
+};
 use fes_syntax::{Tok, around, comments, tokenize};
 use std::time::Duration;
 
@@ -55,7 +57,7 @@ pub fn exercise(text: &str) {
             for action in analysis.actions(range, &ActionOptions::new(true)) {
                 let after = apply_edits(text, &analysis.edits(&action));
                 if action.kind != ActionKind::QuickFix && !tried.contains(&after) {
-                    keeps_what_it_must(text, &after, format, is_sound.then_some(&analysis), action.kind);
+                    keeps_what_it_must(text, &after, format, is_sound.then_some(&analysis), &action);
                     tried.push(after);
                 }
             }
@@ -70,7 +72,8 @@ fn comment_texts(text: &str) -> Vec<&str> {
     comments(text).map(|range| text[range].trim_end_matches([' ', '\t'])).collect()
 }
 
-fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&Analysis>, kind: ActionKind) {
+fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&Analysis>, action: &Action) {
+    let kind = action.kind;
     let kept = comment_texts(after);
     assert!(
         format == Format::Game || comment_texts(text).iter().all(|comment| kept.contains(comment)),
@@ -82,7 +85,8 @@ fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&An
     let values =
         |analysis: &Analysis| Some(analysis.solver(None).ok()?.solve_all(&BUDGET, &Control::NONE).ok()?.result);
     let new_values = values(&result).unwrap_or_default();
-    for (name, old) in values(before).filter(|_| kind != ActionKind::Approximate).unwrap_or_default() {
+    let keeps_all = kind != ActionKind::Approximate && !action.title.contains("keeps only");
+    for (name, old) in values(before).filter(|_| keeps_all).unwrap_or_default() {
         let new = new_values.iter().find(|(other, _)| *other == name).cloned();
         assert!(
             !matches!((old, new), (Ok(old), Some((_, Ok(new)))) if old.value != new.value),

@@ -19,7 +19,7 @@ fn system() -> String {
             format!("  count_of([], first) == {index} -> weight({index}, d) = if(d == first, {index}, 0); % rule\n")
         })
         .collect();
-    let operands: Vec<String> = (0..30).map(operand).collect();
+    let operands: Vec<String> = (1..=30).map(operand).collect();
     format!(
         "sort D = struct first | second;\nmap count_of: List(D) # D -> Nat; weight: Nat # D -> Nat;\nvar d: D;\neqn\n{rules}\
          pbes nu Step(state: Nat, queue: List(D), busy: Bool, idle: Bool) =\n{};\nmu Stop(unused: Nat) = Step(0, [], true, true);\ninit Stop(0);\n",
@@ -114,10 +114,12 @@ fn simplify_is_offered_just_if_something_can_go_however_deep() {
         let subject = Subject::unsolved(text, Format::Mcrl2);
         subject.actions(0).iter().find(|action| action.kind == ActionKind::Simplify).map(|action| subject.after(action))
     };
-    let text = system();
+    // Too long to be rewritten on trial.
+    let text = system().replace("Bool) =\n", &format!("Bool) ={}\n", " ".repeat(8_000)));
     assert_eq!(simplified(&text), None);
     for (old, new) in [
         ("other != e17", "!!(other != e17)"),
+        ("other != e17", "if(true, other != e17, busy)"),
         ("other: D. other != e17", "other, spare: D. other != e17"),
         ("\n  && (forall e17", "\n  && true\n  && (forall e17"),
     ] {

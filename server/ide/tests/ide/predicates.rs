@@ -31,6 +31,15 @@ const LETTERS: &str = "PNIBLSFGHCT";
 /// `g` hides the global variable, and `u1` is the first fresh name for `u`.
 const NAMES: [&str; 5] = ["u", "v", "u1", "g", "x1"];
 
+const WRITE_DATA: [ActionKind; 6] = [
+    ActionKind::Unfold,
+    ActionKind::Simplify,
+    ActionKind::RemoveParameter,
+    ActionKind::InlineParameter,
+    ActionKind::Instantiate,
+    ActionKind::Reduce,
+];
+
 type Scope = Vec<(&'static str, &'static str)>;
 
 struct Generator {
@@ -237,7 +246,9 @@ fn system(seed: u64) -> (String, usize) {
             generator.formula(&scope, 2)
         );
     }
-    (text + "init P0;\n", 4 * count)
+    // Through this `init` reaches every probe, so that an invariant holds for all of them.
+    let probes: Vec<String> = (0..3 * count).map(|probe| format!("P{probe}")).collect();
+    (text + &format!("nu All = {};\ninit All;\n", probes.join(" && ")), 4 * count)
 }
 
 /// Each system that has no error, with the results of all its actions.
@@ -247,10 +258,13 @@ fn cases(seeds: std::ops::Range<u64>) -> impl Iterator<Item = (Subject, Vec<(Act
         .map(|(text, equations)| (Subject::new(&text, Format::Mcrl2), equations))
         .filter(|(subject, _)| subject.errors().is_empty())
         .map(|(subject, equations)| {
+            let mut titles = std::collections::BTreeSet::new();
             let actions = (0..equations).flat_map(|position| subject.actions(position));
+            let actions = actions.filter(|action| titles.insert(action.title.clone()));
             // Moving the probes adds nothing.
             let actions = actions.filter(|action| action.kind == ActionKind::Unfold || !action.title.contains(" P"));
-            let exact = actions.filter(|action| action.kind != ActionKind::Approximate);
+            let exact =
+                actions.filter(|action| ![ActionKind::Approximate, ActionKind::RemoveEquation].contains(&action.kind));
             let results = exact.map(|action| (action.kind, subject.after(&action))).collect();
             (subject, results)
         })
@@ -274,7 +288,8 @@ fn every_action_keeps_the_solution() {
         for (kind, after) in results {
             let result = Subject::unsolved(&after, Format::Mcrl2);
             assert_eq!(result.errors(), [""; 0], "{kind:?} in\n{}\ngives\n{after}", subject.text);
-            for (old, new) in solution.iter().zip(decided(&result)) {
+            for new in decided(&result) {
+                let Some(old) = solution.iter().find(|old| old.0 == new.0) else { continue };
                 let is_known = old.1.is_some() && new.1.is_some();
                 assert!(!is_known || *old == new, "{kind:?} changes {old:?} in\n{}\ngives\n{after}", subject.text);
                 *(if is_known { &mut compared } else { &mut undecided }) += 1;
@@ -290,7 +305,8 @@ fn every_action_keeps_the_solution() {
 
 #[test]
 fn every_forward_unfolding_is_offered() {
-    for (subject, _) in cases(0..300) {
+    let subjects = (0..300).map(|seed| Subject::unsolved(&system(seed).0, Format::Mcrl2));
+    for subject in subjects.filter(|subject| subject.errors().is_empty()) {
         assert!(subject.actions(0).iter().any(|action| action.kind == ActionKind::Unfold), "{}", subject.text);
     }
 }
@@ -308,12 +324,16 @@ fn mcrl2_reads_and_solves_alike_what_the_actions_write() {
         if mcrl2::compile(&subject.text).is_err() {
             continue;
         }
-        for (_, after) in
-            results.into_iter().filter(|(kind, _)| matches!(kind, ActionKind::Unfold | ActionKind::Simplify))
-        {
+        for (_, after) in results.into_iter().filter(|(kind, _)| WRITE_DATA.contains(kind)) {
             let Some(changed) = subject.text.lines().zip(after.lines()).find(|(old, new)| old != new) else { continue };
-            let probe = changed.0.split(' ').nth(1).filter(|name| name.starts_with('P')).unwrap_or("P0");
-            let compile = |text: &str| mcrl2::compile(&text.replace("init P0", &format!("init {probe}")));
+            let probe = changed
+                .0
+                .split(' ')
+                .nth(1)
+                .filter(|name| name.starts_with('P'))
+                .filter(|name| after.contains(&format!("nu {name} ")))
+                .unwrap_or("All");
+            let compile = |text: &str| mcrl2::compile(&text.replace("init All", &format!("init {probe}")));
             let answer = mcrl2::solve(&compile(&subject.text).unwrap()).and_then(Result::ok);
             let outcome = compile(&after).and_then(|compiled| answer.and_then(|_| mcrl2::solve(&compiled)).transpose());
             compared += usize::from(matches!(outcome, Ok(Some(_))));

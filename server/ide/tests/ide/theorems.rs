@@ -114,8 +114,9 @@ impl Trial<'_> {
         let context = format!("{}\n{}\ngives\n{after}", action.title, self.subject.text);
         let result = System::parse(&after);
         for (old, new) in self.solutions.iter().zip(result.solutions(self.lattice)) {
-            let below =
-                |a: &Valuation, b: &Valuation| a.iter().all(|(name, &value)| self.lattice.is_below(value, b[name]));
+            let removes = matches!(action.kind, ActionKind::RemoveEquation | ActionKind::Reduce);
+            assert!(new.contains_key("X0") && (removes || new.len() == old.len()), "{context}");
+            let below = |a: &Valuation, b: &Valuation| new.keys().all(|name| self.lattice.is_below(a[name], b[name]));
             assert!(action.title.contains("may shrink") || below(old, &new), "{context}");
             assert!(action.title.contains("may grow") || below(&new, old), "{context}");
         }

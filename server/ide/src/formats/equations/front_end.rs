@@ -11,6 +11,7 @@ use super::store::PagedText;
 use super::{layout, problems, question};
 use crate::front_end::{Equations, FrontEnd, Head, Question, Solved, Store, Topic, Variables, Wording};
 use crate::overview::{BlockCounts, Listed};
+use crate::reductions::Reductions;
 use crate::report::Report;
 use crate::results::*;
 use fes_solve::Lts;
@@ -89,6 +90,10 @@ impl FrontEnd for EquationFile {
 
     fn variables(&self) -> Option<&dyn Variables> {
         problems::other_language(self.db()).is_none().then_some(self)
+    }
+
+    fn reductions(&self) -> Option<&dyn Reductions> {
+        self.variables().map(|_| &self.0 as _)
     }
 
     fn fixes(&self, range: TextRange) -> Vec<(Problem, Fix)> {

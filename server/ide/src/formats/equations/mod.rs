@@ -1,8 +1,8 @@
 //! mCRL2's text and the paper's notation, which are two dialects of one grammar.
 //!
 //! Text flows one way: `store` turns edits into the inputs of `db`, `queries` derive the graph and the
-//! types from those, `layout` finds items by offset or position, and `problems`, `features` and
-//! `edits` work on all that. `front_end` hands it to the features that every format shares.
+//! types from those, `layout` finds items by offset or position, and `problems`, `features`,
+//! `edits` and `reductions` work on all that. `front_end` hands it to the features that every format shares.
 
 mod db;
 mod edits;
@@ -13,7 +13,9 @@ mod logic;
 mod problems;
 mod queries;
 mod question;
+mod reductions;
 mod store;
+mod typed;
 
 use crate::front_end::Definition;
 use fes_syntax::{Dialect, Tok};

@@ -4,11 +4,10 @@
 //! the layout is kept.
 
 use super::init::pin_first_variable;
-use super::rewrite::trimmed;
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, equation, line_ending, next, previous, size, slice};
 use crate::formats::equations::queries::graph::system;
-use fes_syntax::{Edit, ItemKind, TextRange, TextSize, Tok, comments, is_name_char, split_at};
+use fes_syntax::{Edit, ItemKind, TextRange, TextSize, Tok, comments, is_name_char, split_at, trimmed};
 use fes_theory::{Justification, Operation, Sign};
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];

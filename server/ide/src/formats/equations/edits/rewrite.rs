@@ -2,7 +2,7 @@
 
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, line_ending, next};
-use fes_syntax::{Edit, TextRange, around, comments, is_name_char, offset, split_at};
+use fes_syntax::{Edit, TextRange, around, comments, is_name_char, split_at};
 use rustc_hash::FxHashMap;
 
 /// An edit of a range of an item. Comments that the new text lacks are put in front of it.
@@ -28,7 +28,7 @@ pub(super) fn replace(db: &Db, item: Located<'_>, range: TextRange, text: String
 }
 
 /// A text with the blanks that keep it apart from the words around it, and those from each other.
-pub(super) fn spaced(before: &str, mut text: String, after: &str) -> String {
+pub(crate) fn spaced(before: &str, mut text: String, after: &str) -> String {
     let run_together = |left: &str, right: &str| left.ends_with(is_name_char) && right.starts_with(is_name_char);
     if run_together(&text, after) || text.is_empty() && run_together(before, after) {
         text.push(' ');
@@ -37,23 +37,4 @@ pub(super) fn spaced(before: &str, mut text: String, after: &str) -> String {
         text.insert(0, ' ');
     }
     text
-}
-
-/// Shrinks an edit to the part that differs, at the bounds of words. Nothing is left if none does.
-pub(crate) fn trimmed(old: &str, edit: Edit) -> Option<Edit> {
-    let new = edit.text.as_str();
-    let is_bound = |text: &str, at: usize| {
-        text.is_char_boundary(at)
-            && !(text[..at].ends_with(is_name_char) && text[at..].starts_with(is_name_char))
-            && !(text[..at].ends_with('\r') && text[at..].starts_with('\n'))
-    };
-    let same_start = old.bytes().zip(new.bytes()).take_while(|(a, b)| a == b).count();
-    let prefix = (0..=same_start).rev().find(|&length| is_bound(old, length) && is_bound(new, length)).unwrap_or(0);
-    let same_end = old[prefix..].bytes().rev().zip(new[prefix..].bytes().rev()).take_while(|(a, b)| a == b).count();
-    let suffix = (0..=same_end)
-        .rev()
-        .find(|&length| is_bound(old, old.len() - length) && is_bound(new, new.len() - length))
-        .unwrap_or(0);
-    let range = TextRange::new(edit.range.start() + offset(prefix), edit.range.end() - offset(suffix));
-    (old != new).then(|| Edit::replace(range, &new[prefix..new.len() - suffix]))
 }

@@ -1,26 +1,34 @@
 //! Simplifies the text of a right-hand side.
 
-use super::rewrite::{replace, spaced, trimmed};
-use crate::formats::equations::db::{Db, language};
-use crate::formats::equations::layout::Located;
+use super::print::Printer;
+use super::quantifiers::{can_narrow, narrowing, one_point};
+use super::rewrite::{replace, spaced};
+use super::spelling::Spellings;
+use super::study::study;
+use crate::formats::equations::db::{Db, File, language};
+use crate::formats::equations::layout::{Located, equation};
 use crate::formats::equations::logic::proposition::Proposition;
 use crate::formats::equations::logic::reduce::Reducer;
 use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::check::item_check;
 use crate::formats::equations::queries::data::{Tables, data_names};
 use crate::formats::equations::queries::names::names;
+use crate::formats::equations::queries::rules::rules;
 use fes_data::{Builtin, Purpose, Sort, Use};
 use fes_syntax::ast::{Binder, Declaration, Equation, Unary};
-use fes_syntax::{Code, Edit, Item, Kind, Level, Node, Problem, TextRange, Tok, apply_edits, around};
+use fes_syntax::{Code, Edit, Item, Kind, Level, Node, Problem, TextRange, Tok, apply_edits, around, trimmed};
 use rustc_hash::FxHashSet;
 
-/// One step can make room for another. Real formulas need two rounds.
-const MAX_ROUNDS: usize = 8;
+/// One step can make room for another, and a round takes one variable of a quantifier.
+const MAX_ROUNDS: usize = 16;
+/// A longer equation is not rewritten to find out whether that changes it.
+const TRIED_SIZE: usize = 16 << 10;
 
-/// An equation with holes is not rewritten to find that out: its skeleton and its check tell.
-pub(crate) fn is_possible(db: &Db, equation: Located<'_>) -> bool {
+#[salsa::tracked(returns(copy))]
+fn can_change(db: &dyn salsa::Database, _: File, position: usize) -> bool {
+    let equation = equation(db, position);
     let Some(root) = equation.lowered.equation().filter(|_| !has_error(db, equation)) else { return false };
-    if !equation.item().has_holes() {
+    if equation.text().len() <= TRIED_SIZE {
         return edit(db, equation).is_some();
     }
     let is_minus = |node: Node<'_>| node.kind() == Kind::Unary && node.is_formula() && node.operator() == Tok::Minus;
@@ -30,6 +38,11 @@ pub(crate) fn is_possible(db: &Db, equation: Located<'_>) -> bool {
             is_minus(*minus) && (is_minus(operand) || operand.kind() == Kind::Boolean)
         })
         || !reduced(db, root).fills(root.body())
+        || can_narrow(*root, 4 * TRIED_SIZE)
+}
+
+pub(crate) fn is_possible(db: &Db, equation: Located<'_>) -> bool {
+    equation.position.is_some_and(|position| can_change(db, File::get(db), position))
 }
 
 pub(crate) fn edit(db: &Db, equation: Located<'_>) -> Option<Edit> {
@@ -37,7 +50,7 @@ pub(crate) fn edit(db: &Db, equation: Located<'_>) -> Option<Edit> {
     let mut simplified: Option<Item> = None;
     for _ in 0..MAX_ROUNDS {
         let mut has_changed = false;
-        for step in [double_negations, connectives, unused_variables] {
+        for step in [double_negations, connectives, closed_terms, unused_variables, one_point, narrowing] {
             let item = simplified.as_ref().unwrap_or(equation.item());
             let edits = step(db, equation, Equation::cast(item.whole().root()?)?);
             if !edits.is_empty() {
@@ -59,6 +72,9 @@ pub(crate) fn edit(db: &Db, equation: Located<'_>) -> Option<Edit> {
     if Tables::of(db).check(Purpose::Terms, *root).problems.iter().any(Problem::is_error) {
         return None;
     }
+    // A parameter that a value would capture gets another name, which is more than a simplification.
+    let parameters = |root: Equation<'_>| root.parameters().map(Node::flat_text);
+    (parameters(root) == parameters(equation.lowered.equation()?)).then_some(())?;
     trimmed(body.text(), replace(db, equation, body.range(), root.body().text().to_owned()))
 }
 
@@ -131,6 +147,23 @@ fn double_negations<'a>(db: &Db, original: Located<'_>, root: Equation<'a>) -> V
         }
     }
     edits
+}
+
+/// Data without variables, an `if` on a constant, and what those decide.
+fn closed_terms(db: &Db, original: Located<'_>, root: Equation<'_>) -> Vec<Edit> {
+    let rewritten = || {
+        let (spec, tables) = (rules(db).spec().filter(|_| !original.lowered.is_plain)?, Tables::of(db));
+        let checked = Some(tables.check(Purpose::Terms, *root))
+            .filter(|checked| !checked.problems.iter().any(Problem::is_error))?;
+        let spellings = Spellings::new(tables, language(db), [root.text()].into_iter());
+        let poll = || db.unwind_if_revision_cancelled();
+        let (rewrite, spellings) =
+            study(spec, &checked.value, spellings, &|_| None, &poll, |study, body| study.evaluated(body))?;
+        let mut printer = Printer::new(db, original, *root, &spellings, &[]);
+        printer.only_shortens = true;
+        printer.item(None, &[], &rewrite).filter(|_| !printer.has_failed)
+    };
+    rewritten().map(|text| Edit::replace(root.range(), text)).into_iter().collect()
 }
 
 fn unused_variables(_: &Db, _: Located<'_>, root: Equation<'_>) -> Vec<Edit> {

@@ -1,11 +1,10 @@
 //! Formatting of a file or of the items in a range.
 
 use crate::formats::equations::db::Db;
-use crate::formats::equations::edits::rewrite::trimmed;
 use crate::formats::equations::layout::{heading_item, items, items_in, line_ending, next};
 use crate::formats::equations::problems::other_language;
 use crate::results::Refusal;
-use fes_syntax::{Code, Edit, Placement, TextRange, format_item};
+use fes_syntax::{Code, Edit, Placement, TextRange, format_item, trimmed};
 
 /// Refuses a file with syntax errors.
 pub(crate) fn format_edits(db: &Db, range: TextRange) -> Result<Vec<Edit>, Refusal> {

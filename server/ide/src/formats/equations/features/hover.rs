@@ -1,5 +1,6 @@
 //! What hover shows of the text: declarations with their comments.
 
+use super::parameter_notes;
 use super::symbol::{Mention, Symbol, declaration, mention_at};
 use crate::formats::equations::db::Db;
 use crate::formats::equations::edits::reorder::unit_range;
@@ -38,7 +39,11 @@ pub(crate) fn topic(db: &Db, offset: TextSize) -> Option<Topic> {
         Symbol::Builtin(sort) => (format!("{name}: {sort}"), Some("Built in.".to_owned())),
     };
     let comment = declaration(db, &symbol).map(|declared| comment_above(db, declared.start())).unwrap_or_default();
-    Some(Topic::Other(Hover { range, code, comment, notes: note.into_iter().collect() }))
+    let notes = match symbol {
+        Symbol::Local(declaration, _) => parameter_notes::notes(db, declaration.start()),
+        _ => note.into_iter().collect(),
+    };
+    Some(Topic::Other(Hover { range, code, comment, notes }))
 }
 
 /// The head of an equation, and the comment above it or else after it.

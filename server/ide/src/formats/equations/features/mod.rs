@@ -9,6 +9,7 @@ pub(super) mod hover;
 pub(super) mod navigation;
 pub(super) mod outline;
 pub(super) mod parameter_hints;
+mod parameter_notes;
 pub(super) mod rename;
 pub(super) mod signature_help;
 mod symbol;

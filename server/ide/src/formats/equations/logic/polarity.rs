@@ -30,26 +30,33 @@ pub(crate) fn instances<'a>(formula: Node<'a>, sign_of: FactorSign<'_>) -> Vec<(
     found
 }
 
-fn collect<'a>(
-    node: Node<'a>,
-    mut polarity: Polarity,
-    sign_of: FactorSign<'_>,
-    found: &mut Vec<(Instance<'a>, Polarity)>,
-) {
+/// Whether the whole formula grows or shrinks with one of its parts.
+pub(crate) fn of_place(part: Node<'_>, sign_of: FactorSign<'_>) -> Polarity {
+    let steps = part.ancestors().zip(part.ancestors().skip(1));
+    steps.fold(Polarity::Positive, |polarity, (child, node)| polarity.times(of_operand(node, child, sign_of)))
+}
+
+fn of_operand(node: Node<'_>, operand: Node<'_>, sign_of: FactorSign<'_>) -> Polarity {
+    match Binary::cast(node) {
+        Some(product) if product.scaled() == Some(operand) => {
+            // Another operand than a `val` is a syntax error.
+            let factors = node.children().filter(|&factor| factor != operand);
+            factors
+                .map(|factor| Val::cast(factor).map_or(Polarity::Unknown, &mut *sign_of))
+                .fold(Polarity::Positive, Polarity::times)
+        }
+        Some(_) if node.operator() == Tok::Star => Polarity::Unknown,
+        Some(implication) if node.operator() == Tok::Implies && implication.left() == operand => Polarity::Negative,
+        None if node.kind() == Kind::Unary => Polarity::Negative,
+        _ => Polarity::Positive,
+    }
+}
+
+fn collect<'a>(node: Node<'a>, polarity: Polarity, sign_of: FactorSign<'_>, found: &mut Vec<(Instance<'a>, Polarity)>) {
     if let Some(instance) = Instance::cast(node) {
         return found.push((instance, polarity));
     }
-    if let Some(scaled) = Binary::cast(node).and_then(Binary::scaled) {
-        // Another operand than a `val` is a syntax error.
-        let signs = node
-            .children()
-            .filter(|&factor| factor != scaled)
-            .map(|factor| Val::cast(factor).map_or(Polarity::Unknown, &mut *sign_of));
-        polarity = signs.fold(polarity, Polarity::times);
-    }
-    for (index, child) in node.children().enumerate().filter(|(_, child)| child.is_formula()) {
-        let negates =
-            node.kind() == Kind::Unary || index == 0 && node.kind() == Kind::Binary && node.operator() == Tok::Implies;
-        collect(child, if negates { polarity.times(Polarity::Negative) } else { polarity }, sign_of, found);
+    for child in node.children().filter(|child| child.is_formula()) {
+        collect(child, polarity.times(of_operand(node, child, sign_of)), sign_of, found);
     }
 }

@@ -3,10 +3,10 @@
 //! Two threads take the items or the pages in turn, and salsa keeps what each
 //! has found. Later checks have little to do, and take one thread.
 
-use super::items::page_problems;
 use crate::formats::equations::db::{Database, Db, pages};
 use crate::formats::equations::queries::check::item_check;
 use crate::formats::equations::queries::lower::lower;
+use crate::formats::equations::queries::page_check::page_check;
 use crate::formats::equations::queries::pages::page_items;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -23,7 +23,7 @@ pub(crate) fn share_first_check(database: &Database) {
         return on_two_cores(database, sources.len(), |db, index| _ = item_check(db, sources[index]));
     }
     on_two_cores(database, pages(db).len(), |db, index| _ = page_items(db, pages(db)[index]));
-    on_two_cores(database, pages(db).len(), |db, index| _ = page_problems(db, pages(db)[index]));
+    on_two_cores(database, pages(db).len(), |db, index| _ = page_check(db, pages(db)[index]));
 }
 
 fn on_two_cores(database: &Database, jobs: usize, job: impl Fn(&Db, usize) + Sync) {

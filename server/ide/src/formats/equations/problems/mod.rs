@@ -1,8 +1,8 @@
 //! The problems of a file, other than the hints from its graph.
 
+mod data;
 mod first_check;
 mod foreign;
-mod items;
 mod structure;
 
 use super::db::{Db, pages};
@@ -11,6 +11,7 @@ use super::logic::polarity::Polarity;
 use super::queries::check::item_check;
 use super::queries::graph::dependencies;
 use super::queries::names::{all_names, names};
+use super::queries::page_check::page_check;
 use super::queries::pages::layout;
 use super::queries::polarity::polarities;
 use crate::report::Report;
@@ -29,8 +30,9 @@ pub(super) fn report(db: &Db) -> Report {
     }
     let mut report = Report::of(&structure::problems(db));
     for (&page, &offset) in pages(db).iter().zip(&layout(db).offsets) {
-        report.add(items::page_problems(db, page), offset);
+        report.add(&page_check(db, page).problems, offset);
     }
+    data::add_to(&mut report, db);
     // An equation that starts with `MU` is there, but unseen.
     if report.problems.iter().any(|problem| problem.code == Code::KeywordCase) {
         report.problems.retain(|problem| !is_undefined(problem));

@@ -6,8 +6,8 @@ use super::names::names;
 use super::polarity::polarities;
 use crate::formats::equations::db::{Source, keeps_terms, language};
 use crate::formats::equations::logic::polarity::Polarity;
-use fes_data::{Body, Checked, Equation, Purpose, Rule, check_item, check_rules};
-use fes_syntax::{Code, Dialect, Item, ItemKind, Problem};
+use fes_data::{Body, Checked, Equation, Flow, Purpose, Rule, check_item, check_rules};
+use fes_syntax::{Code, Dialect, Item, ItemKind, Problem, TextRange};
 use std::sync::{Arc, OnceLock};
 
 #[derive(Clone)]
@@ -20,15 +20,11 @@ pub(crate) enum Terms {
 impl Terms {
     /// Checks all of an item, given the one before it. `poll` is called at each hole and each instance, and may unwind.
     pub(crate) fn of(tables: Tables<'_>, lowered: &Lowered, previous: Option<&Item>, poll: &dyn Fn()) -> Terms {
-        let opens = |_| {
-            poll();
-            true
-        };
         let predicate = |name: &str| {
             poll();
             tables.predicate(name)
         };
-        match lowered.item.opened_where(&opens).root() {
+        match lowered.item.whole_for_now(poll).root() {
             Some(root) if root.formula().is_some() => {
                 let checked = check_item(tables.declarations, Purpose::Terms, root, tables.real, &predicate);
                 Terms::of_body(lowered, checked.value)
@@ -54,14 +50,18 @@ pub(crate) struct ItemCheck {
     pub(crate) problems: Box<[Problem]>,
     /// See [`Checked::has_idle_part`].
     pub(crate) has_idle_part: bool,
+    /// After an error every parameter counts as tested.
+    pub(crate) flow: Flow,
+    /// See [`Checked::conditions`].
+    pub(crate) conditions: Box<[Option<TextRange>]>,
     /// Nothing in a file with too many items to keep them. For an item with holes the solver fills it in.
     pub(crate) terms: Option<Arc<OnceLock<Terms>>>,
 }
 
-/// No query reads the terms, so they do not count as a change.
+/// No query reads the terms or the conditions, so they do not count as a change.
 impl PartialEq for ItemCheck {
     fn eq(&self, other: &Self) -> bool {
-        self.problems == other.problems && self.has_idle_part == other.has_idle_part
+        self.problems == other.problems && self.has_idle_part == other.has_idle_part && self.flow == other.flow
     }
 }
 
@@ -86,11 +86,12 @@ pub(crate) fn check(db: &dyn salsa::Database, tables: Tables<'_>, source: Source
         let problems = [&declarations(db).problems[index][..], &checked.problems].concat().into();
         return ItemCheck {
             problems,
-            has_idle_part: false,
             terms: keep(&mut || Terms::Rules(std::mem::take(&mut checked.value))),
+            ..ItemCheck::default()
         };
     }
-    let Checked { value, mut problems, uses: free, unused_parameters, has_idle_part } = tables.check(purpose, root);
+    let Checked { value, mut problems, uses: free, unused_parameters, has_idle_part, mut flow, conditions } =
+        tables.check(purpose, root);
     for (range, _) in free {
         let name = &item.text()[range];
         problems.push(if language(db).dialect == Dialect::Paper && item.kind() != ItemKind::Init {
@@ -106,9 +107,12 @@ pub(crate) fn check(db: &dyn salsa::Database, tables: Tables<'_>, source: Source
         };
         problems.extend(unused_parameters.into_iter().map(unused));
     }
+    if item.problems().iter().chain(&problems).any(Problem::is_error) {
+        flow.tested.fill(true);
+    }
     let mut body = Some(value);
     let terms = keep(&mut || Terms::of_body(lowered, body.take().expect("the terms are made once")));
-    ItemCheck { problems: problems.into(), has_idle_part, terms }
+    ItemCheck { problems: problems.into(), has_idle_part, flow, conditions: conditions.into(), terms }
 }
 
 fn negations<'a>(db: &'a dyn salsa::Database, source: Source, lowered: &'a Lowered) -> impl Iterator<Item = Problem> {

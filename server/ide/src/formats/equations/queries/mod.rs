@@ -6,11 +6,14 @@
 pub(crate) mod check;
 pub(crate) mod data;
 pub(crate) mod graph;
+pub(crate) mod influence;
 pub(crate) mod lattice;
 pub(crate) mod lower;
 pub(crate) mod names;
 pub(crate) mod overview;
+pub(crate) mod page_check;
 pub(crate) mod pages;
 pub(crate) mod polarity;
+pub(crate) mod rules;
 #[cfg(test)]
 mod tests;

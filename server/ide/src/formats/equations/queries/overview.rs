@@ -21,11 +21,17 @@ fn initial(db: &dyn salsa::Database) -> Option<usize> {
 
 #[salsa::tracked]
 pub(crate) fn unreachable(db: &dyn salsa::Database) -> Listed {
+    Listed::unreachable(unreached(db).iter().copied())
+}
+
+/// The positions of the equations that `init` surely does not reach.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn unreached(db: &dyn salsa::Database) -> Vec<usize> {
     let reached = initial(db).and_then(|start| dependencies(db).reached_from(start).ok()).unwrap_or_default();
     let (repeats, nameless) = (&names(db).repeats, &names(db).nameless);
     let is_named =
         |position: &usize| repeats.binary_search(position).is_err() && nameless.binary_search(position).is_err();
-    Listed::unreachable((0..reached.len()).filter(|&position| !reached[position]).filter(is_named))
+    (0..reached.len()).filter(|&position| !reached[position]).filter(is_named).collect()
 }
 
 #[salsa::tracked(returns(copy))]

@@ -1,12 +1,13 @@
 //! The polarity of an occurrence in a real system, which rests on the signs of its factors.
 
-use super::data::{declarations, previous_section, sections};
+use super::data::declarations;
 use super::lower::{Lowered, Occurrence, lower};
+use super::rules::rules;
 use crate::formats::equations::db::Source;
 use crate::formats::equations::logic::polarity::{Polarity, instances};
-use fes_data::{NumberSigns, Purpose, Rule, check_rules, real_terms};
+use fes_data::{NumberSigns, Term, real_terms};
+use fes_syntax::Node;
 use fes_syntax::ast::Val;
-use fes_syntax::{Node, Problem};
 use std::cmp::Ordering;
 
 /// The occurrences of an item, each with its polarity.
@@ -27,27 +28,27 @@ fn scaled_polarities(db: &dyn salsa::Database, source: Source) -> Vec<Polarity> 
     let factors: Vec<Node<'_>> =
         root.descendants().filter_map(Val::cast).filter(|value| value.is_factor()).map(Val::data).collect();
     let terms = real_terms(declarations(db), root, &factors);
-    let mut signs = NumberSigns::new(&declarations(db).functions, sound_rules(db));
-    let mut sign_of = |factor: Val<'_>| {
-        let index = factors.partition_point(|other| other.id() < factor.id());
-        match signs.sign(&terms[index]) {
-            Some(Ordering::Less) => Polarity::Negative,
-            Some(_) => Polarity::Positive,
-            None => Polarity::Unknown,
-        }
-    };
+    let mut signs = number_signs(db);
+    let mut sign_of =
+        |factor: Val<'_>| polarity(&mut signs, &terms[factors.partition_point(|other| other.id() < factor.id())]);
     let found = root.formula().map(|formula| instances(formula, &mut sign_of)).unwrap_or_default();
     found.into_iter().map(|(_, polarity)| polarity).collect()
 }
 
-/// All the rules, or none if an error may hide one.
-#[salsa::tracked(returns(deref))]
-fn sound_rules(db: &dyn salsa::Database) -> Vec<Rule> {
-    let of_section = |(index, &source)| {
-        let item = &lower(db, source).item;
-        let root = item.whole().root().filter(|_| !item.is_damaged())?;
-        let checked = check_rules(declarations(db), Purpose::Terms, root, previous_section(db, index));
-        (!checked.problems.iter().any(Problem::is_error)).then_some(checked.value)
-    };
-    sections(db).iter().enumerate().map(of_section).collect::<Option<Vec<_>>>().unwrap_or_default().concat()
+/// The polarity of a factor, in any tree of an equation.
+pub(crate) fn of_factor(db: &dyn salsa::Database, factor: Val<'_>) -> Polarity {
+    polarity(&mut number_signs(db), &real_terms(declarations(db), factor.tree().node(0), &[factor.data()])[0])
+}
+
+/// Without any rule if an error may hide one.
+fn number_signs(db: &dyn salsa::Database) -> NumberSigns<'_> {
+    NumberSigns::new(&declarations(db).functions, rules(db).spec().map_or(&[], |spec| &spec.rules))
+}
+
+fn polarity(signs: &mut NumberSigns<'_>, factor: &Term) -> Polarity {
+    match signs.sign(factor) {
+        Some(Ordering::Less) => Polarity::Negative,
+        Some(_) => Polarity::Positive,
+        None => Polarity::Unknown,
+    }
 }

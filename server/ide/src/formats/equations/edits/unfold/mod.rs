@@ -1,8 +1,5 @@
 //! Writes a variable's definition in the place of each of its occurrences in an equation.
 
-mod capture;
-mod exact;
-mod places;
 mod size;
 mod substitute;
 
@@ -17,8 +14,8 @@ use fes_syntax::{Edit, Item, apply_edits};
 use fes_theory::{Justification, Operation};
 use substitute::Substitution;
 
-/// The most text that one unfolding may write.
-const MAX_UNFOLD_SIZE: usize = 16 << 20;
+/// The most text that one action may write.
+pub(crate) const MAX_WRITTEN: usize = 16 << 20;
 /// A smaller result is checked before it is offered. A larger one rests on its construction alone.
 const CHECKED_SIZE: usize = 16 << 10;
 
@@ -29,8 +26,8 @@ pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String>
             return Err(format!("the equation of `{}` has an error", equation.name()));
         }
     }
-    if size::exceeds(definition, target, MAX_UNFOLD_SIZE) {
-        return Err(format!("it would write more than {} MB, which is the limit", MAX_UNFOLD_SIZE >> 20));
+    if size::exceeds(definition, target, MAX_WRITTEN) {
+        return Err(format!("it would write more than {} MB, which is the limit", MAX_WRITTEN >> 20));
     }
     if target.text().len() > CHECKED_SIZE || size::exceeds(definition, target, CHECKED_SIZE) {
         return Ok(());

@@ -5,7 +5,7 @@ use crate::formats::equations::queries::data::{data_names, declarations};
 use crate::formats::equations::queries::names::names;
 use fes_data::Declarations;
 use fes_syntax::ast::{Equation, Instance};
-use fes_syntax::{Kind, Node, Tok};
+use fes_syntax::{Edit, Kind, Node, Tok};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// New names, by the id of the declaration.
@@ -20,6 +20,10 @@ impl<'a> FreshNames<'a> {
     pub(super) fn new(db: &'a Db, roots: [Node<'_>; 2]) -> Self {
         let written: FxHashSet<&str> = roots.into_iter().flat_map(Node::words).collect();
         FreshNames { db, taken: written.into_iter().map(str::to_owned).collect() }
+    }
+
+    pub(super) fn reserve<'n>(&mut self, names: impl Iterator<Item = &'n String>) {
+        self.taken.extend(names.cloned());
     }
 
     pub(super) fn like(&mut self, name: &str) -> String {
@@ -87,4 +91,27 @@ pub(super) fn rename_in_definition(
         }
     }
     renaming
+}
+
+/// The references to parameters and bound variables, each with its declaration. In a formula, a
+/// predicate variable goes before a variable of the same name.
+pub(crate) fn data_references<'a>(db: &Db, root: Node<'a>) -> Vec<(Node<'a>, Node<'a>)> {
+    let is_predicate =
+        |name: Node<'_>| name.parent().and_then(Instance::cast).is_some() && names(db).get(name.text()).is_some();
+    root.references()
+        .into_iter()
+        .filter_map(|(name, binder)| Some((name, binder.filter(|_| !is_predicate(name))?)))
+        .collect()
+}
+
+pub(super) fn renames(root: Node<'_>, references: &[(Node<'_>, Node<'_>)], renaming: &Renaming) -> Vec<Edit> {
+    if renaming.is_empty() {
+        return Vec::new();
+    }
+    let declarations = renaming.iter().map(|(&id, new)| Edit::replace(root.tree().node(id).range(), new));
+    let uses =
+        references.iter().filter_map(|(name, binder)| Some(Edit::replace(name.range(), renaming.get(&binder.id())?)));
+    let mut edits: Vec<Edit> = declarations.chain(uses).collect();
+    edits.sort_by_key(|edit| edit.range.start());
+    edits
 }

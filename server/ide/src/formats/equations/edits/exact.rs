@@ -9,7 +9,7 @@ use fes_syntax::ast::{Application, Typed};
 use fes_syntax::{Edit, Kind, Node, TextRange};
 use std::cell::OnceCell;
 
-pub(super) struct Exact<'a> {
+pub(crate) struct Exact<'a> {
     tables: Tables<'a>,
     target: Node<'a>,
     natural: NaturalSorts<'a>,
@@ -28,6 +28,11 @@ impl<'a> Exact<'a> {
             uses: OnceCell::new(),
             spare_name,
         }
+    }
+
+    /// For a target that is not checked against the equations of the file.
+    pub(super) fn with_uses(self, uses: Vec<(TextRange, Use)>) -> Self {
+        Exact { uses: uses.into(), ..self }
     }
 
     /// The insertions that give an expression exactly this sort. None if it has that by itself.

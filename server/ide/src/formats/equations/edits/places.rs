@@ -5,7 +5,7 @@
 
 use crate::formats::equations::queries::data::Tables;
 use fes_data::{Declarations, Sort};
-use fes_syntax::ast::{Instance, Typed};
+use fes_syntax::ast::{Application, Instance, Typed};
 use fes_syntax::{Kind, Node, Tok};
 
 /// An expression with the brackets around it.
@@ -44,6 +44,18 @@ pub(super) fn takes_narrower_number(tables: Tables<'_>, number: Node<'_>) -> boo
         (Kind::Binary, Plus | Minus | Star | Div | Mod) | (Kind::Unary, Minus) => takes_narrower_number(tables, user),
         _ => false,
     })
+}
+
+/// Whether `[]` means the empty list of this sort here.
+pub(super) fn takes_empty_list(tables: Tables<'_>, list: Node<'_>, sort: &Sort) -> bool {
+    if let Some((user, index)) = as_argument(list) {
+        return Application::cast(user)
+            .is_some_and(|call| has_one_domain(tables.declarations, call.function().text(), index));
+    }
+    // The other operand tells the sort, and these elements have no wider one.
+    let is_rigid = matches!(sort, Sort::Container(_, element) if matches!(**element, Sort::Bool | Sort::Named(_)));
+    let user = with_brackets(list).parent().filter(|user| is_rigid && user.kind() == Kind::Binary);
+    user.is_some_and(|user| matches!(user.operator(), Tok::Equal | Tok::NotEqual | Tok::Prepend | Tok::Append))
 }
 
 /// Whether all overloads of a declared function take the same sort at an index.

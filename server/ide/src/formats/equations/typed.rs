@@ -1,0 +1,103 @@
+//! The typed terms of a whole file, made apart from the snapshot.
+
+use super::db::{Db, keeps_terms, language};
+use super::layout::{Located, items};
+use super::queries::check::{Terms, item_check};
+use super::queries::data::{OwnedTables, Tables};
+use super::queries::lower::Lowered;
+use fes_data::{Spec, TypedSystem};
+use fes_solve::{Budget, Control, Unknown};
+use fes_syntax::{ItemKind, Language, TextSize};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::{Arc, OnceLock};
+
+/// The bytes that the terms take for a byte of text.
+const TERM_BYTES: usize = 16;
+/// The same for the whole tree of an item with holes, which is needed while its terms are made.
+const TREE_BYTES: usize = 24;
+
+pub(super) struct Entry {
+    pub(super) lowered: Arc<Lowered>,
+    pub(super) start: TextSize,
+    /// The place for its terms, if those are kept.
+    kept: Option<Arc<OnceLock<Terms>>>,
+}
+
+/// The items of a file without errors.
+pub(super) struct Sources {
+    tables: OwnedTables,
+    entries: Vec<Entry>,
+    /// Indices of entries.
+    equations: Vec<usize>,
+    pub(super) language: Language,
+}
+
+impl Sources {
+    pub(super) fn of(db: &Db) -> Sources {
+        let kept = |item: Located<'_>| {
+            if item.lowered.is_plain || !keeps_terms(db) { None } else { item_check(db, item.source).terms.clone() }
+        };
+        let entry = |item: Located<'_>| Entry { lowered: item.lowered.clone(), start: item.start, kept: kept(item) };
+        let entries: Vec<Entry> = items(db).map(entry).collect();
+        let equations = (0..entries.len()).filter(|&at| entries[at].lowered.is_equation()).collect();
+        Sources { tables: Tables::of(db).to_owned(), entries, equations, language: language(db) }
+    }
+
+    pub(super) fn tables(&self) -> Tables<'_> {
+        self.tables.borrowed()
+    }
+
+    /// The equation at a position, or else `init`.
+    pub(super) fn body(&self, position: Option<usize>) -> Option<&Entry> {
+        match position {
+            Some(position) => Some(&self.entries[*self.equations.get(position)?]),
+            None => self.entries.iter().rfind(|entry| entry.lowered.item.kind() == ItemKind::Init),
+        }
+    }
+
+    /// Those of the equations.
+    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
+        self.equations.iter().map(|&at| self.entries[at].lowered.item.text())
+    }
+
+    pub(super) fn has_data(&self) -> bool {
+        self.equations.iter().any(|&at| !self.entries[at].lowered.is_plain)
+    }
+
+    /// An estimate of the memory that making the terms takes.
+    pub(super) fn bytes(&self) -> usize {
+        let size = |entry: &Entry| usize::from(entry.lowered.item.code_end());
+        let largest = self.entries.iter().filter(|entry| entry.lowered.item.has_holes()).map(size).max().unwrap_or(0);
+        TERM_BYTES * self.entries.iter().map(size).sum::<usize>() + TREE_BYTES * largest
+    }
+
+    /// The editor has no terms of an item without data, or of one that it checks by holes. Those are made here.
+    pub(super) fn typed_system(&self, poll: &dyn Fn()) -> TypedSystem {
+        let (tables, entries) = (self.tables(), &self.entries);
+        let (functions, globals) = (tables.declarations.functions.clone(), tables.declarations.globals.clone());
+        let mut spec = Spec { functions, globals, rules: Vec::new() };
+        let (mut equations, mut init) = (Vec::new(), None);
+        for (index, Entry { lowered, kept, .. }) in entries.iter().enumerate() {
+            poll();
+            let make =
+                || Terms::of(tables, lowered, entries[..index].last().map(|previous| &previous.lowered.item), poll);
+            match kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone()) {
+                Terms::Rules(rules) => spec.rules.extend(rules),
+                Terms::Equation(equation) => equations.push(equation),
+                Terms::Init(body) => init = Some(body),
+            }
+        }
+        TypedSystem { spec: Arc::new(spec), equations, init }
+    }
+}
+
+/// The parser and the type checker cannot fail, so `work` is stopped as salsa stops a query: its poll unwinds.
+pub(super) fn within_budget<T>(
+    budget: &Budget,
+    control: &Control,
+    work: impl FnOnce(&dyn Fn()) -> T,
+) -> Result<T, Unknown> {
+    let poll = || control.check(budget).unwrap_or_else(|reason| resume_unwind(Box::new(reason)));
+    catch_unwind(AssertUnwindSafe(|| work(&poll)))
+        .map_err(|payload| *payload.downcast().unwrap_or_else(|other| resume_unwind(other)))
+}
