@@ -33,6 +33,10 @@ pub(super) fn drop_idle_parameters(system: &mut System, goal: &mut Expr, smt: &S
                     }
                     false
                 });
+                // A bound on several parameters is kept as a whole.
+                let is_kept =
+                    |bound: &&Expr| kept(&equation.parameters, &used[position]).iter().any(|own| bound.mentions(own));
+                read.extend(equation.domain.parts(&Op::And).iter().filter(is_kept).cloned());
                 for (parameter, is_used) in equation.parameters.iter().zip(&mut used[position]) {
                     if !*is_used && read.iter().any(|part| part.mentions(parameter)) {
                         (*is_used, has_grown) = (true, true);

@@ -1,5 +1,6 @@
 //! What is known of an unknown function, and is told to Z3 for each application that it meets.
 
+use super::layout::Shape;
 use super::{Meaning, Translator};
 use crate::failure::{Failure, Outcome, attempted};
 use crate::logic::{Expr, Kind, Op};
@@ -70,6 +71,37 @@ impl Translator<'_, '_> {
         }
     }
 
+    /// For a recursive struct, how deeply its constructors nest. It is known to be more than that of each field.
+    pub(super) fn depth(&mut self, value: &[Expr], sort: &Sort) -> Option<Expr> {
+        let layout = self.layouts.of(sort);
+        let Shape::Struct(variants) = &layout.shape else { return None };
+        let packed = variants.iter().flat_map(|variant| &variant.fields).filter(|field| field.is_packed);
+        let indices: Vec<usize> = std::iter::once(0).chain(packed.map(|field| field.parts.start)).collect();
+        if variants.len() < 2 || indices.len() < 2 {
+            return None;
+        }
+        let (meaning, domain) = (Meaning::Depth(sort.clone()), vec![&Sort::Int; indices.len()]);
+        let depth = |this: &mut Self, parts: &[Expr]| {
+            let skeleton: Vec<Expr> = indices.iter().map(|&index| parts[index].clone()).collect();
+            this.unknown(meaning.clone(), &skeleton, &domain, &Sort::Pos)
+        };
+        let parts = self.variables(sort);
+        let whole = depth(self, &parts);
+        if symbol_id(&whole[0]).is_some_and(|id| !self.smt.laws.contains_key(&id)) {
+            // The fields ask for this law again.
+            self.add_law(&whole, &Expr::truth(true), &Expr::truth(true));
+            let mut facts = Vec::new();
+            for variant in variants {
+                let (is_it, values) = self.destructed(&parts, sort, variant.constructor)?;
+                for (field, value) in variant.fields.iter().zip(values).filter(|(field, _)| field.is_packed) {
+                    facts.extend(self.depth(&value, &field.sort).map(|own| is_it.not().or(&own.below(&whole[0]))));
+                }
+            }
+            self.add_law(&whole, &Expr::truth(true), &Expr::all(facts));
+        }
+        depth(self, value).pop()
+    }
+
     pub(super) fn treatment(&mut self, function: usize, domain: &[Sort], result: &Sort) -> Outcome<Treatment> {
         if let Some(&known) = self.treatments.get(&function) {
             self.pending_calls.extend((known == Treatment::Pending).then_some(function));
@@ -87,7 +119,7 @@ impl Translator<'_, '_> {
         Ok(treatment)
     }
 
-    /// Rules that never end may have no model, and then anything would follow. So one part of the arguments must
+    /// Rules that never end may have no model, and then anything would follow. So one measure of the arguments must
     /// fall at each recursive call, and no other law may be waiting for this one.
     fn define(&mut self, function: usize, domain: &[Sort], result: &Sort, earlier_calls: usize) -> Outcome<bool> {
         let arguments: Vec<Vec<Expr>> = domain.iter().map(|sort| self.variables(sort)).collect();
@@ -103,8 +135,11 @@ impl Translator<'_, '_> {
             Expr::all(arguments.iter().zip(domain).map(|(own, sort)| self.within(own, sort)).collect::<Vec<_>>());
         let (symbols, mut calls): (Vec<usize>, _) = (applied.iter().filter_map(symbol_id).collect(), Vec::new());
         value.iter().for_each(|part| applications(part, &symbols, &fits, &mut calls));
-        for (index, measure) in parts.iter().enumerate().filter(|(_, part)| part.kind() == Kind::Int) {
-            let falls = |call: &Expr| Expr::number(0).at_most(measure).and(&call.operands()[index].below(measure));
+        let mut measures: Vec<Expr> = parts.iter().filter(|part| part.kind() == Kind::Int).cloned().collect();
+        measures.extend(arguments.iter().zip(domain).filter_map(|(own, sort)| self.depth(own, sort)));
+        for measure in &measures {
+            let next = |call: &Expr| measure.substituted(&parts, call.operands());
+            let falls = |call: &Expr| Expr::number(0).at_most(measure).and(&next(call).below(measure));
             let fails = Expr::any(calls.iter().map(|(guard, call)| guard.and(&falls(call).not())));
             if attempted(self.smt.is_satisfiable(&fails))? == Some(false) {
                 self.add_law(&applied, &fits, &same_parts(&applied, &value));

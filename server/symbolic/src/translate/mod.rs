@@ -12,7 +12,7 @@ mod values;
 
 use crate::failure::{Failure, Outcome};
 use crate::logic::{Expr, Op, Symbol};
-use crate::names::Names;
+use crate::names::{Name, Names};
 use crate::system::{Equation, System, callees};
 use crate::z3::Smt;
 use fes_data::{Body, Builtin, Formula, Local, Sort, Spec, TypedSystem, Variable};
@@ -39,6 +39,7 @@ enum Meaning {
     Apply,
     /// Of two codes for values of this sort.
     Equal(Sort),
+    Depth(Sort),
     Widen,
     Pack,
     Unpack,
@@ -153,6 +154,12 @@ impl<'a> Translator<'a, '_> {
             self.parameters.insert((name, sort), parts.clone());
             self.describe(&parts, sort, name, true);
             domain.push(self.within(&parts, sort));
+            if let Some(depth) = self.depth(&parts, sort) {
+                // It always holds, and suggests a rank.
+                domain.push(Expr::number(0).below(&depth));
+                let text = format!("depth({name})");
+                self.names.leaves.insert(depth, Name { text, is_exact: false, variants: Vec::new(), least: None });
+            }
             parameters.extend(parts.iter().cloned());
             frame.values[local] = Some(parts);
         }

@@ -110,6 +110,9 @@ fn structs_lists_and_rules() {
         false: exists x: P. r(x) == 0
         true: forall t: T. is_node(t) => size(t) > 0
         true: forall t: T, n: Nat. left(node(t, n)) == t && node(t, n) != leaf
+        true: nu S = forall t: T. X(t); mu X(t: T) = val(t == leaf) || X(left(t)); init S;
+        false: nu S = forall t: T. X(t); mu X(t: T) = val(t == leaf) || X(node(t, 0)); init S;
+        true: nu X(t: T, n: Nat) = val(size(t) == n) && X(node(t, n), n + 1); init X(leaf, 0);
         unknown: forall t: T. node(t, 0) != t
         true: forall i: Int. i > 0 => pos(i)
         unknown: forall i: Int. pos(i)
