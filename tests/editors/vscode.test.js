@@ -34,7 +34,7 @@ describe('VS Code with the server inside the extension', () => {
         'dice.pres': 'pres mu X = val(1);\ninit X;\n',
         'alternating.fes': ALTERNATING,
         'rings.fes': rings(),
-        'endless.pbes': 'pbes mu X(n: Nat) = val(#{n} == 1) && X(n + 1);\ninit X(0);\n',
+        'endless.pbes': 'pbes mu X(n: Nat) = val(#{n} == 2) || X(n + 1);\ninit X(0);\n',
         'compiled.pbes': COMPILED,
         'labels.pg': `0 2 0 0 "${LABEL}";\n`,
         'query.hes': HES,

@@ -1,7 +1,7 @@
 local t = dofile('tests/editors/neovim/harness.lua')
 
 local SYSTEM = 'pbes nu X = Y && Z;\n     mu Y = X || Y;\n     nu Z = true;\ninit X;\n'
-local ENDLESS = 'pbes mu X(n: Nat) = val(#{n} == 1) && X(n + 1);\ninit X(0);\n'
+local ENDLESS = 'pbes mu X(n: Nat) = val(#{n} == 2) || X(n + 1);\ninit X(0);\n'
 
 --- Each as `code line:column`.
 local function diagnostics()

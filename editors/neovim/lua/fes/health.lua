@@ -34,6 +34,17 @@ local function check_parser()
   end
 end
 
+local function check_z3()
+  local named = (vim.lsp.config.fes.cmd_env or {}).FES_Z3 or vim.env.FES_Z3 or 'z3'
+  if named == 'off' then
+    vim.health.info('Z3 is switched off, so most infinite systems stay unknown')
+  elseif vim.fn.executable(named) == 1 then
+    vim.health.ok('Z3 is at ' .. vim.fn.exepath(named))
+  else
+    vim.health.info(('There is no `%s`, so most infinite systems stay unknown. See :help fes-z3'):format(named))
+  end
+end
+
 function M.check()
   vim.health.start('fes')
   if vim.fn.has('nvim-0.11') == 0 then
@@ -42,6 +53,7 @@ function M.check()
   end
   check_server()
   check_parser()
+  check_z3()
 end
 
 return M

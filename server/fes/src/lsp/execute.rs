@@ -111,6 +111,8 @@ impl Server {
             let control = Control {
                 cancelled: &|| stopped.load(Ordering::Relaxed),
                 progress: &|count| counted.store(count, Ordering::Relaxed),
+                z3: crate::z3::chosen(),
+                outdated: &|| solver.is_stale(),
                 ..Control::NONE
             };
             (solver.solve(&budget, &control), solver)
