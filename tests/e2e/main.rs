@@ -12,6 +12,8 @@ mod explanations;
 mod features;
 mod files;
 mod graph;
+#[cfg(unix)]
+mod infinite;
 mod log;
 mod proofs;
 mod protocol;

@@ -337,7 +337,8 @@ describe('VS Code without the server inside', () => {
     const files = {
       'system.pbes': SYSTEM,
       fes: '#!/bin/sh\n: > "$0.ran"\n',
-      '.vscode/settings.json': JSON.stringify({ 'fes.server.path': planted }),
+      '.vscode/settings.json': JSON.stringify({ 'fes.server.path': planted, 'fes.server.z3': planted }),
+      'algebra.pbes': 'pbes nu X = forall n: Nat. val(n < n + 1);\ninit X;\n',
     };
     await code.start({ packaging: ['--no-server'], files, searchPath: `.:${onPath}` });
     chmodSync(planted, 0o755);
@@ -365,6 +366,20 @@ describe('VS Code without the server inside', () => {
     await lens().waitFor({ state: 'hidden' });
     choose(server);
     await lens().waitFor();
+    assert.equal(existsSync(`${planted}.ran`), false);
+  });
+
+  it("takes Z3 from the user's setting, and not from the workspace's", async () => {
+    await code.open('algebra.pbes');
+    await code.command('FES: Solve');
+    await code.notification('pip install z3-solver').waitFor();
+    const z3 = path.join(onPath, 'own-z3');
+    writeFiles(onPath, { 'own-z3': '#!/bin/sh\n: > "$0.ran"\n' });
+    chmodSync(z3, 0o755);
+    const settings = { 'fes.server.path': server, 'fes.server.z3': z3 };
+    writeFiles(code.workspace, { '../data/Machine/settings.json': JSON.stringify(settings) });
+    // The server starts anew, and looks for the solutions of its hints.
+    await eventually(() => existsSync(`${z3}.ran`), true);
     assert.equal(existsSync(`${planted}.ran`), false);
   });
 });

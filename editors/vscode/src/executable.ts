@@ -19,7 +19,7 @@ export type Executable = { command: string } | { problem: string };
 export async function findExecutable(setting: string, extensionFolder: string): Promise<Executable> {
   const orElse = (command: string | undefined, problem: string) => (command ? { command } : { problem });
   if (setting !== '') {
-    const named = setting.replace(/^~(?=[/\\])/, () => homedir());
+    const named = withHomeFolder(setting);
     return orElse(
       path.basename(named) === named ? onPath(named) : firstRunnable([named]),
       'The setting fes.server.path names no executable. Give an absolute path, or clear the setting.',
@@ -31,6 +31,10 @@ export async function findExecutable(setting: string, extensionFolder: string): 
     ? 'The fes server inside the extension does not start on this system, and there is none on the PATH.'
     : 'The fes server is not on the PATH.';
   return orElse(onPath('fes'), `${problem} ${HOW_TO_INSTALL}`);
+}
+
+export function withHomeFolder(setting: string): string {
+  return setting.replace(/^~(?=[/\\])/, () => homedir());
 }
 
 function onPath(name: string): string | undefined {

@@ -4,7 +4,7 @@ import { LanguageClient, ShowMessageNotification, State, type StaticFeature } fr
 import { runCommand } from './commands';
 import { refusesEdits } from './compiled';
 import { COMPILED_SCHEME } from './compiledText';
-import { type Executable, findExecutable } from './executable';
+import { type Executable, findExecutable, withHomeFolder } from './executable';
 import { EXPLANATION, ExplanationView, TAKES_EXPLANATIONS } from './explanation';
 import { showMessage } from './messages';
 import { RenameStarter, STARTS_RENAMES } from './rename';
@@ -95,7 +95,10 @@ export class Server {
   }
 
   private launch(command: string): ChildProcess {
-    return spawn(command, ['lsp'], { windowsHide: true }).on('error', (error) => this.log?.appendLine(error.message));
+    const z3 = vscode.workspace.getConfiguration('fes').get('server.z3', '').trim();
+    const env = z3 === '' ? process.env : { ...process.env, FES_Z3: withHomeFolder(z3) };
+    const server = spawn(command, ['lsp'], { env, windowsHide: true });
+    return server.on('error', (error) => this.log?.appendLine(error.message));
   }
 
   private async start(): Promise<LanguageClient | undefined> {

@@ -5,6 +5,8 @@ use std::time::Duration;
 
 /// For the solutions that hints, hover and actions show unasked.
 pub const BACKGROUND: Budget = Budget { time: Duration::from_secs(1), states: 500_000, memory: 200 << 20 };
+/// For what the symbolic solver then adds to those.
+pub const REASONING: Budget = Budget { time: Duration::from_secs(2), ..BACKGROUND };
 
 const TIME_LIMIT: f64 = 60.0;
 const MAX_STATES: usize = 100_000_000;

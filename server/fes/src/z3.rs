@@ -1,6 +1,6 @@
 //! Which Z3 is used. Only a flag or the environment can say: a workspace can supply any of the server's settings.
 
-use fes_symbolic::Z3;
+use fes_ide::Z3;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 

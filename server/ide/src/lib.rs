@@ -30,7 +30,7 @@ pub use actions::{Action, ActionKind, ActionOptions, Minimised};
 pub use analysis::Analysis;
 pub use deferred::{RuleCheck, ValueSearch};
 pub use document::Document;
-pub use fes_solve::{Answer, Budget, Control, Lts, Unknown, Value};
+pub use fes_solve::{Answer, Budget, Control, Lts, Unknown, Value, Z3};
 pub use fes_syntax::{Code, Edit, Problem, STACK_SIZE, Severity, TextRange, TextSize, apply_edits, offset, span};
 pub use formats::{Format, MAX_FILE_SIZE, read_aut};
 pub use reductions::Reduced;

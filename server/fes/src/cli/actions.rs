@@ -5,7 +5,8 @@ use super::exit::{Exit, Outcome};
 use super::input::{File, OneFile};
 use super::output::{self, Style, fail};
 use super::report::Lines;
-use fes_ide::{Action, ActionKind, ActionOptions, Analysis, Budget, Code, Refusal, TextRange, apply_edits, span};
+use crate::z3;
+use fes_ide::{Action, ActionKind, ActionOptions, Analysis, Budget, Code, Refusal, TextRange, Z3, apply_edits, span};
 use std::collections::HashSet;
 
 /// Without `--at`, only this many equations are visited.
@@ -88,13 +89,16 @@ impl std::fmt::Display for Offer {
 }
 
 impl Selection {
-    fn offers(&self, file: &File, analysis: &Analysis) -> Outcome<Vec<Offer>> {
+    fn offers(&self, file: &File, analysis: &Analysis, z3: Option<&Z3>) -> Outcome<Vec<Offer>> {
         let errors = analysis.errors();
         if errors.iter().any(|error| error.code == Code::BinaryFile) {
             return Err(file.refuse(Refusal::Problems(errors)));
         }
         if let Ok(solver) = analysis.solver(None) {
             solver.annotate(&crate::limits::BACKGROUND);
+            if let Some(z3) = z3 {
+                solver.annotate_further(&crate::limits::REASONING, z3);
+            }
         }
         analysis.value_search().into_iter().for_each(|search| search.run(&Budget::UNLIMITED));
         let (lines, options) = (Lines::new(&file.text), ActionOptions::new(self.approximations));
@@ -151,7 +155,7 @@ impl Selection {
 impl List {
     pub(super) fn run(&self) -> Outcome {
         let (file, analysis) = self.selection.file.open()?;
-        let offers = self.selection.offers(&file, analysis)?;
+        let offers = self.selection.offers(&file, analysis, z3::chosen())?;
         match self.format {
             Style::Text => output::print(offers.iter().map(Offer::to_string).collect::<String>())?,
             Style::Json => output::print_json(&offers)?,
@@ -170,11 +174,17 @@ impl Apply {
         if !self.stdout {
             file.check_replaceable()?;
         }
-        let offers = self.selection.offers(&file, analysis)?;
         let is_meant = |offer: &&Offer| match self.action.parse::<usize>() {
             Ok(number) => offer.number == number,
             Err(_) => offer.kind == self.action || has_words(&offer.title, &self.action),
         };
+        // Words that pick an action without Z3 need not wait for it. A number is one of the whole list.
+        let mut offers = self.selection.offers(&file, analysis, None)?;
+        if let Some(z3) = z3::chosen()
+            && (self.action.parse::<usize>().is_ok() || !offers.iter().any(|offer| is_meant(&offer)))
+        {
+            offers = self.selection.offers(&file, analysis, Some(z3))?;
+        }
         let mut meant: Vec<&Offer> = offers.iter().filter(is_meant).collect();
         if meant.iter().filter(|offer| !YIELDING.contains(&offer.action.kind)).count() == 1 {
             meant.retain(|offer| !YIELDING.contains(&offer.action.kind));

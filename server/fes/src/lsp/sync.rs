@@ -4,8 +4,8 @@ use super::positions::Text;
 use super::server::{OpenDocument, Server};
 use super::snapshot::Snapshot;
 use super::{settings, uri};
-use crate::allocator;
-use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE};
+use crate::{allocator, z3};
+use fes_ide::{Analysis, Document, Format, MAX_FILE_SIZE, Solver};
 use serde_json::{Value, json};
 use std::time::{Duration, Instant};
 use tokio::sync::watch;
@@ -18,6 +18,8 @@ const PAUSE_PER_MEGABYTE: Duration = Duration::from_millis(300);
 const LONGEST_PAUSE: Duration = Duration::from_millis(1500);
 /// The characters that tell whether an edit has changed the format.
 const BEGINNING: usize = 200;
+/// Spares a process for each key that is typed.
+const PAUSE_BEFORE_Z3: Duration = Duration::from_millis(150);
 /// A run that takes longer would still be at work when the next key is typed.
 const SLOW: Duration = Duration::from_millis(80);
 
@@ -104,6 +106,7 @@ impl Server {
                 server.refresh_hints();
             }
             server.apart(&uri, stamp, Analysis::value_search, |search| search.run(&crate::limits::BACKGROUND)).await;
+            server.reason_in_background(&uri, stamp).await;
         });
     }
 
@@ -171,6 +174,19 @@ impl Server {
         })
         .await;
         self.stamp(uri) == Some(stamp)
+    }
+
+    /// Lets the symbolic solver add to the solutions that are shown.
+    async fn reason_in_background(&self, uri: &Url, stamp: u64) {
+        if z3::chosen().is_none() {
+            return;
+        }
+        tokio::time::sleep(PAUSE_BEFORE_Z3).await;
+        let reason =
+            |solver: Solver| z3::chosen().is_some_and(|z3| solver.annotate_further(&crate::limits::REASONING, z3));
+        if self.apart(uri, stamp, |analysis| analysis.solver(None).ok(), reason).await == Some(true) {
+            self.refresh_hints();
+        }
     }
 
     fn refresh_hints(&self) {
