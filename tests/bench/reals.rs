@@ -5,6 +5,7 @@ use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
+const ROUNDS: &str = "max_rounds  =  100;";
 const PATIENCE: Duration = Duration::from_secs(20);
 /// A quicker run of `pressolve` is mostly its start, and is left out of the mean.
 const LEAST_MILLISECONDS: f64 = 500.0;
@@ -54,10 +55,10 @@ type Shape = (&'static str, fn(usize) -> String, [usize; 2], usize);
 
 /// Each with two sizes for the comparison, and one for `fes` alone.
 const SHAPES: [Shape; 4] = [
-    ("ladder", ladder, [7, 8], 2000),
-    ("square", square, [8, 12], 60),
-    ("horizon", horizon, [40, 80], 600),
-    ("game", game, [8, 12], 2000),
+    ("ladder", ladder, [5, 6], 2000),
+    ("square", square, [3, 4], 100),
+    ("horizon", horizon, [20, 30], 600),
+    ("game", game, [4, 8], 2000),
 ];
 
 /// The milliseconds and the first line of a run, unless it fails or outlasts our patience.
@@ -97,7 +98,12 @@ pub fn beside_pressolve() {
     let [text, compiled] = ["system.txt", "system.pres"].map(|name| folder.path().join(name));
     let generated =
         SHAPES.iter().flat_map(|(name, make, sizes, _)| sizes.map(|size| (format!("{name} {size}"), make(size))));
-    for (name, system) in corpus().into_iter().chain(generated) {
+    // With all its rounds, `pressolve` does not finish a slot machine.
+    let shortened = corpus().into_iter().filter(|(_, text)| text.contains(ROUNDS)).map(|(name, text)| {
+        let rounds = if name.starts_with('1') { 32 } else { 4 };
+        (format!("{name}, {rounds} rounds"), text.replace(ROUNDS, &format!("max_rounds = {rounds};")))
+    });
+    for (name, system) in corpus().into_iter().chain(shortened).chain(generated) {
         std::fs::write(&text, system).unwrap();
         assert!(Command::new("txt2pres").args([&text, &compiled]).output().unwrap().status.success(), "{name}");
         let ours: Option<Vec<_>> = (0..3).map(|_| run(FES, &["solve".as_ref(), &compiled])).collect();
