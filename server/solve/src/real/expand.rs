@@ -113,7 +113,7 @@ impl<'a> Expander<'a> {
                 let head = Head { equation: *equation as u32, is_negated };
                 self.negation_on_loop(head).map_or_else(|| self.instance(head, arguments, carried.as_deref()), Ok)
             }
-            Template::Free(name) => Ok(self.undecided(Unknown::Free(name.clone()))),
+            Template::Undecided(reason) => Ok(self.undecided((**reason).clone())),
             Template::Minus(operand) => return self.expand(operand, !is_negated),
             Template::Times(factor, operand) => match self.factor(factor) {
                 Ok((System::ZERO, _)) => Ok(System::ZERO),

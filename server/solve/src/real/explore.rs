@@ -221,8 +221,8 @@ impl<'a> Run<'a> {
         self.expander.drift.define_leaves(&mut self.expander.graph);
         for side in [Side::Low, Side::High] {
             if side == Side::Low || self.has_undecided || !self.unexpanded.is_empty() {
-                let solution =
-                    self.metered(sixteenths, most_steps, |graph, gauge| graph.solve(&self.roots, side, gauge))?;
+                let found = self.metered(sixteenths, most_steps, |graph, gauge| graph.solve(&self.roots, side, gauge));
+                let solution = found.inspect_err(|_| self.solutions.clear())?;
                 self.solutions.push(solution);
             }
             let solution = self.solutions.last().expect("one was just found");
@@ -241,7 +241,6 @@ impl<'a> Run<'a> {
         }
         let Err(reason) = self.solve_exactly(SOLVING, usize::MAX) else { return };
         self.stop = self.stop.take().filter(|_| reason != Unknown::Cancelled).or(Some(reason));
-        self.solutions.clear();
         for (sweeps, side) in SWEEPS.into_iter().flat_map(|sweeps| [(sweeps, Side::Low), (sweeps, Side::High)]) {
             match self.metered(16, usize::MAX, |graph, gauge| graph.estimate(&self.roots, side, sweeps, gauge)) {
                 Ok(found) => self.tighten(side, found),

@@ -109,6 +109,7 @@ impl Expander<'_> {
                 (Ok(factor), None) if values.iter().all(|value| value.is_exact()) => support.push((values, factor)),
                 _ => is_complete = false,
             }
+            self.report();
             is_complete &= self.meter.afford(96 * support.len()).is_ok();
         }
         support.sort_unstable();

@@ -1,6 +1,7 @@
 //! Compiles real right-hand sides: constants are folded, and conditions come first.
 
 use super::parameters::Parameters;
+use crate::unknown::Unknown;
 use crate::walk::terms;
 use fes_data::{Body, Formula, Local, RealFormula, RealOperator, Sort, Term, TermKind, TypedSystem};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
@@ -32,7 +33,7 @@ pub(super) enum Template {
         arguments: Box<[Expr]>,
         carried: Option<Box<Linear>>,
     },
-    Free(String),
+    Undecided(Box<Unknown>),
     Minus(Box<Template>),
     Times(Expr, Box<Template>),
     Test(Test, Box<Template>),
@@ -85,7 +86,7 @@ impl Builder<'_> {
             Formula::Data(term) if term.sort == Sort::Bool => Template::Condition(compiler.condition(term, true)),
             Formula::Data(term) => Template::Number(self.linear(compiler, term)),
             Formula::Instance(equation, arguments) => self.instance(compiler, *equation, arguments),
-            Formula::Free(name) => Template::Free(name.to_string()),
+            Formula::Free(name) => Template::Undecided(Unknown::Free(name.to_string()).into()),
             Formula::Not(operand) => self.negated(compiler, operand),
             Formula::And(operands) => self.joined(compiler, min, operands),
             Formula::Or(operands) => self.joined(compiler, max, operands),
@@ -94,7 +95,7 @@ impl Builder<'_> {
             }
             Formula::Forall(locals, body) => self.quantified(compiler, min, locals, body),
             Formula::Exists(locals, body) => self.quantified(compiler, max, locals, body),
-            Formula::Box(..) | Formula::Diamond(..) => unreachable!("a real system has no modalities"),
+            Formula::Box(..) | Formula::Diamond(..) => Template::Undecided(Unknown::Modality.into()),
             Formula::Real(real) => {
                 let RealFormula { operator, operands } = &**real;
                 let mut operand = |index: usize| self.build(compiler, &operands[index]);

@@ -24,6 +24,14 @@ fn fixpoints_are_the_extreme_ones() {
     );
 }
 
+/// While `Z` rises, the inner pass could make `Y` choose itself, which would lift it to 0.
+#[test]
+fn a_choice_changes_only_for_a_gain() {
+    check_all(
+        "mu X = condeq(Z || X, val(-3), Y && Z || val(-1)); mu Y = (X || Y) && val(0); mu Z = (Z + W) || val(2); nu W = (X || W) && val(2); ==> -1",
+    );
+}
+
 #[test]
 fn the_upper_infinity_wins_a_sum() {
     check_all(
