@@ -3,7 +3,7 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
-const GRAMMAR_WORDS = ['alias', 'choice', 'field', 'grammar', 'optional', 'prec', 'repeat', 'repeat1', 'seq'];
+const GRAMMAR_WORDS = ['alias', 'choice', 'field', 'grammar', 'optional', 'prec', 'repeat', 'repeat1', 'seq', 'token'];
 
 export default defineConfig(
   { ignores: ['target/', '**/dist/'] },
@@ -12,7 +12,7 @@ export default defineConfig(
   // Its tests hand functions to the browser.
   { files: ['tests/editors/*.js'], languageOptions: { globals: { getComputedStyle: 'readonly' } } },
   {
-    files: ['tree-sitter-fes/grammar.js'],
+    files: ['tree-sitter-fes/**/grammar.js'],
     languageOptions: { globals: Object.fromEntries(GRAMMAR_WORDS.map((word) => [word, 'readonly'])) },
   },
   {

@@ -41,7 +41,9 @@ fn generate(folder: &str, is_check: bool) -> Fallible<()> {
     let changes = changes?;
     if is_check && !changes.is_empty() {
         let names: Vec<&str> = changes.iter().map(|(name, _)| *name).collect();
-        return Err(format!("not generated from {folder}/grammar.js: {}; run .ci/generate-parser", names.join(", ")).into());
+        return Err(
+            format!("not generated from {folder}/grammar.js: {}; run .ci/generate-parser", names.join(", ")).into()
+        );
     }
     fs::create_dir_all(grammar.join("src/tree_sitter"))?;
     for (name, content) in changes {

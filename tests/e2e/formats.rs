@@ -22,5 +22,8 @@ fn what_cannot_be_read_or_written_gets_one_message() {
     assert_eq!((code, output.matches("error[").count(), output.contains("higher-order")), (1, 1, true), "{output}");
     let (code, output, complaint) = fes(&["convert", "-", "--to", "cadp"], "nu X = Y; mu Y = X || Y");
     assert_eq!((code, output.is_empty()), (2, true));
-    assert!(include_str!("../../docs/cadp.md").contains(complaint.trim().trim_start_matches("error: -: ")), "{complaint}");
+    assert!(
+        include_str!("../../docs/cadp.md").contains(complaint.trim().trim_start_matches("error: -: ")),
+        "{complaint}"
+    );
 }

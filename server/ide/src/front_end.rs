@@ -86,6 +86,11 @@ pub(crate) trait FrontEnd: Send {
     /// Of a text without errors. The model is what modalities speak of.
     fn question(&self, model: Option<Arc<Lts>>) -> Result<Question, Refusal>;
 
+    /// Nothing if the solver's own notation, which is mCRL2's, suits the format.
+    fn notation(&self) -> Option<Box<dyn Notation>> {
+        None
+    }
+
     /// The actions that modalities name. Nothing if there are no modalities.
     fn modal_labels(&self) -> Option<BTreeSet<String>> {
         None
@@ -173,6 +178,15 @@ impl Question {
     }
 }
 
+/// How a format says what the solver has found. Like a question, it does not need the snapshot.
+pub(crate) trait Notation: Send + Sync {
+    /// What stands for `init` in a sentence.
+    fn start(&self) -> &'static str;
+
+    /// A condition on the parameters of the solver's equation at an index, if it can be written.
+    fn condition(&self, index: usize, term: &str) -> Option<String>;
+}
+
 /// What hover is about.
 pub(crate) enum Topic {
     /// A variable, in the equation at a position or else in `init`.
@@ -219,6 +233,11 @@ pub(crate) trait Variables {
     }
 
     fn head(&self, position: usize) -> Head;
+
+    /// Where several variables share one sign, the one of them that decides whether it may be flipped.
+    fn sign_holder(&self, position: usize) -> usize {
+        position
+    }
 
     fn entry(&self, position: usize) -> OutlineEntry;
 
@@ -305,7 +324,7 @@ pub(crate) trait Equations: Variables {
     /// The constant and the edit that put a truth value for a right-hand side that is not one yet.
     fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)>;
 
-    /// The same for a data term in mCRL2's notation: a condition on the parameters, or the number of a real system.
+    /// The same for a data term in the format's [`Notation`]: a condition on the parameters, or the number of a real system.
     fn substitute_term(&self, _: &Justification, _term: &str) -> Option<Edit> {
         None
     }

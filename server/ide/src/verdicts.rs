@@ -17,6 +17,11 @@ pub(crate) enum Step {
 }
 
 impl Step {
+    /// The position of which the theorems are asked.
+    pub(crate) fn subject(self, variables: &dyn Variables, position: usize) -> usize {
+        if self == Step::Flip { variables.sign_holder(position) } else { position }
+    }
+
     /// What the theorems alone say.
     pub(crate) fn verdict(self, system: System<'_>, position: usize) -> Verdict {
         match self {
@@ -57,6 +62,7 @@ pub(crate) fn neighbours(equations: &dyn Equations, position: usize) -> impl Ite
 }
 
 pub(crate) fn ruling(variables: &dyn Variables, position: usize, step: Step) -> Ruling {
+    let position = step.subject(variables, position);
     let justification = step.verdict(variables.system(), position).map_err(Hindrance::Theorem)?;
     match (step, variables.equations()) {
         (Step::Flip, _) => Ok(justification),

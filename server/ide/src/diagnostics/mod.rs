@@ -5,6 +5,7 @@ mod tests;
 
 use crate::front_end::{FrontEnd, Variables};
 use crate::overview::{Listed, flip_removes_alternation};
+use crate::solving::words::start;
 use crate::verdicts::{Step, ruling};
 use crate::wording::{count, irrelevance};
 use fes_syntax::{Code, Problem, Severity, TextRange};
@@ -14,7 +15,7 @@ pub(crate) fn diagnostics(front: &dyn FrontEnd) -> Vec<Problem> {
     let mut problems = report.problems;
     problems.extend(report.omitted.map(|(number, range)| not_listed(number, "more problem", range)));
     if let Some(variables) = front.variables().filter(|variables| !variables.system().signs.is_empty()) {
-        problems.extend(hints(variables));
+        problems.extend(hints(variables, start(front.notation().as_deref())));
     }
     problems.sort_by_key(|problem| (problem.range.start(), problem.severity));
     problems
@@ -24,12 +25,12 @@ fn not_listed(number: usize, noun: &str, range: TextRange) -> Problem {
     Problem::new(Code::Omitted, range, format!("not listed: {}", count(number, noun)))
 }
 
-fn hints(variables: &dyn Variables) -> Vec<Problem> {
+fn hints(variables: &dyn Variables, start: &str) -> Vec<Problem> {
     let (irrelevant, unreachable) = (variables.irrelevant_signs(), variables.unreachable());
     let mut hints: Vec<Problem> =
         irrelevant.positions.iter().filter_map(|&position| irrelevant_sign(variables, position)).collect();
     for &position in unreachable.iter().flat_map(|listed| &listed.positions) {
-        let message = format!("`init` never reaches `{}`", variables.name(position));
+        let message = format!("{start} never reaches `{}`", variables.name(position));
         hints.push(Problem::new(Code::UnreachableEquation, variables.head(position).name, message));
     }
     let heading = variables.heading();

@@ -14,7 +14,7 @@ pub(crate) fn graph(snapshot: &Snapshot) -> Graph {
     let describe = |(position, &sign)| Variable {
         name: variables.caption(position),
         sign,
-        irrelevant: Step::Flip.verdict(system, position).is_ok(),
+        irrelevant: Step::Flip.verdict(system, variables.sign_holder(position)).is_ok(),
         solution: snapshot.solution(variables, Solved::Variable(position)).map(|solution| drawn(&solution.value)),
         leader: system.dependencies.leader(position),
         successors: system.dependencies.successors(position).collect(),

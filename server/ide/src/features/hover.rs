@@ -3,7 +3,7 @@
 use crate::front_end::{Head, Solved, Topic, Variables};
 use crate::results::Hover;
 use crate::snapshot::Snapshot;
-use crate::solving::words::{closed_form, glob_note};
+use crate::solving::words::{closed_form, glob_note, start};
 use crate::verdicts::{Step, ruling, steps};
 use crate::wording::{irrelevance, reason, side_of};
 use fes_solve::Solution;
@@ -19,13 +19,14 @@ pub(crate) fn hover(snapshot: &Snapshot, offset: TextSize) -> Option<Hover> {
         None => match snapshot.front.topic(offset)? {
             Topic::Other(hover) => return Some(hover),
             Topic::Occurrence { range, variable, within: Some(within) } => {
-                let unfolding = verdict(variables, within, Step::Unfold(variable));
-                (range, variable, solution_note(snapshot, variables, variable).into_iter().chain([unfolding]).collect())
+                let unfolding = variables.equations().map(|_| verdict(variables, within, Step::Unfold(variable)));
+                (range, variable, solution_note(snapshot, variables, variable).into_iter().chain(unfolding).collect())
             }
             Topic::Occurrence { range, variable, within: None } => {
+                let opening = format!("The value of {} is", start(snapshot.front.notation().as_deref()));
                 let note = snapshot.init().map(|answer| match answer {
-                    Ok(solution) => stating("The value of `init` is", variables, solution),
-                    Err(reason) => format!("The value of `init` is unknown: {reason}."),
+                    Ok(solution) => stating(&opening, variables, solution),
+                    Err(reason) => format!("{opening} unknown: {reason}."),
                 });
                 (range, variable, note.into_iter().collect())
             }
@@ -57,7 +58,7 @@ fn stating(opening: &str, variables: &dyn Variables, solution: &Solution) -> Str
 
 fn verdict(variables: &dyn Variables, position: usize, step: Step) -> String {
     let outcome = ruling(variables, position, step).map_err(|hindrance| reason(variables, position, step, hindrance));
-    let caveat = match step.verdict(variables.written_system(), position) {
+    let caveat = match step.verdict(variables.written_system(), step.subject(variables, position)) {
         Ok(_) => "",
         Err(_) => {
             " This rests on semantic dependencies: constants or absorption show that an occurrence has no effect."

@@ -35,11 +35,12 @@ impl Why {
 }
 
 /// `operands` has a place for each move.
-pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>) -> Why {
+pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>, start: &str) -> Why {
     let Explanation { solution, path, moves, ending, opponent_had_choices } = explanation;
     let (value, is_true) = (&solution.value, solution.value.as_bool() == Some(true));
+    let by_itself = || format!("{}{} is {value} by itself.", start[..1].to_uppercase(), &start[1..]);
     let (last, conclusion) = match ending {
-        Ending::Constant if path.is_empty() => (None, format!("`init` is {value} by itself.")),
+        Ending::Constant if path.is_empty() => (None, by_itself()),
         Ending::Constant if actions(&moves[path.len()..]).is_empty() => {
             (None, format!("The right-hand side of the last step is {value}."))
         }
@@ -60,8 +61,8 @@ pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>) -
                 operand,
             };
             let conclusion = match facts.len() {
-                0 => format!("`init` is {value} by itself."),
-                _ => format!("So `init` is {value}. Z3 has checked each step."),
+                0 => by_itself(),
+                _ => format!("So {start} is {value}. Z3 has checked each step."),
             };
             return Why {
                 steps: path.iter().zip(facts).zip(operands).map(step).collect(),

@@ -7,10 +7,10 @@ pub(crate) mod words;
 
 pub use explanation::{Step, Why};
 
-use crate::front_end::{FrontEnd, Question};
+use crate::front_end::{FrontEnd, Notation, Question};
 use crate::results::{Noted, Refusal};
 use crate::snapshot::{Snapshot, Version};
-use fes_solve::{Answer, Budget, Control, GlobChoice, Lts, Solution, Unknown, Value, Z3};
+use fes_solve::{Answer, Budget, Control, Ending, Fact, GlobChoice, Lts, Solution, Unknown, Value, Z3};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -20,12 +20,17 @@ const MOST_BYTES_TO_REASON: usize = 4 << 20;
 /// A file that is ready to be solved.
 pub struct Solver {
     question: Question,
+    notation: Option<Box<dyn Notation>>,
     version: Arc<Version>,
 }
 
 pub(crate) fn solver(snapshot: &Snapshot, model: Option<Lts>) -> Result<Solver, Refusal> {
     snapshot.front.report().refuse_errors()?;
-    Ok(Solver { question: snapshot.front.question(model.map(Arc::new))?, version: snapshot.version.clone() })
+    Ok(Solver {
+        question: snapshot.front.question(model.map(Arc::new))?,
+        notation: snapshot.front.notation(),
+        version: snapshot.version.clone(),
+    })
 }
 
 pub(crate) fn labels_missing_from(front: &dyn FrontEnd, model: &Lts) -> BTreeSet<String> {
@@ -50,10 +55,16 @@ impl Solver {
 
     /// The answer of [`Solver::solve`] with the play that decides it.
     pub fn explain(&self, budget: &Budget, control: &Control) -> Result<Noted<(Value, Why)>, Refusal> {
-        let found = self.run(budget, control, |solver, control| solver.explain(budget, control))?;
+        let mut found = self.run(budget, control, |solver, control| solver.explain(budget, control))?;
+        if let (Ending::Proof(facts), Some(notation)) = (&mut found.ending, &self.notation) {
+            for Fact { position, condition, .. } in facts {
+                *condition = condition.take().map(|term| notation.condition(*position, &term).unwrap_or(term));
+            }
+        }
         let mut locate = (self.question.locator)();
         let operands = found.moves.iter().map(|way| locate(way.operand?)).collect();
-        let (why, Solution { value, globs }) = (explanation::why(&found, operands), found.solution);
+        let (why, Solution { value, globs }) =
+            (explanation::why(&found, operands, words::start(self.notation.as_deref())), found.solution);
         Ok(Noted { result: (value, why), notes: self.notes(&globs) })
     }
 
@@ -80,7 +91,13 @@ impl Solver {
         };
         let control = Control { cancelled: &|| self.is_stale(), z3: Some(z3), ..Control::NONE };
         let found = self.run(budget, &control, |solver, control| Ok(solver.complete(survey, budget, control)));
-        let news = found.ok().flatten().filter(|found| found.survey != *survey || !found.formulas.is_empty());
+        let mut found = found.ok().flatten();
+        if let (Some(found), Some(notation)) = (&mut found, &self.notation) {
+            found
+                .formulas
+                .retain(|&index, form| notation.condition(index, &form.term).map(|term| form.term = term).is_some());
+        }
+        let news = found.filter(|found| found.survey != *survey || !found.formulas.is_empty());
         news.is_some_and(|findings| self.version.findings.set(findings).is_ok())
     }
 

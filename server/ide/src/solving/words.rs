@@ -1,5 +1,6 @@
 //! Puts what the solver found into words.
 
+use crate::front_end::Notation;
 use fes_solve::{GlobChoice, SolvedForm};
 
 /// The choices that a sentence spells out. Generated files have hundreds.
@@ -38,4 +39,9 @@ pub(crate) fn shortened(text: &str) -> String {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
+}
+
+/// What is solved, in a sentence.
+pub(crate) fn start(notation: Option<&dyn Notation>) -> &'static str {
+    notation.map_or("`init`", Notation::start)
 }

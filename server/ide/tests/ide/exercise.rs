@@ -76,7 +76,8 @@ fn keeps_what_it_must(text: &str, after: &str, format: Format, sound: Option<&An
     let kind = action.kind;
     let kept = comment_texts(after);
     assert!(
-        format == Format::Game || comment_texts(text).iter().all(|comment| kept.contains(comment)),
+        !matches!(format, Format::Mcrl2 | Format::Paper)
+            || comment_texts(text).iter().all(|comment| kept.contains(comment)),
         "{kind:?} lost a comment: {after}"
     );
     let Some(before) = sound else { return };

@@ -312,7 +312,7 @@ fn conversion_from_mcrl2_keeps_the_answer() {
         let text = format!(
             "sort Colour = struct red | green | blue?is_blue;
              map N: Pos; twice: Int -> Int; var x: Int; eqn N = 5; twice(x) = x + x;
-             pbes nu X(p: Pos, i: Int) = {first} n: Nat, b: Bool, c: Colour. val(n <= {n}) {guard} (val({left} < {right}) {second} Y(({next}) mod 2, !b));
+             pbes nu X(p: Pos, i: Int) = {first} n: Nat, b: Bool, c: Colour. val(n <= {n}) {guard} (val({left} < {right} || {right} mod 2 == 0 && b) {second} Y(({next}) mod 2, !b));
                   {sign} Y(n: Nat, b: Bool) = val(b == (n == 1)) || val(n == 0) && Y(n, b);
              init X({p}, {i});"
         );

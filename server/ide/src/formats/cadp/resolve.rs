@@ -12,6 +12,9 @@ use std::collections::BTreeMap;
 /// The steps of a cycle that are given with their place.
 const MAX_RELATED: usize = 12;
 
+/// Each search for a variable in another block takes a pass over the blocks.
+const MAX_SUGGESTIONS: usize = 50;
+
 /// For each operand the position of its equation, if it has one.
 pub(super) type Targets = Vec<Option<u32>>;
 
@@ -46,7 +49,7 @@ pub(super) fn resolve(text: &str, layout: &mut Layout) -> Targets {
             });
         }
     }
-    let mut targets = Vec::with_capacity(operands.len());
+    let (mut targets, mut suggestions) = (Vec::with_capacity(operands.len()), 0..MAX_SUGGESTIONS);
     for equation in equations.iter_mut() {
         for operand in &operands[equation.operands.clone()] {
             let Tok::Variable(index, qualifier) = operand.kind else {
@@ -59,9 +62,9 @@ pub(super) fn resolve(text: &str, layout: &mut Layout) -> Targets {
             equation.is_doubtful |= target.is_none();
             if target.is_none() {
                 let has_it = |place: &usize| positions.contains_key(&(*place as u32, index));
-                let elsewhere =
-                    || blocks[(0..blocks.len()).filter(|&place| place != equation.block).find(has_it)?].index;
-                report(&|| undefined(&text[operand.range], operand.range, block.is_some(), elsewhere()));
+                let mut others = (0..blocks.len()).filter(|&place| place != equation.block);
+                let elsewhere = suggestions.next().and_then(|_| blocks[others.find(has_it)?].index);
+                report(&|| undefined(&text[operand.range], operand.range, block.is_some(), elsewhere));
             }
         }
     }

@@ -78,14 +78,6 @@ impl Blocks {
         names.find(|(range, _)| range.contains_inclusive(offset))
     }
 
-    fn sign_holder(&self, position: usize) -> usize {
-        let holder = |block: &Block| {
-            let leader = |system: System<'_>| block.equations.clone().find(|&position| system.flip(position).is_err());
-            leader(self.system()).or_else(|| leader(self.written_system())).unwrap_or(block.equations.start)
-        };
-        self.sign_holders.get_or_init(|| self.layout.blocks.iter().map(holder).collect())[self.equation(position).block]
-    }
-
     /// With `as_written`, also an equation that a constant decides has edges.
     fn graph(&self, as_written: bool) -> System<'_> {
         let dependencies = if as_written { &self.written } else { &self.effective }.get_or_init(|| {
@@ -112,6 +104,14 @@ impl Variables for Blocks {
 
     fn written_system(&self) -> System<'_> {
         self.graph(true)
+    }
+
+    fn sign_holder(&self, position: usize) -> usize {
+        let holder = |block: &Block| {
+            let leader = |system: System<'_>| block.equations.clone().find(|&position| system.flip(position).is_err());
+            leader(self.system()).or_else(|| leader(self.written_system())).unwrap_or(block.equations.start)
+        };
+        self.sign_holders.get_or_init(|| self.layout.blocks.iter().map(holder).collect())[self.equation(position).block]
     }
 
     /// One for each block.
@@ -211,7 +211,6 @@ impl Variables for Blocks {
     }
 
     fn flip(&self, position: usize) -> Option<(String, Edit)> {
-        self.system().flip(self.sign_holder(position)).ok()?;
         let other = self.signs[position].flipped();
         let edit = Edit::replace(self.block(position).sign_range, other.to_string());
         Some(((WORDING.flip_to)(&self.name(position), other), edit))

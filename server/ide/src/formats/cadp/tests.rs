@@ -65,6 +65,15 @@ fn a_sign_belongs_to_its_block() {
         block nu B3 unique mode 2 is X0 = X1 X1 = X1 and false end block"#]],
     );
     check_no("Flip", "block mu B0 is X0$0 = X1 X1 = X1 end block");
+    let (analysis, cursor) = fixture("block m$0u B0 is X0 = X1 (* start *)\nX1 = X2 X2 = X1 end block");
+    let hover = analysis.hover(cursor.start()).unwrap();
+    expect![[r#"
+        X0 in block mu B0
+        start
+        Solution: false.
+        The sign of the block matters: `X1_0` leads the loop `X1_0 → X2_0 → X1_0`."#]]
+    .assert_eq(&format!("{}\n{}\n{}", hover.code, hover.comment, hover.notes.join("\n")));
+    assert!(analysis.graph().variables.iter().all(|variable| !variable.irrelevant));
 }
 
 #[test]
@@ -99,7 +108,7 @@ fn navigates_colours_and_shows_solutions() {
         X0 = X7 or «X7_1» end block"#]]
     .assert_eq(&marked(&analysis, references.iter().map(|reference| reference.range)));
     assert_eq!(analysis.definition(cursor.start()), Some(references[0].range));
-    assert_eq!(analysis.hover(cursor.start()).unwrap().notes[0], "Solution: true.");
+    assert_eq!(analysis.hover(cursor.start()).unwrap().notes, ["Solution: true."]);
     let all = span(0..text.len());
     let hints =
         analysis.inlay_hints(all).into_iter().map(|hint| Edit::insert(hint.offset, format!("«{}»", hint.label)));

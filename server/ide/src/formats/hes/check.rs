@@ -352,10 +352,6 @@ impl<'a> Checker<'a, '_> {
 
     fn variable(&mut self, name: TextRange, expected: Option<Sort>) {
         let written = self.text(name);
-        let scope = |checker: &Self| {
-            let locals = checker.facts.locals.iter().filter(|local| local.scope.contains_range(name));
-            locals.map(|local| checker.text(local.name)).collect::<Vec<_>>().into_iter()
-        };
         if let (Symbol::Undefined, Some(query)) = (self.lookup(written), self.query) {
             let message = format!("`{written}` is free, so the query must hold for all its values");
             self.report(self.explained(Problem::new(Code::FreeVariable, name, message), std::iter::empty()));
@@ -377,7 +373,9 @@ impl<'a> Checker<'a, '_> {
             }
             Symbol::Undefined => {
                 let message = format!("`{written}` is neither a parameter nor bound by a quantifier");
-                self.report(self.explained(Problem::new(Code::UndefinedName, name, message), scope(self)));
+                let in_scope = self.facts.locals.iter().filter(|local| local.scope.contains_range(name));
+                let names = in_scope.map(|local| self.text(local.name));
+                self.report(self.explained(Problem::new(Code::UndefinedName, name, message), names));
             }
         }
     }

@@ -124,6 +124,10 @@ impl Misfit {
         let mut problem = Problem::new(Code::Syntax, range, format!("expected {expected}, found `{shown}`"));
         let next = tokens.get(at + 1).map(|next| (&text[next.range], next.range));
         match (kind, next) {
+            (Tok::Invalid, _) if found.starts_with(char::is_alphabetic) => {
+                problem.message += "; the letters of a name are those of ASCII";
+                problem
+            }
             (Tok::Sign(_), _) if after.starts_with(is_name_char) => {
                 problem.message += ", which is a sign also at the start of a name";
                 problem.with_replacement(&found.replace('=', "= "))

@@ -2,11 +2,11 @@
 
 use super::source::Source;
 use super::to_equations::to_equations;
-use super::typed::typed;
-use super::{features, navigation};
+use super::typed::{duals, typed};
+use super::{features, navigation, write};
 use crate::formats::equations;
 use crate::formats::whole_text::Reading;
-use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Question, Topic, Variables};
+use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Notation, Question, Topic, Variables};
 use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_solve::{Input, Lts, Occurrence};
@@ -86,6 +86,10 @@ impl FrontEnd for HesFile {
         })
     }
 
+    fn notation(&self) -> Option<Box<dyn Notation>> {
+        Some(Box::new(self.clone()))
+    }
+
     fn topic(&self, offset: TextSize) -> Option<Topic> {
         navigation::topic(self.source()?, offset)
     }
@@ -128,6 +132,21 @@ impl FrontEnd for HesFile {
 
     fn enclosing(&self, offset: TextSize) -> Vec<TextRange> {
         self.source().map(|source| navigation::enclosing(source, offset)).unwrap_or_default()
+    }
+}
+
+impl Notation for HesFile {
+    fn start(&self) -> &'static str {
+        "the query"
+    }
+
+    fn condition(&self, index: usize, term: &str) -> Option<String> {
+        let source = self.source()?;
+        let position =
+            index.checked_sub(source.heads.len()).map_or(Some(index), |dual| duals(source).get(dual).copied())?;
+        let parameters =
+            source.heads[position].parameters.iter().map(|binding| (&source.text[binding.name], binding.sort));
+        write::condition(term, parameters)
     }
 }
 

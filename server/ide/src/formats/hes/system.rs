@@ -197,6 +197,14 @@ impl Equations for Source {
             .then(|| (constant, edits::replace(self, body.range, constant)))
     }
 
+    fn substitute_term(&self, justification: &Justification, term: &str) -> Option<Edit> {
+        let &Operation::Substitute(position) = justification.operation() else { return None };
+        let body = self.equations[position].item.body.as_ref()?;
+        let without_blanks = |text: &str| text.split_whitespace().collect::<String>();
+        let is_new = without_blanks(&self.text[body.ungrouped().range]) != without_blanks(term);
+        is_new.then(|| edits::replace(self, body.range, term))
+    }
+
     fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {
         let (head, facts) = (&self.heads[position], &self.equations[position].facts);
         let constant = if head.sign == Sign::Mu { "false" } else { "true" };

@@ -52,6 +52,7 @@ fn errors_say_what_to_write() {
         "n =mutex",
         "X n X n",
         "X int",
+        "X né",
         "X (n > 0)",
         "X",
         "Xx n",
@@ -273,8 +274,8 @@ fn shows_colours_hints_and_help() {
     let labels: Vec<String> = analysis.completions(cursor.start()).items.into_iter().map(|item| item.label).collect();
     assert_eq!(labels[..7], ["k", "d", "c", "b", "a", "X", "Y"]);
     assert_eq!(analysis.folds().iter().map(|fold| &text[fold.range]).collect::<Vec<_>>(), ["/* a\nb */"]);
-    assert_eq!(analysis.hover(0.into()).unwrap().notes, ["The value of `init` is true."]);
-    assert!(analysis.diagnostics().iter().any(|hint| hint.message == "`init` never reaches `Y`"));
+    assert_eq!(analysis.hover(0.into()).unwrap().notes, ["The value of the query is true."]);
+    assert!(analysis.diagnostics().iter().any(|hint| hint.message == "the query never reaches `Y`"));
 }
 
 #[test]
@@ -284,6 +285,33 @@ fn an_explanation_points_at_the_operands() {
     let analysis = open(text);
     let (_, why) = analysis.solver(None).unwrap().explain(&Budget::UNLIMITED, &Control::NONE).unwrap().result;
     expect![[r#"not (Y) /\ «X» 1 s.t. X (n: int): bool =nu X n /\ (n > 0 => «X» (n - 1)) /\ (n = 0 => «Y»); Y: bool =mu «Y»;"#]].assert_eq(&marked(&analysis, why.steps.iter().filter_map(|step| step.operand)));
+}
+
+#[test]
+fn what_z3_finds_is_in_the_notation_of_the_file() {
+    let Some(z3) = fes_testing::tool("z3").map(fes_solve::Z3::new) else { return };
+    let text = "forall (n: int). n < 0 => not (Down# n) s.t.\n\
+                Down# (tau: int): bool =mu tau = 0 \\/ tau != 0 /\\ Down# (tau - 1);\n\
+                Gap (a: int) (b: bool): bool =nu b /\\ a != 3 /\\ Gap (a + 1) b;";
+    let (analysis, cursor) = fixture(&text.replace("Gap (a: ", "Gap$0 (a: "));
+    let (solver, budget) = (analysis.solver(None).unwrap(), Budget { states: 1_000, ..Budget::UNLIMITED });
+    assert!(solver.annotate_further(&budget, &z3));
+    let hints: Vec<String> = analysis.inlay_hints(span(0..text.len())).into_iter().map(|hint| hint.label).collect();
+    expect![[r#"
+        ⇒ true
+        Down#(tau) ⇒ tau >= 0
+        Gap(a, b) ⇒ b /\ a >= 4"#]]
+    .assert_eq(&hints.join("\n"));
+    let actions = analysis.actions(cursor, &ActionOptions::new(false));
+    let substitute = actions.iter().find(|action| action.title.starts_with("Substitute")).unwrap();
+    expect![[r#"Gap (a: int) (b: bool): bool =nu b /\ a >= 4;"#]]
+        .assert_eq(apply_edits(text, &analysis.edits(substitute)).lines().last().unwrap());
+    let (_, why) = solver.explain(&budget, &Control { z3: Some(&z3), ..Control::NONE }).unwrap().result;
+    expect![[r#"
+          1. line 0:31  not Down#(tau) is true where tau < 0: that is an invariant, which every step keeps
+        So the query is true. Z3 has checked each step.
+    "#]]
+    .assert_eq(&why.text(|range| (0, range.start().into())));
 }
 
 #[test]

@@ -10,6 +10,16 @@ pub(super) enum Sort {
     Real,
 }
 
+impl Sort {
+    pub(super) fn in_mcrl2(self) -> fes_data::Sort {
+        match self {
+            Sort::Int => fes_data::Sort::Int,
+            Sort::Bool => fes_data::Sort::Bool,
+            Sort::Real => fes_data::Sort::Real,
+        }
+    }
+}
+
 impl std::fmt::Display for Sort {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.write_str(Tok::Sort(*self).spelling())

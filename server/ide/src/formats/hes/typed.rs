@@ -6,7 +6,7 @@
 use super::arithmetic::{apply, divided, number};
 use super::check::{Role, Symbol};
 use super::source::{Part, Source};
-use super::token::{Operator, Sort};
+use super::token::Operator;
 use super::tree::{Expr, Kind, Level};
 use crate::results::Refusal;
 use fes_data::{Binder, Body, Builtin, Equation, Formula, Local, Term, TermKind, TypedSystem, Variable};
@@ -22,12 +22,17 @@ pub(super) struct Typed {
     pub(super) instances: Vec<Vec<(usize, TextRange)>>,
 }
 
-pub(super) fn typed(source: &Source) -> Result<Typed, Refusal> {
-    let count = source.equations.len();
+/// The positions of the equations that have a dual, in the order of those.
+pub(super) fn duals(source: &Source) -> Vec<usize> {
     let negated = source.query.occurrences().filter(|(_, mention)| mention.is_negated);
     let mut roots = negated.map(|(position, _)| position).peekable();
     let has_dual = if roots.peek().is_some() { source.reached(true, roots) } else { Vec::new() };
-    let duals: Vec<usize> = (0..has_dual.len()).filter(|&position| has_dual[position]).collect();
+    (0..has_dual.len()).filter(|&position| has_dual[position]).collect()
+}
+
+pub(super) fn typed(source: &Source) -> Result<Typed, Refusal> {
+    let count = source.equations.len();
+    let duals = duals(source);
     let mut instances = Vec::new();
     let mut body = |part: &Part, mode: Mode| {
         let (locals, numbers) = (Vec::new(), vec![0; part.facts.locals.len()]);
@@ -93,11 +98,7 @@ impl Lowering<'_> {
     fn bind(&mut self, names: impl Iterator<Item = TextRange>) -> Vec<Local> {
         let declare = |name: TextRange| {
             let local = self.local(name)?;
-            let sort = match self.part.facts.locals[local].sort {
-                Sort::Int => fes_data::Sort::Int,
-                Sort::Bool => fes_data::Sort::Bool,
-                Sort::Real => fes_data::Sort::Real,
-            };
+            let sort = self.part.facts.locals[local].sort.in_mcrl2();
             self.numbers[local] = self.locals.len();
             self.locals.push(Variable { name: self.source.text[name].into(), sort });
             Some(self.numbers[local])

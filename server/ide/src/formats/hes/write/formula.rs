@@ -81,6 +81,7 @@ impl<'a> Writer<'a> {
         let holds = |value: Text, number: usize| value.join(Operator::Equal, Text::integer(number));
         match (&term.kind, head_of(term)) {
             (TermKind::Bool(value), _) => Ok(truth(*value)),
+            (TermKind::Local(local), _) if self.has_bool_variables => Ok(self.values[*local].clone()),
             (TermKind::Local(local), _) => Ok(holds(self.values[*local].clone(), 1)),
             (TermKind::Bind(Binder::Forall, locals, body), _) => self.quantifier(true, locals, Operand::Term(body)),
             (TermKind::Bind(Binder::Exists, locals, body), _) => self.quantifier(false, locals, Operand::Term(body)),
@@ -120,6 +121,20 @@ impl<'a> Writer<'a> {
             (Builtin::GreaterEqual, _) => Operator::GreaterEqual,
             _ => return Err("lists, sets or bags".to_owned()),
         };
+        // Both kinds of remainder are zero for the same operands.
+        if let (
+            Operator::Equal | Operator::NotEqual,
+            TermKind::Builtin(Builtin::Mod, divided),
+            TermKind::Number(digits),
+        ) = (comparison, &operands[0].kind, &operands[1].kind)
+            && digits == "0"
+        {
+            return self.with_helpers(|writer| {
+                let remainder =
+                    writer.value(&divided[0], false)?.join(Operator::Mod, writer.value(&divided[1], false)?);
+                Ok(remainder.join(comparison, Text::integer(0)))
+            });
+        }
         let is_real = operands.iter().any(|operand| operand.sort == Sort::Real);
         self.with_helpers(|writer| {
             Ok(writer.value(&operands[0], is_real)?.join(comparison, writer.value(&operands[1], is_real)?))
@@ -130,6 +145,9 @@ impl<'a> Writer<'a> {
     pub(super) fn value(&mut self, term: &'a Term, is_real: bool) -> Written {
         match &term.kind {
             TermKind::Bool(value) => Ok(Text::integer(usize::from(*value))),
+            TermKind::Local(_) if self.has_bool_variables && term.sort == Sort::Bool => {
+                Err("a `bool` as a number".to_owned())
+            }
             TermKind::Local(local) if is_real == (self.locals[*local].sort == Sort::Real) => {
                 Ok(self.values[*local].clone())
             }

@@ -3,6 +3,7 @@
 //! MuVal has no constants of sort `bool`, no enumerations and no subsets of the integers. So all of
 //! those become `int`, and a quantifier over one gets its bounds as a guard.
 
+mod condition;
 mod formula;
 mod number;
 mod writer;
@@ -17,6 +18,8 @@ use fes_data::{Role, TermKind, TypedSystem};
 use fes_solve::{Budget, Control, Input};
 use fes_syntax::{Dialect, TextRange};
 use writer::{Writer, head_of};
+
+pub(super) use condition::condition;
 
 pub(super) fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<String>, Refusal> {
     let text = source.to_equations(Dialect::Mcrl2)?;

@@ -69,6 +69,8 @@ pub(super) struct Writer<'a> {
     /// Those of the body or the rule that is being written.
     pub(super) locals: &'a [Variable],
     pub(super) values: Vec<Text>,
+    /// Whether the locals of sort `Bool` are `bool` in the text, and not `int`.
+    pub(super) has_bool_variables: bool,
     helpers: Vec<Helper>,
     /// The functions whose rules are being written, and how many have been in all.
     inlining: Vec<usize>,
@@ -88,7 +90,19 @@ impl<'a> Writer<'a> {
     pub(super) fn new(system: &'a TypedSystem, predicates: &'a [String], namer: Namer) -> Writer<'a> {
         let (values, helpers, inlining, notes) = Default::default();
         let (spec, equations) = (&*system.spec, &system.equations);
-        Writer { spec, equations, predicates, namer, locals: &[], values, helpers, inlining, inlinings: 0, notes }
+        Writer {
+            spec,
+            equations,
+            predicates,
+            namer,
+            locals: &[],
+            values,
+            has_bool_variables: false,
+            helpers,
+            inlining,
+            inlinings: 0,
+            notes,
+        }
     }
 
     pub(super) fn enter(&mut self, locals: &'a [Variable]) -> (&'a [Variable], Vec<Text>) {
