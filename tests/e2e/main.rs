@@ -11,6 +11,7 @@ mod evidence;
 mod explanations;
 mod features;
 mod files;
+mod formats;
 mod graph;
 #[cfg(unix)]
 mod infinite;
