@@ -15,7 +15,7 @@ const TYPED: &str = "(true || 1 < 2) && ";
 /// About what a window shows.
 const VISIBLE_BYTES: usize = 5_000;
 
-fn files() -> Vec<(String, PathBuf)> {
+pub fn files() -> Vec<(String, PathBuf)> {
     let entries = fes_testing::corpus("heavy").into_iter().flat_map(|folder| std::fs::read_dir(folder).unwrap());
     let is_large =
         |path: &PathBuf| path.extension().is_some_and(|it| it == "txt") && path.metadata().unwrap().len() > LEAST_SIZE;

@@ -6,18 +6,21 @@ mod client;
 mod editing;
 mod heavy;
 mod reals;
+mod reduce;
 mod shapes;
 
 const FES: &str = env!("CARGO_BIN_EXE_fes");
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 9] = [
         ("heavy-check", heavy::check),
         ("heavy-edit", heavy::latency),
         ("check", check::run),
         ("edit", editing::latency),
         ("memory", editing::memory),
+        ("reduce-totals", reduce::totals),
+        ("reduce", reduce::speed),
         ("pressolve", reals::beside_pressolve),
         ("reals", reals::alone),
     ];
