@@ -13,13 +13,13 @@ pub struct Pass {
 pub struct Flow {
     /// For each parameter, whether it occurs outside the arguments of the variables that have an equation.
     pub tested: Vec<bool>,
-    /// In order, each once.
+    /// In order, each once. Those of a tested parameter tell nothing more, and are left out.
     pub passes: Vec<Pass>,
 }
 
 impl Flow {
     pub fn new(tested: Vec<bool>, passes: impl IntoIterator<Item = Pass>) -> Flow {
-        let mut passes: Vec<Pass> = passes.into_iter().collect();
+        let mut passes: Vec<Pass> = passes.into_iter().filter(|pass| !tested[pass.from as usize]).collect();
         passes.sort_unstable();
         passes.dedup();
         Flow { tested, passes }

@@ -1,7 +1,7 @@
 //! Which parameters can affect a solution: those that a condition tests, and those that feed them.
 
 use fes_data::{Flow, Pass};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use std::collections::VecDeque;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,52 +19,76 @@ pub enum Role {
     Feeds(Parameter),
 }
 
+/// Parameters are numbered through all equations.
 #[derive(Debug, Default, PartialEq)]
 pub struct Influence {
-    /// For each equation with parameters.
-    roles: FxHashMap<usize, Vec<Role>>,
-    /// For each idle parameter, those in whose arguments it occurs. They are idle too.
-    fed: FxHashMap<Parameter, Vec<Parameter>>,
+    /// For each equation up to the last with parameters, the number of its first; and then their count.
+    firsts: Vec<u32>,
+    /// For each parameter: `IDLE`, `TESTED`, or the number of the one that it feeds.
+    roles: Vec<u32>,
+    /// In order: each idle parameter with one in whose argument it occurs. That is idle too.
+    fed: Vec<(u32, u32)>,
 }
 
+const IDLE: u32 = u32::MAX;
+const TESTED: u32 = u32::MAX - 1;
+
 impl Influence {
-    /// Takes the flow of each equation with parameters, with its position.
+    /// Takes the flow of each equation with parameters, with its position, in order.
     pub fn new<'f>(flows: impl Iterator<Item = (usize, &'f Flow)> + Clone) -> Influence {
-        let initial = |flow: &Flow| flow.tested.iter().map(|&is| if is { Role::Tested } else { Role::Idle }).collect();
-        let roles = flows.clone().map(|(equation, flow)| (equation, initial(flow))).collect();
-        let mut influence = Influence { roles, fed: FxHashMap::default() };
-        let edges = || {
-            flows.clone().flat_map(|(source, flow)| {
-                flow.passes.iter().map(move |&Pass { from, equation, parameter }| {
-                    let to = Parameter { equation: equation as usize, index: parameter as usize };
-                    (Parameter { equation: source, index: from as usize }, to)
-                })
-            })
-        };
-        let mut feeders: FxHashMap<Parameter, Vec<Parameter>> = FxHashMap::default();
-        let mut pending = VecDeque::new();
-        for (from, to) in edges().filter(|&(from, _)| influence.role(from) == Role::Idle) {
-            let known = feeders.entry(to).or_default();
-            pending.extend((known.is_empty() && influence.role(to) == Role::Tested).then_some(to));
-            known.push(from);
+        let mut this = Influence::default();
+        for (position, flow) in flows.clone() {
+            this.firsts.resize(position + 1, this.roles.len() as u32);
+            this.roles.extend(flow.tested.iter().map(|&is_tested| if is_tested { TESTED } else { IDLE }));
         }
+        this.firsts.push(this.roles.len() as u32);
+        // From each parameter back to those that feed it.
+        let mut edges = Vec::new();
+        for (position, flow) in flows {
+            for &Pass { from, equation, parameter } in &flow.passes {
+                let from = this.firsts[position] + from;
+                match this.number(Parameter { equation: equation as usize, index: parameter as usize }) {
+                    Some(to) => edges.push((to, from)),
+                    None => this.roles[from as usize] = TESTED,
+                }
+            }
+        }
+        edges.sort_unstable();
+        let mut pending: VecDeque<u32> = edges.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0).collect();
+        pending.retain(|&to| this.roles[to as usize] == TESTED);
         while let Some(to) = pending.pop_front() {
-            for &from in feeders.get(&to).into_iter().flatten() {
-                let role = &mut influence.roles.get_mut(&from.equation).expect("it has a flow")[from.index];
-                if *role == Role::Idle {
-                    *role = Role::Feeds(to);
+            for from in neighbours(&edges, to) {
+                if this.roles[from as usize] == IDLE {
+                    this.roles[from as usize] = to;
                     pending.push_back(from);
                 }
             }
         }
-        let idle: Vec<_> = edges().filter(|&(from, _)| influence.role(from) == Role::Idle).collect();
-        idle.into_iter().for_each(|(from, to)| influence.fed.entry(from).or_default().push(to));
-        influence
+        this.fed = edges
+            .into_iter()
+            .map(|(to, from)| (from, to))
+            .filter(|&(from, _)| this.roles[from as usize] == IDLE)
+            .collect();
+        this.fed.sort_unstable();
+        this
+    }
+
+    fn number(&self, Parameter { equation, index }: Parameter) -> Option<u32> {
+        Some(self.firsts.get(equation)? + index as u32).filter(|number| Some(number) < self.firsts.get(equation + 1))
+    }
+
+    fn parameter(&self, number: u32) -> Parameter {
+        let equation = self.firsts.partition_point(|&first| first <= number) - 1;
+        Parameter { equation, index: (number - self.firsts[equation]) as usize }
     }
 
     /// A parameter of which nothing was said counts as tested.
-    pub fn role(&self, Parameter { equation, index }: Parameter) -> Role {
-        self.roles.get(&equation).and_then(|roles| roles.get(index)).copied().unwrap_or(Role::Tested)
+    pub fn role(&self, parameter: Parameter) -> Role {
+        match self.number(parameter).map_or(TESTED, |number| self.roles[number as usize]) {
+            IDLE => Role::Idle,
+            TESTED => Role::Tested,
+            next => Role::Feeds(self.parameter(next)),
+        }
     }
 
     /// Whether no equation has a parameter.
@@ -74,28 +98,29 @@ impl Influence {
 
     /// Whether an idle parameter occurs in an argument.
     pub fn is_passed_on(&self, parameter: Parameter) -> bool {
-        self.fed.contains_key(&parameter)
+        self.number(parameter).is_some_and(|number| neighbours(&self.fed, number).next().is_some())
     }
 
     /// In order.
     pub fn idle(&self) -> Vec<Parameter> {
-        let all = self.roles.iter().flat_map(|(&equation, roles)| {
-            (0..roles.len()).filter(|&index| roles[index] == Role::Idle).map(move |index| Parameter { equation, index })
-        });
-        let mut idle: Vec<Parameter> = all.collect();
-        idle.sort_unstable();
-        idle
+        (0..).zip(&self.roles).filter(|(_, role)| **role == IDLE).map(|(number, _)| self.parameter(number)).collect()
     }
 
     /// An idle parameter and all that it feeds, which can only go together. Nothing if it is not idle.
     pub fn removal(&self, parameter: Parameter) -> Option<Vec<Parameter>> {
-        let mut found = (self.role(parameter) == Role::Idle).then(|| vec![parameter])?;
-        let mut seen = FxHashSet::from_iter([parameter]);
+        let mut found = vec![self.number(parameter).filter(|&number| self.roles[number as usize] == IDLE)?];
+        let mut seen = FxHashSet::from_iter(found.clone());
         let mut next = 0;
-        while let Some(from) = found.get(next) {
-            found.extend(self.fed.get(from).into_iter().flatten().filter(|&&to| seen.insert(to)));
+        while let Some(&from) = found.get(next) {
+            found.extend(neighbours(&self.fed, from).filter(|&to| seen.insert(to)));
             next += 1;
         }
-        Some(found)
+        Some(found.into_iter().map(|number| self.parameter(number)).collect())
     }
+}
+
+/// The second of each of the sorted pairs with this first.
+fn neighbours(pairs: &[(u32, u32)], first: u32) -> impl Iterator<Item = u32> {
+    let start = pairs.partition_point(|pair| pair.0 < first);
+    pairs[start..].iter().take_while(move |pair| pair.0 == first).map(|pair| pair.1)
 }

@@ -7,12 +7,13 @@ use crate::formats::equations::db::{Page, pages};
 use fes_data::Flow;
 use fes_flow::{Influence, Parameter};
 use fes_theory::Monotonicity;
+use std::sync::Arc;
 
 const MAX_HINTS: usize = 200;
 
 /// The number of a page's equations, and the flows by their index. It shields the influence from the problems.
 #[salsa::tracked]
-fn page_flows(db: &dyn salsa::Database, page: Page) -> (usize, Vec<(usize, Flow)>) {
+fn page_flows(db: &dyn salsa::Database, page: Page) -> (usize, Arc<[(usize, Flow)]>) {
     (page_items(db, page).equations.len(), page_check(db, page).flows.clone())
 }
 

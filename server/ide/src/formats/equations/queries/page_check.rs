@@ -7,29 +7,30 @@ use super::pages::page_items;
 use crate::formats::equations::db::{Page, keeps_terms};
 use fes_data::Flow;
 use fes_syntax::Problem;
+use std::sync::Arc;
 
-#[derive(Default, PartialEq)]
+#[derive(PartialEq)]
 pub(crate) struct PageCheck {
     /// With ranges relative to the page.
     pub(crate) problems: Vec<Problem>,
     /// Of the equations with parameters, by their index among the page's equations.
-    pub(crate) flows: Vec<(usize, Flow)>,
+    pub(crate) flows: Arc<[(usize, Flow)]>,
 }
 
 #[salsa::tracked]
 pub(crate) fn page_check(db: &dyn salsa::Database, page: Page) -> PageCheck {
     let (items, suspect) = (page_items(db, page), &page_resolved(db, page).suspect);
-    let (mut found, mut tables) = (PageCheck::default(), None);
+    let (mut problems, mut flows, mut tables) = (Vec::new(), Vec::new(), None);
     for (slot, (source, lowered)) in items.items.iter().enumerate() {
         let shifted = |problem: &Problem| problem.clone().shifted(items.starts[slot]);
-        found.problems.extend(lowered.item.problems().iter().map(shifted));
+        problems.extend(lowered.item.problems().iter().map(shifted));
         if lowered.is_plain && suspect.binary_search(&slot).is_err() {
             continue;
         }
-        let mut add = |ItemCheck { problems, flow, .. }: &ItemCheck| {
-            found.problems.extend(problems.iter().map(shifted));
+        let mut add = |ItemCheck { problems: own, flow, .. }: &ItemCheck| {
+            problems.extend(own.iter().map(shifted));
             let index = items.equations.binary_search(&slot).ok().filter(|_| !flow.tested.is_empty());
-            found.flows.extend(index.map(|index| (index, flow.clone())));
+            flows.extend(index.map(|index| (index, flow.clone())));
         };
         // Among many equations, checking a page again costs less than salsa's visit to each result.
         if keeps_terms(db) || !lowered.is_equation() || lowered.item.has_holes() {
@@ -38,5 +39,5 @@ pub(crate) fn page_check(db: &dyn salsa::Database, page: Page) -> PageCheck {
             add(&check(db, *tables.get_or_insert_with(|| Tables::of(db)), *source, lowered));
         }
     }
-    found
+    PageCheck { problems, flows: flows.into() }
 }
