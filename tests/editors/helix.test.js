@@ -66,7 +66,10 @@ describe('Helix', { skip: missing && `${missing} is not on the PATH` }, () => {
   };
   const act = (title) => {
     keys('Space', 'a');
-    return choose(title, /Remove the|Inline the|Instantiate|Extract|Unfold|Swap|Flip|Migrate|Move|Minimise |Substitute|Solve /);
+    return choose(
+      title,
+      /Remove the|Inline the|Instantiate|Extract|Unfold|Swap|Flip|Migrate|Move|Minimise |Substitute|Solve /,
+    );
   };
   /** Waits for the explanation that follows Solve, and closes it. */
   const explained = async (text) => {

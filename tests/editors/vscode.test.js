@@ -33,6 +33,7 @@ describe('VS Code with the server inside the extension', () => {
         'glob.pbes': GLOB,
         'dice.pres': 'pres mu X = val(1);\ninit X;\n',
         'alternating.fes': ALTERNATING,
+        'counter.pbes': 'pbes nu X(b: Bool, n: Nat) = X(!b, n + 1) && val(b);\ninit X(true, 0);\n',
         'rings.fes': rings(),
         'endless.pbes': 'pbes mu X(n: Nat) = val(#{n} == 2) || X(n + 1);\ninit X(0);\n',
         'compiled.pbes': COMPILED,
@@ -146,6 +147,21 @@ describe('VS Code with the server inside the extension', () => {
     await code.goTo(2, 22);
     await code.apply('Unfold Y');
     await eventually(() => code.text(), /=nu X \(1 - n\);/);
+  });
+
+  it('removes a parameter, and starts a rename on what it extracts', async () => {
+    await code.open('counter.pbes');
+    await code.goTo(1, 20);
+    await code.apply('Remove the parameter n');
+    await eventually(() => code.text(), /^pbes nu X\(b: Bool\) = X\(!b\) && val\(b\);/);
+    await code.goTo(1, 31);
+    await code.page.keyboard.press('Shift+End');
+    await eventually(() => code.status('selection'), /7 selected/);
+    await code.apply('Extract the equation X1', undefined, { keepsSelection: true });
+    await eventually(() => code.page.locator('.rename-box input').inputValue(), 'X1');
+    await code.page.locator('.rename-box input').fill('Holds');
+    await code.page.keyboard.press('Enter');
+    await eventually(() => code.text(), /&& Holds\(b\);\s+nu Holds\(b: Bool\) = val\(b\);/);
   });
 
   it("tells CADP's text from mCRL2's, and flips a block", async () => {

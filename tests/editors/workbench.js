@@ -141,9 +141,11 @@ export class Workbench {
   }
 
   /** Takes an action from the light bulb's menu, or from the one that a command opens. */
-  async apply(title, menu) {
+  async apply(title, menu, { keepsSelection = false } = {}) {
     await retry(async () => {
-      await this.page.keyboard.press('Escape');
+      // Escape closes a menu that is open, and otherwise ends the selection.
+      if (!keepsSelection || (await this.page.locator('.action-widget').isVisible()))
+        await this.page.keyboard.press('Escape');
       await (menu ? this.command(menu) : this.page.keyboard.press('Control+.'));
       const row = this.page.locator('.action-widget .monaco-list-row', { hasText: title }).first();
       await row.waitFor({ timeout: 5000 });

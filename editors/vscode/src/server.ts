@@ -118,7 +118,9 @@ export class Server {
         middleware: {
           executeCommand: (command, args) => this.execute(command, args),
           provideCodeActions: async (document, range, context, token, next) =>
-            (await next(document, range, context, token))?.map((action) => this.renames.note(withEditorCommand(action))),
+            (await next(document, range, context, token))?.map((action) =>
+              this.renames.note(withEditorCommand(action)),
+            ),
           resolveCodeAction: async (action, token, next) => this.renames.note((await next(action, token)) ?? action),
         },
       },

@@ -72,6 +72,22 @@ t.test('shows a hint, drops it after an edit, and unfolds', function()
   t.eventually(t.text, 'pbes nu X = (X || Y) && Z;\n     mu Y = X || Y;\n     nu Z = Z;\ninit X;\n')
 end)
 
+t.test('removes an idle parameter, and renames what it extracts', function()
+  t.attach('counter.fes', 'ν X(b: Bool, n: Nat) = (b ∨ Y) ∧ X(¬b, n + 1)\nμ Y = Y\n')
+  t.eventually(has_diagnostic('idle-parameter 1:15'), true)
+  t.type('ggfn')
+  apply('Remove the parameter n')
+  t.eventually(t.text, 'ν X(b: Bool) = (b ∨ Y) ∧ X(¬b)\nμ Y = Y\n')
+  local input = vim.ui.input
+  vim.ui.input = function(options, confirm)
+    vim.ui.input = input
+    confirm('Was_' .. options.default)
+  end
+  local selection = { start = { 1, 16 }, ['end'] = { 1, 24 } }
+  vim.lsp.buf.code_action({ apply = true, range = selection, context = { only = { 'refactor.extract' } } })
+  t.eventually(t.text, 'ν X(b: Bool) = Was_X1(b) ∧ X(¬b)\nν Was_X1(b: Bool) = b ∨ Y\nμ Y = Y\n')
+end)
+
 t.test('edits the notation of the paper', function()
   t.attach('paper.fes', 'μ X = ⊥ ∨ Y\nν Y = ⊤ ∧ Y\n')
   t.eventually(has_diagnostic('irrelevant-sign 1:1'), true)
