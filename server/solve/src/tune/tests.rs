@@ -285,3 +285,22 @@ fn a_tuned_system_keeps_to_its_budget() {
     };
     assert_eq!(expand(Budget { states: 4000, ..Budget::UNLIMITED }, &control), Err(Unknown::Cancelled));
 }
+
+#[test]
+fn a_play_through_tuned_states_is_the_same_and_is_located() {
+    let text = counters(|counter, value, next| {
+        let guard = format!("n < 16 && {counter} == {value} && n == {counter} + 1");
+        format!("val(i + j + k < 40) && (forall n: Nat. val({guard}) => {})", next.replace('#', "n"))
+    });
+    let system = fes_data::check_text(&text, Dialect::Mcrl2).unwrap();
+    let explain = |patience| {
+        Instantiator::run(&system, None, &Budget::UNLIMITED, &Control::NONE, |run| {
+            run.patience = patience;
+            run.explain(system.init.as_ref().unwrap()).unwrap()
+        })
+    };
+    let tuned = explain(|_| 0);
+    assert_eq!(tuned, explain(|_| u64::MAX));
+    assert_eq!(tuned.path.len(), 41);
+    assert!(tuned.moves[..41].iter().all(|step| step.operand.is_some()));
+}
