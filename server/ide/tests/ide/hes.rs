@@ -21,6 +21,8 @@ struct Meant<T>(String, Box<Meaning<T>>);
 
 struct Generator {
     random: Rng,
+    /// Few, so that they often capture each other.
+    names: Vec<&'static str>,
     arities: Vec<usize>,
     /// The predicates that the present equation names.
     named: BTreeSet<usize>,
@@ -71,7 +73,8 @@ impl Generator {
     }
 
     fn comparison(&mut self, scope: &[&'static str]) -> Meant<bool> {
-        let (Meant(left, a), Meant(right, b)) = (self.term(scope, 2), self.term(scope, 0));
+        let left = if self.random.u8(..3) == 0 { self.term(scope, 2) } else { self.variable(scope) };
+        let (Meant(left, a), Meant(right, b)) = (left, self.variable(scope));
         let operators: [(_, Relation); 4] = [("= ", i64::eq), ("!=", i64::ne), ("<", i64::lt), (">=", i64::ge)];
         let (symbol, apply) = self.random.choice(operators).unwrap();
         Meant(format!("{left} {symbol}{right}"), Box::new(move |s, v| apply(&a(s, v), &b(s, v))))
@@ -79,15 +82,15 @@ impl Generator {
 
     fn formula(&mut self, scope: &[&'static str], depth: usize) -> Meant<bool> {
         let predicate = self.random.usize(..self.arities.len());
-        match self.random.u8(..if depth == 0 { 3 } else { 10 }) {
+        match self.random.u8(..if depth == 0 { 3 } else { 12 }) {
             1 | 2 if !scope.contains(&&*format!("X{predicate}")) => self.instance(scope, predicate),
             0..3 => self.comparison(scope),
             3 => {
                 let (Meant(left, a), Meant(right, b)) = (self.comparison(scope), self.formula(scope, depth - 1));
                 Meant(format!("({left} => /* c */ {right})"), Box::new(move |s, v| !a(s, v) || b(s, v)))
             }
-            4 | 5 => {
-                let (name, is_all) = (self.random.choice(NAMES).unwrap(), self.random.bool());
+            4..8 => {
+                let (name, is_all) = (self.random.choice(self.names.clone()).unwrap(), self.random.bool());
                 let Meant(body, holds) = self.formula(&[scope, &[name]].concat(), depth - 1);
                 let (keyword, guard) = if is_all { ("forall", "=>") } else { ("exists", "/\\") };
                 let value = move |s: &Scope, v: &Solution| {
@@ -142,11 +145,16 @@ fn solve(equations: &[Equation], position: usize, values: &mut Solution) {
 /// Its query states the whole solution.
 fn random_system(seed: u64) -> (String, Vec<Equation>) {
     let mut random = Rng::with_seed(seed);
-    let arities: Vec<usize> = (0..random.usize(2..5)).map(|_| random.usize(..3)).collect();
-    let mut generator = Generator { random: random.fork(), arities: arities.clone(), named: BTreeSet::new() };
+    let arities: Vec<usize> = (0..random.usize(2..5)).map(|_| random.usize(..4).min(2)).collect();
+    let mut generator = Generator {
+        names: random.choose_multiple(NAMES, 2),
+        random: random.fork(),
+        arities: arities.clone(),
+        named: BTreeSet::new(),
+    };
     let (mut text, mut equations) = (String::new(), Vec::new());
     for (position, &arity) in arities.iter().enumerate() {
-        let (parameters, is_nu) = (random.choose_multiple(NAMES, arity), random.bool());
+        let (parameters, is_nu) = (generator.names[..arity].to_vec(), random.bool());
         let body = generator.formula(&parameters, 2);
         let bindings: String = parameters.iter().map(|name| format!(" ({name}: int)")).collect();
         let gap = random.choice([" ", "\n", "\r\n", " // after\n", "\n// above\n", "\n/* before */ "]).unwrap();
@@ -175,7 +183,7 @@ pub fn converted(text: &str, from: Format, to: Format) -> String {
 #[test]
 fn what_is_offered_keeps_the_solution_and_what_is_lawful_is_offered() {
     let mut kinds = BTreeSet::new();
-    for seed in 0..150 {
+    for seed in 0..300 {
         let (text, equations) = random_system(seed);
         assert!(answer(&text, Format::Hes) && !answer(&format!("not {text}"), Format::Hes), "{text}");
         let reaches = |first: usize, from: usize, to: usize| {
