@@ -6,6 +6,9 @@ use dashu_base::Abs;
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Each operand of a wide junction would otherwise be held against all the others.
+const MOST_FACTS: usize = 100;
+
 impl Expr {
     /// A call stays as it is, and now means the variable of the dual system.
     pub fn not(&self) -> Expr {
@@ -65,9 +68,10 @@ impl Expr {
         Expr::node(Op::Exists, Kind::Bool, vec![variable.clone(), body.clone()])
     }
 
-    /// Of a junction: that its operands without calls and quantifiers leave it open. Only then do the others matter.
+    /// Of a junction: a condition without which its operands with calls or quantifiers do not matter.
     pub fn guard(&self) -> Expr {
-        let plain = self.operands().iter().filter(|own| !own.has_call() && !own.has_quantifier()).cloned();
+        let plain = self.operands().iter().filter(|own| !own.has_call() && !own.has_quantifier());
+        let plain = plain.take(MOST_FACTS).cloned();
         if *self.op() == Op::And { Expr::all(plain) } else { Expr::any(plain).not() }
     }
 
@@ -90,7 +94,8 @@ impl Expr {
                 self.rebuilt([literals, others].concat())
             }
             (Op::Forall | Op::Exists, [variable, body]) => {
-                let mut visible = facts.iter().filter(|(atom, _)| !atom.mentions(variable)).cloned().collect();
+                let nearest = facts[facts.len().saturating_sub(MOST_FACTS)..].iter();
+                let mut visible = nearest.filter(|(atom, _)| !atom.mentions(variable)).cloned().collect();
                 self.rebuilt(vec![variable.clone(), body.assuming(&mut visible)])
             }
             _ if is_literal(self) => {
@@ -101,7 +106,12 @@ impl Expr {
                     }
                     _ => (known == atom).then_some(*holds),
                 };
-                facts.iter().find_map(decides).map_or_else(|| self.clone(), |holds| Expr::truth(holds == sign))
+                facts
+                    .iter()
+                    .rev()
+                    .take(MOST_FACTS)
+                    .find_map(decides)
+                    .map_or_else(|| self.clone(), |holds| Expr::truth(holds == sign))
             }
             _ => self.clone(),
         }

@@ -97,6 +97,17 @@ impl Expr {
         })
     }
 
+    /// As [`Expr::with_calls`], but once the replacements are too large to work with, the other calls become `rest`.
+    pub fn with_some_calls(&self, rest: bool, mut replace: impl FnMut(usize, &[Expr]) -> Expr) -> Expr {
+        const MOST_NODES: usize = 50_000;
+        let mut size = 0;
+        self.with_calls(&mut |position, arguments| {
+            let replacement = if size < MOST_NODES { replace(position, arguments) } else { Expr::truth(rest) };
+            size += replacement.size();
+            replacement
+        })
+    }
+
     /// With one branch for each `if` on this condition.
     pub fn in_case(&self, condition: &Expr, holds: bool) -> Expr {
         self.rewritten(&mut |part| match (part.op(), part.operands()) {

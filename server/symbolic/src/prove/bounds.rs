@@ -49,7 +49,7 @@ impl Bounds {
 
     /// A formula without calls which implies that this one has the value (Theorem 4.4).
     pub fn sufficient(&self, formula: &Expr, value: bool) -> Expr {
-        aimed(formula, value).with_calls(&mut |callee, arguments| self.at(callee, arguments, value))
+        aimed(formula, value).with_some_calls(false, |callee, arguments| self.at(callee, arguments, value))
     }
 
     /// The arguments for which the equation is not decided yet.

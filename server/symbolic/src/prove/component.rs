@@ -86,6 +86,7 @@ fn guesses(
         own.add(&bounds.open(position));
         for edge in edges(&equations[position].body).iter().filter(|edge| members.binary_search(&edge.callee).is_err())
         {
+            smt.run.poll()?;
             [true, false].into_iter().for_each(|value| own.add(&bounds.at(edge.callee, &edge.arguments, value)));
         }
         written[position].atoms().for_each(|atom| own.add(atom));
@@ -95,7 +96,7 @@ fn guesses(
         smt.run.poll()?;
         shared.iter().for_each(|atom| own.add(atom));
     }
-    let loops = Loops { system: &bounds.system, members, links };
+    let loops = Loops { system: &bounds.system, members, links, proceed: smt.run.proceed };
     let ranks = loops.ranks(&predicates, round > 1);
     for link in links {
         smt.run.poll()?;

@@ -5,6 +5,8 @@ use dashu_base::Gcd;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
+const MOST_PAIRS: usize = 16;
+
 /// On which side of the truth a result may lie.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Side {
@@ -92,6 +94,16 @@ fn between_bounds(variable: &Expr, literals: &[Expr], model: &Model) -> Expr {
         bounds.push(Bound { value, is_strict: relation == Relation::Below });
     }
     let are_whole = |bounds: &[Bound]| bounds.iter().all(|bound| bound.value.kind() == Kind::Int && !bound.is_strict);
+    if lower.len() * upper.len() > MOST_PAIRS {
+        // Pairs of all bounds multiply with each variable. It is enough that one lower bound is the highest.
+        let highest = (0..lower.len()).max_by_key(|&index| (model.value(&lower[index].value), lower[index].is_strict));
+        let highest = lower.swap_remove(highest.expect("there are pairs"));
+        kept.extend(lower.iter().map(|other| match other.is_strict && !highest.is_strict {
+            true => other.value.below(&highest.value),
+            false => other.value.at_most(&highest.value),
+        }));
+        lower = vec![highest];
+    }
     if variable.kind() == Kind::Real || are_whole(&lower) || are_whole(&upper) {
         let fits = |low: &Bound, high: &Bound| match low.is_strict || high.is_strict {
             true => low.value.below(&high.value),

@@ -188,7 +188,8 @@ impl<'a> Fixpoint<'a> {
             if region.is(false) {
                 return Ok(region.clone());
             }
-            let holds = self.bodies[index].with_calls(&mut |callee, arguments| self.call(index, callee, arguments));
+            let holds =
+                self.bodies[index].with_some_calls(false, |callee, arguments| self.call(index, callee, arguments));
             over(smt, &holds.not(), region, Some(&self.predicates[index]))
         };
         region.iter().enumerate().map(lost).collect()

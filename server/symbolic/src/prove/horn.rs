@@ -141,7 +141,7 @@ impl<'a> Encoding<'a> {
     /// The body of a clause: `care` holds, and the formula may fail to have the value.
     fn lost(&self, smt: &mut Smt, formula: &Expr, care: &Expr, within: Option<&Relation>) -> Outcome<Expr> {
         let fails =
-            aimed(formula, !self.value).with_calls(&mut |callee, arguments| self.call(within, callee, arguments));
+            aimed(formula, !self.value).with_some_calls(true, |callee, arguments| self.call(within, callee, arguments));
         let own = within.filter(|relation| relation.is_counted).and_then(|relation| relation.counters.last());
         let is_spent = own.map_or(Expr::truth(false), |counter| counter.at_most(&Expr::number(0)));
         let fails = opened(smt, &instantiated(&fails)?, care, Side::Over, &mut Vec::new())?;

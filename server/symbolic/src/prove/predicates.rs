@@ -139,13 +139,15 @@ pub(super) fn from_text(
         all[edge.callee].add_from_caller(&edge, edge.guard.atoms().iter());
     }
     for position in components.iter().rev().flatten().copied().take_while(|_| poll()) {
-        for edge in edges(&system.equations[position].body) {
+        for edge in edges(&system.equations[position].body).into_iter().take_while(|_| poll()) {
             let own = if edge.callee == position { Vec::new() } else { all[position].atoms().cloned().collect() };
             all[edge.callee].add_from_caller(&edge, edge.guard.atoms().iter().chain(&own));
         }
     }
     for position in order() {
-        for edge in edges(&system.equations[position].body).iter().filter(|edge| edge.callee != position) {
+        for edge in
+            edges(&system.equations[position].body).iter().filter(|edge| edge.callee != position).take_while(|_| poll())
+        {
             let callee = &system.equations[edge.callee];
             let atoms = callee.body.atoms().into_iter().filter(|atom| all[edge.callee].known.contains(atom));
             for atom in atoms.collect::<Vec<Expr>>() {

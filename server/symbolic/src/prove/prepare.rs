@@ -84,6 +84,7 @@ pub(super) fn without_data_quantifiers(smt: &mut Smt, formula: &Expr, care: &Exp
 /// Decides, where the guards allow it, each `if` in an argument. A call is
 /// split into the cases of up to `splits` other `if`s, so that its arguments become plain sums.
 pub(super) fn resolved(smt: &mut Smt, formula: &Expr, care: &Expr, splits: usize) -> Outcome<Expr> {
+    smt.run.poll()?;
     let mut decided = |condition: &Expr| -> Outcome<Option<bool>> {
         for value in [true, false] {
             if attempted(is_valid(smt, &aimed(condition, value), care))? == Some(true) {

@@ -23,6 +23,8 @@ pub(super) struct Loops<'a> {
     pub system: &'a System,
     pub members: &'a [usize],
     pub links: &'a [Link],
+    /// Once it says no, fewer ranks are found.
+    pub proceed: &'a dyn Fn() -> bool,
 }
 
 impl Loops<'_> {
@@ -39,7 +41,7 @@ impl Loops<'_> {
     pub fn ranks(&self, predicates: &[Predicates], with_sums: bool) -> Vec<Rank> {
         let mut ranks: Vec<Rank> = Vec::new();
         for (index, own) in predicates.iter().enumerate() {
-            for number in distances(own) {
+            for number in distances(own).into_iter().take_while(|_| (self.proceed)()) {
                 let rank = self.spread(index, number);
                 if !ranks.contains(&rank) {
                     ranks.push(rank);
@@ -60,7 +62,7 @@ impl Loops<'_> {
     /// Those that can fall somewhere, each scaled so that its constant steps down are at least 1.
     fn promising(&self, ranks: Vec<Rank>) -> Vec<Rank> {
         let mut rated = Vec::new();
-        for rank in ranks {
+        for rank in ranks.into_iter().take_while(|_| (self.proceed)()) {
             let changes: Vec<Expr> = self.links.iter().map(|link| self.change(&rank, link)).collect();
             let steps = || changes.iter().filter_map(Expr::as_number);
             let least_fall = steps().filter(|&step| *step < RBig::ZERO).max();

@@ -20,6 +20,7 @@ pub(super) fn reached(
         smt.run.poll()?;
         let (mut all, atoms): (_, Vec<Expr>) = (written.clone(), written.atoms().cloned().collect());
         for edge in edges(&system.equations[position].body).iter().filter(|edge| edge.callee == position) {
+            smt.run.poll()?;
             all.add_conserved(&edge.arguments, &atoms);
         }
         let literals = all.atoms().flat_map(|atom| [atom.clone(), atom.not()]);

@@ -43,7 +43,7 @@ pub(crate) struct Smt<'a> {
     declared: FxHashSet<String>,
     /// The pairs of formulas that were asserted to be equal in the open scope.
     asserted: Vec<(Expr, Expr)>,
-    leaves: Vec<Expr>,
+    leaves: FxHashSet<Expr>,
     /// By the number of the symbol.
     pub laws: FxHashMap<usize, Law>,
     /// The applications whose laws are asserted in the open scope.
@@ -64,7 +64,7 @@ impl<'a> Smt<'a> {
             unsent: String::new(),
             declared: FxHashSet::default(),
             asserted: Vec::new(),
-            leaves: Vec::new(),
+            leaves: FxHashSet::default(),
             laws: FxHashMap::default(),
             lawful: FxHashSet::default(),
             allowance: usize::MAX,
@@ -75,6 +75,7 @@ impl<'a> Smt<'a> {
 
     /// What `work` asserts is forgotten afterwards. Scopes do not nest, and a failed question ends one.
     pub fn scope<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
+        self.run.poll()?;
         if self.process.is_none() {
             let mut process = Process::start(&self.run)?;
             if !process.ask(GREETING.to_owned(), &self.run, Duration::MAX)?.split_whitespace().eq(["sat", "unsat"]) {
@@ -154,7 +155,7 @@ impl<'a> Smt<'a> {
             if self.declared.insert(name.clone()) {
                 self.unsent += &format!("(declare-fun {name} ({domain}) {})", write::sort(leaf.kind()));
             }
-            self.leaves.push(leaf);
+            self.leaves.insert(leaf);
         }
         ranges.iter().try_for_each(|range| self.assert_bare(range))
     }
@@ -176,7 +177,7 @@ impl<'a> Smt<'a> {
     /// The values that the last check has found.
     pub fn model(&mut self) -> Outcome<Model> {
         let mut model = Model::default();
-        let mut leaves = self.leaves.clone();
+        let mut leaves: Vec<Expr> = self.leaves.iter().cloned().collect();
         leaves.sort_by_key(Expr::size);
         if !leaves.is_empty() {
             let names: Vec<String> = leaves.iter().map(|leaf| write::text(leaf, &[])).collect();

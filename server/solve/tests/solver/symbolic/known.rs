@@ -79,6 +79,17 @@ fn numbers_keep_their_bounds_and_their_rounding() {
 }
 
 #[test]
+fn a_variable_with_many_bounds() {
+    let between = "a <= y && b < y && c <= y && d <= y && e <= y && y <= p && y <= q && y <= r && y <= s";
+    let (low, high) = ("max(max(a, b), max(c, max(d, e)))", "min(min(p, q), min(r, s))");
+    let claim = |sort: &str, condition: &str| {
+        format!("forall a, b, c, d, e, p, q, r, s: {sort}. {low} {condition} {high} => exists y: {sort}. {between}")
+    };
+    let lines = ["Real", "Int"].map(|sort| format!("true: {}\nfalse: {}", claim(sort, "<"), claim(sort, "<=")));
+    check("", &lines.join("\n"));
+}
+
+#[test]
 fn a_term_without_a_value_may_be_anything() {
     check(
         "sort D = struct a(x: Nat) | b; map f: Nat -> Nat; k: Int; none: List(Nat); eqn none = [];",
