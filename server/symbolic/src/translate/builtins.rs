@@ -1,8 +1,8 @@
 //! The built-in operations.
 
 use super::layout::Shape;
+use super::translator::{Frame, Meaning, Parts, Translator};
 use super::values::is_empty;
-use super::{Frame, Meaning, Parts, Translator};
 use crate::failure::{Failure, Outcome};
 use crate::logic::{Expr, Kind};
 use dashu_base::SquareRoot;

@@ -1,21 +1,11 @@
 //! What is known of an unknown function, and is told to Z3 for each application that it meets.
 
 use super::layout::Shape;
-use super::{Meaning, Translator};
+use super::translator::{Meaning, Translator, Treatment};
 use crate::failure::{Failure, Outcome, attempted};
 use crate::logic::{Expr, Kind, Op};
 use crate::z3::Law;
 use fes_data::Sort;
-
-/// How the calls of a declared function are translated.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Treatment {
-    /// Its law is being made.
-    Pending,
-    /// It is recursive and ends, so its rules are its law.
-    ByLaw,
-    Unfolded,
-}
 
 fn symbol_id(expr: &Expr) -> Option<usize> {
     if let Op::Apply(symbol) = expr.op() { Some(symbol.id) } else { None }

@@ -8,56 +8,22 @@ mod laws;
 mod layout;
 mod rules;
 mod terms;
+mod translator;
 mod values;
 
 use crate::failure::{Failure, Outcome};
-use crate::logic::{Expr, Op, Symbol};
+use crate::logic::{Expr, Op};
 use crate::names::{Name, Names};
 use crate::system::{Equation, System, callees};
 use crate::z3::Smt;
-use fes_data::{Body, Builtin, Formula, Local, Sort, Spec, TypedSystem, Variable};
+use fes_data::{Body, Formula, Local, TypedSystem, Variable};
 use fes_eval::Machine;
-use laws::Treatment;
 use layout::Layouts;
 use rustc_hash::FxHashMap;
-use std::rc::Rc;
+use translator::{Frame, Parts, Translator};
 
 /// The most nodes of one expression, and ten times that of all together.
 const LARGEST: usize = 100_000;
-
-type Parts = Vec<Expr>;
-
-/// What an unknown function stands for.
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum Meaning {
-    Function(usize),
-    /// What a function gives where none of its rules applies.
-    Stuck(usize),
-    Global(usize),
-    Builtin(Builtin),
-    /// The application of a function that is a value.
-    Apply,
-    /// Of two codes for values of this sort.
-    Equal(Sort),
-    Depth(Sort),
-    Widen,
-    Pack,
-    Unpack,
-    /// A term with a binder, by its address, as a function of its free variables.
-    Closure(usize),
-}
-
-/// The values of the variables of a rule or an equation.
-struct Frame<'a> {
-    locals: &'a [Variable],
-    values: Vec<Option<Parts>>,
-}
-
-impl<'a> Frame<'a> {
-    fn new(locals: &'a [Variable]) -> Self {
-        Frame { locals, values: vec![None; locals.len()] }
-    }
-}
 
 /// The `glob` at an index, and that it has the value that instantiation would give it.
 pub(crate) struct Choice {
@@ -71,26 +37,6 @@ pub(crate) struct Translation {
     pub goal: Expr,
     pub names: Names,
     pub choices: Vec<Choice>,
-}
-
-struct Translator<'a, 'z> {
-    spec: &'a Spec,
-    machine: Machine<'a>,
-    smt: &'a mut Smt<'z>,
-    layouts: Layouts<'a>,
-    names: Names,
-    /// By meaning, and the sorts of the arguments and the result. There is one for each part of the result.
-    symbols: FxHashMap<(Meaning, Vec<Sort>), Vec<Rc<Symbol>>>,
-    symbol_count: usize,
-    parameters: FxHashMap<(&'a str, &'a Sort), Parts>,
-    globals: Vec<(usize, Parts)>,
-    /// The functions whose rules are being unfolded.
-    unfolding: Vec<usize>,
-    treatments: FxHashMap<usize, Treatment>,
-    /// The calls that were met of functions whose laws are being made.
-    pending_calls: Vec<usize>,
-    steps: usize,
-    steps_before_unfolding: usize,
 }
 
 /// Translates the goal, the `roots`, and the equations that they reach.

@@ -1,9 +1,8 @@
 //! The user's functions: their rules become a chain of `if`s, which ends in an unknown value.
 
-use super::laws::Treatment;
 use super::layout::Shape;
+use super::translator::{Frame, Meaning, Parts, Translator, Treatment};
 use super::values::{choose, is_empty};
-use super::{Frame, Meaning, Parts, Translator};
 use crate::failure::{Failure, Outcome};
 use crate::logic::Expr;
 use fes_data::{Builtin, Role, Rule, Sort, Term, TermKind};

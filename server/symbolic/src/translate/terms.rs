@@ -1,7 +1,7 @@
 //! Data terms, other than the built-in operations and the user's rules.
 
+use super::translator::{Frame, Meaning, Parts, Translator};
 use super::values::{choose, nil};
-use super::{Frame, Meaning, Parts, Translator};
 use crate::failure::{Failure, Outcome};
 use crate::logic::Expr;
 use dashu_int::IBig;

@@ -1,7 +1,7 @@
 //! Builds values from their parts, takes them apart, and compares them.
 
 use super::layout::{Field, Shape};
-use super::{Meaning, Parts, Translator};
+use super::translator::{Meaning, Parts, Translator};
 use crate::logic::{Expr, Kind, Op, Symbol};
 use crate::names::Name;
 use fes_data::{Builtin, Role, Sort};
