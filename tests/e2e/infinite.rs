@@ -269,6 +269,21 @@ fn a_closed_form_is_shown_and_can_be_substituted() {
 }
 
 #[test]
+fn a_client_that_cannot_be_told_to_ask_again_gets_the_closed_form_at_once() {
+    let Some(z3) = fes_testing::tool("z3") else { return };
+    let mut client = Client::start_with(json!({ "capabilities": {} }), |command| command.env("FES_Z3", z3));
+    client.open(URI, COUNTER);
+    let mut version = 1;
+    // The wait may run out on a busy machine. Each try is the first request after an edit.
+    eventually("the first request has it", || {
+        version += 1;
+        client.change(URI, version, span(2, 0, 0), " ");
+        let parameters = json!({ "textDocument": { "uri": URI }, "range": span(0, 0, 44) });
+        (client.request("textDocument/inlayHint", parameters)[0]["label"] == "X(n) ⇒ n >= 3").then_some(())
+    });
+}
+
+#[test]
 fn mcrl2_accepts_substituted_solutions() {
     let (Some(z3), Some(txt2pbes)) = (fes_testing::tool("z3"), fes_testing::tool("txt2pbes")) else { return };
     for equation in [

@@ -100,6 +100,13 @@ pub struct Survey {
     pub variables: Vec<Option<Solution>>,
 }
 
+impl Survey {
+    /// Whether something is unknown.
+    pub fn is_open(&self) -> bool {
+        matches!(self.init, Some(Err(_))) || self.variables.contains(&None)
+    }
+}
+
 /// A survey with what reasoning has added to it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Findings {

@@ -159,8 +159,7 @@ impl<First: Solver> Solver for Portfolio<'_, First> {
     }
 
     fn complete(&self, survey: &Survey, budget: &Budget, control: &Control) -> Option<Findings> {
-        let is_open = matches!(survey.init, Some(Err(_))) || survey.variables.contains(&None);
-        let is_worth_it = control.z3.is_some() && is_open && !self.is_large();
+        let is_worth_it = control.z3.is_some() && survey.is_open() && !self.is_large();
         is_worth_it.then(|| Symbolic { system: self.system }.completed(survey.clone(), budget, control))
     }
 

@@ -183,7 +183,7 @@ impl LanguageServer for Server {
 
     async fn inlay_hint(&self, parameters: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
         let uri = parameters.text_document.uri;
-        self.wait_for_quick_solution(&uri).await?;
+        self.wait_for_hints(&uri).await?;
         self.read(&uri, move |snapshot| {
             let hints = snapshot.analysis.inlay_hints(snapshot.text.offsets(parameters.range));
             Some(hints.into_iter().filter_map(|hint| snapshot.inlay_hint(hint)).collect())

@@ -19,6 +19,7 @@ use tower_lsp::lsp_types::{ProgressToken, Url};
 
 /// How long a request waits for the background solver.
 const BRIEF_WAIT: Duration = Duration::from_millis(25);
+const WAIT_FOR_Z3: Duration = Duration::from_secs(2);
 
 #[derive(Clone)]
 pub(super) struct Server {
@@ -51,6 +52,8 @@ pub(super) struct OpenDocument {
     pub(super) stamp: u64,
     /// Closes when the background solver is done with this text.
     pub(super) solved: watch::Receiver<()>,
+    /// Closes when the symbolic solver is done with it too.
+    pub(super) reasoned: watch::Receiver<()>,
     /// Whether the background solver took long when it last ran.
     pub(super) was_slow: bool,
 }
@@ -150,6 +153,16 @@ impl Server {
             return Ok(());
         };
         let _ = tokio::time::timeout(patience, solved.changed()).await;
+        if self.stamp(uri) == Some(stamp) { Ok(()) } else { Err(Error::content_modified()) }
+    }
+
+    /// A client that cannot be told to ask again would never show what Z3 finds, so in a short text it waits for that.
+    pub(super) async fn wait_for_hints(&self, uri: &Url) -> Result<()> {
+        let may_wait = !self.abilities().refreshes_hints && crate::z3::chosen().is_some();
+        let is_short = |open: &&OpenDocument| may_wait && open.text.rope.len_bytes() <= 8 << 10;
+        let found = self.state().documents.get(uri).filter(is_short).map(|open| (open.stamp, open.reasoned.clone()));
+        let Some((stamp, mut reasoned)) = found else { return self.wait_for_quick_solution(uri).await };
+        let _ = tokio::time::timeout(WAIT_FOR_Z3, reasoned.changed()).await;
         if self.stamp(uri) == Some(stamp) { Ok(()) } else { Err(Error::content_modified()) }
     }
 

@@ -41,8 +41,8 @@ impl Server {
         let document = Document::new(&item.text, format_of(&item));
         let mut state = self.state();
         let text = Text { rope: item.text.as_str().into(), unit: state.abilities.unit };
-        let solved = watch::channel(()).1;
-        let open = OpenDocument { document, text, version: item.version, stamp: 0, solved, was_slow: false };
+        let (solved, reasoned) = (watch::channel(()).1, watch::channel(()).1);
+        let open = OpenDocument { document, text, version: item.version, stamp: 0, solved, reasoned, was_slow: false };
         state.documents.insert(item.uri.clone(), open);
         drop(state);
         self.changed(item.uri);
@@ -85,11 +85,11 @@ impl Server {
     }
 
     fn changed(&self, uri: Url) {
-        let (done, solved) = watch::channel(());
+        let ((done, solved), (all_done, reasoned)) = (watch::channel(()), watch::channel(()));
         let mut state = self.state();
         let (stamp, pushes) = (state.next_number(), !state.abilities.pulls_diagnostics);
         let Some(open) = state.documents.get_mut(&uri) else { return };
-        (open.stamp, open.solved) = (stamp, solved);
+        (open.stamp, open.solved, open.reasoned) = (stamp, solved, reasoned);
         let megabytes = (open.text.rope.len_bytes() >> 20) as u32;
         let pause = (!open.is_quick()).then(|| LONGEST_PAUSE.min(PAUSE + PAUSE_PER_MEGABYTE * megabytes));
         let server = self.clone();
@@ -101,12 +101,16 @@ impl Server {
                 tokio::time::sleep(pause).await;
             }
             server.check_rules(&uri, stamp).await;
-            if server.solve_in_background(&uri, stamp).await {
+            let is_open = server.solve_in_background(&uri, stamp).await;
+            if is_open.is_some() {
                 drop(done);
                 server.refresh_hints();
             }
+            let all_done = (is_open == Some(true)).then_some(all_done);
             server.apart(&uri, stamp, Analysis::value_search, |search| search.run(&crate::limits::BACKGROUND)).await;
-            server.reason_in_background(&uri, stamp).await;
+            if all_done.is_some() {
+                server.reason_in_background(&uri, stamp).await;
+            }
         });
     }
 
@@ -150,30 +154,32 @@ impl Server {
         }
     }
 
-    /// Tells whether there are new solutions to show.
-    async fn solve_in_background(&self, uri: &Url, stamp: u64) -> bool {
+    /// Nothing unless there are new solutions to show. Otherwise it tells whether some are still unknown.
+    async fn solve_in_background(&self, uri: &Url, stamp: u64) -> Option<bool> {
         if self.stamp(uri) != Some(stamp) {
-            return false;
+            return None;
         }
         let Ok(Some(solver)) = self.read(uri, |snapshot: &Snapshot| snapshot.analysis.solver(None).ok()).await else {
-            return false;
+            return None;
         };
         let (server, solved_uri) = (self.clone(), uri.clone());
-        let _ = tokio::task::spawn_blocking(move || {
+        let is_open = tokio::task::spawn_blocking(move || {
             let started = Instant::now();
             solver.annotate(&crate::limits::BACKGROUND);
             if let Some(open) = server.state().documents.get_mut(&solved_uri) {
                 // A run that an edit has cut short does not show that solving is quick.
                 open.was_slow = started.elapsed() > SLOW || open.was_slow && open.stamp != stamp;
             }
+            let is_open = solver.has_open_solutions();
             drop(solver);
             // The solver may have been the last to hold the items of a closed document.
             if server.stamp(&solved_uri).is_none_or(|current| current == stamp) {
                 allocator::release_memory();
             }
+            is_open
         })
         .await;
-        self.stamp(uri) == Some(stamp)
+        (self.stamp(uri) == Some(stamp)).then_some(is_open.unwrap_or(false))
     }
 
     /// Lets the symbolic solver add to the solutions that are shown.

@@ -10,7 +10,7 @@ pub use explanation::{Step, Why};
 use crate::front_end::{FrontEnd, Notation, Question};
 use crate::results::{Noted, Refusal};
 use crate::snapshot::{Snapshot, Version};
-use fes_solve::{Answer, Budget, Control, Ending, Fact, GlobChoice, Lts, Solution, Unknown, Value, Z3};
+use fes_solve::{Answer, Budget, Control, Ending, Fact, GlobChoice, Lts, Solution, Survey, Unknown, Value, Z3};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -82,6 +82,11 @@ impl Solver {
         if let Ok(survey) = self.run(budget, &control, |solver, control| solver.survey(budget, control)) {
             self.version.survey.get_or_init(|| survey);
         }
+    }
+
+    /// Whether [`Solver::annotate`] has left something unknown.
+    pub fn has_open_solutions(&self) -> bool {
+        self.version.survey.get().is_some_and(Survey::is_open)
     }
 
     /// Goes on from [`Solver::annotate`] with the symbolic solver, and tells whether that added anything.
