@@ -23,6 +23,7 @@ mod stuck;
 mod text;
 mod token;
 mod tree;
+mod trim;
 
 pub use brackets::Level;
 pub use flatten::{MAX_NESTING, STACK_SIZE};
@@ -32,7 +33,8 @@ pub use lexer::{comments, is_name, is_name_char, tokenize, tokenize_within, wide
 pub use problem::{Code, Fix, Problem, Severity};
 pub use repair::close_prefix;
 pub use split::{Dialect, ItemKind, Language, split_items, stays_one_item};
-pub use text::{Edit, apply_edits, around, line_breaks, line_ending, offset, span, split_at, touch, trimmed};
+pub use text::{Edit, apply_edits, around, line_breaks, line_ending, offset, span, split_at, touch};
 pub use text_size::{TextRange, TextSize};
 pub use token::{Tok, Token};
 pub use tree::{Kind, Node, Tree};
+pub use trim::trimmed;

@@ -116,7 +116,7 @@ pub(super) fn can_narrow(root: Node<'_>, mut room: usize) -> bool {
 
 /// `forall n: Nat. Y || X(n)` becomes `Y || (forall n: Nat. X(n))`. The outermost are taken first.
 pub(super) fn narrowing(db: &Db, original: Located<'_>, root: Equation<'_>) -> Vec<Edit> {
-    let (mut edits, spellings) = (Vec::<Edit>::new(), Spellings::new(Tables::of(db), language(db), std::iter::empty()));
+    let (mut edits, spellings) = (Vec::<Edit>::new(), Spellings::none(db));
     let printer = Printer::verbatim(db, original, *root, &spellings);
     for (binder, _) in quantifiers(*root) {
         let is_outermost = edits.last().is_none_or(|edit| edit.range.end() <= binder.range().start());

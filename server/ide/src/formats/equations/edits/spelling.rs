@@ -2,6 +2,7 @@
 
 use super::exact::Exact;
 use super::places::is_safe_head;
+use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::queries::data::Tables;
 use fes_data::{Predicate, Purpose, Sort, check_item};
 use fes_syntax::ast::Init;
@@ -97,6 +98,11 @@ impl<'a> Spellings<'a> {
             });
         let spare_name = spare_name.expect("the numbers do not run out");
         Spellings { tables, language, spare_name, all: Vec::new(), variables: FxHashSet::default(), are_closed: true }
+    }
+
+    /// For writing no value, or into no equation.
+    pub(crate) fn none(db: &'a Db) -> Self {
+        Spellings::new(Tables::of(db), language(db), std::iter::empty())
     }
 
     /// Adds an expression without free variables, unless it cannot be an argument of this sort.

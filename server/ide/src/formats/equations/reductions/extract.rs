@@ -1,12 +1,12 @@
 //! Moves a selected subformula to a new equation.
 
 use super::fresh::{NewEquations, separator};
-use super::remove::no_spellings;
 use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::edits::capture::data_references;
 use crate::formats::equations::edits::print::Printer;
 use crate::formats::equations::edits::reorder::unit_range;
 use crate::formats::equations::edits::rewrite::spaced;
+use crate::formats::equations::edits::spelling::Spellings;
 use crate::formats::equations::layout::{Located, item_at, line_ending, next};
 use crate::formats::equations::logic::polarity::{Polarity, of_place};
 use crate::formats::equations::problems::has_error;
@@ -33,7 +33,7 @@ pub(super) fn extraction(db: &Db, selection: TextRange) -> Option<Extraction> {
     };
     let stem = item.name().trim_end_matches(|character: char| character.is_ascii_digit());
     let name = NewEquations::new(db, stem).take((1..).map(|number| format!("{stem}{number}")));
-    let spellings = no_spellings(db);
+    let spellings = Spellings::none(db);
     let printer = Printer::new(db, item, *root, &spellings, &[]);
     let is_free = |&(name, variable): &(Node<'_>, Node<'_>)| {
         range.contains_range(name.range()) && !range.contains_range(variable.range())

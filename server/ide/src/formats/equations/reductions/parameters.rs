@@ -1,9 +1,10 @@
 //! Removes idle parameters, and inlines constant ones.
 
-use super::remove::{self, Body, no_spellings};
+use super::remove::{self, Body};
 use super::{errors, values};
 use crate::formats::equations::db::Db;
 use crate::formats::equations::edits::print::{Callee, Callees};
+use crate::formats::equations::edits::spelling::Spellings;
 use crate::formats::equations::layout::equation;
 use crate::formats::equations::queries::influence::influence;
 use crate::formats::equations::typed::Sources;
@@ -31,7 +32,7 @@ pub(super) fn without(db: &Db, parameters: &[Parameter]) -> Callees {
 }
 
 pub(super) fn remove(db: &Db, parameters: &[Parameter]) -> Option<Vec<Edit>> {
-    remove::edits(db, &without(db, parameters), &FxHashMap::default(), &no_spellings(db))
+    remove::edits(db, &without(db, parameters), &FxHashMap::default(), &Spellings::none(db))
 }
 
 pub(super) fn replacement(fact: &Fact) -> Rewrite {

@@ -2,7 +2,7 @@
 
 use super::errors;
 use super::parameters::{replacement, without};
-use super::remove::{self, Body, no_spellings};
+use super::remove::{self, Body};
 use super::values::{facts, may_tell, study_system};
 use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::edits::print::{Callee, Callees};
@@ -120,7 +120,7 @@ fn by_values(db: &Db, sources: &Sources, poll: &dyn Fn()) -> Option<Round> {
 
 /// What the dependencies and the influence show by themselves.
 fn by_graph(db: &Db) -> Option<Round> {
-    let (gone, spellings) = (unreached(db), no_spellings(db));
+    let (gone, spellings) = (unreached(db), Spellings::none(db));
     let mut idle = influence(db).map(|influence| influence.idle()).unwrap_or_default();
     idle.retain(|parameter| gone.binary_search(&parameter.equation).is_err());
     let mut callees = without(db, &idle);

@@ -1,12 +1,11 @@
 //! Writes a system without some equations and parameters.
 
 use super::unused_data;
-use crate::formats::equations::db::{Db, language};
+use crate::formats::equations::db::Db;
 use crate::formats::equations::edits::comments::deletions;
 use crate::formats::equations::edits::print::{Callee, Callees, Printer};
 use crate::formats::equations::edits::spelling::Spellings;
 use crate::formats::equations::layout::{Located, items, text};
-use crate::formats::equations::queries::data::Tables;
 use crate::formats::equations::queries::names::names;
 use fes_flow::Rewrite;
 use fes_syntax::{Edit, Node, trimmed};
@@ -20,13 +19,9 @@ pub(super) struct Body {
     pub(super) replaced: Vec<(usize, Rewrite)>,
 }
 
-pub(super) fn no_spellings(db: &Db) -> Spellings<'_> {
-    Spellings::new(Tables::of(db), language(db), std::iter::empty())
-}
-
 pub(super) fn equations(db: &Db, positions: &[usize], with_data: bool) -> Option<Vec<Edit>> {
     let callees = positions.iter().map(|&position| (position, Callee::Gone)).collect();
-    let mut edits = edits(db, &callees, &FxHashMap::default(), &no_spellings(db))?;
+    let mut edits = edits(db, &callees, &FxHashMap::default(), &Spellings::none(db))?;
     edits.extend(if with_data { unused_data::edits(db, positions) } else { Vec::new() });
     Some(edits)
 }

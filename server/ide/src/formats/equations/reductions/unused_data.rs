@@ -4,10 +4,10 @@
 //! only keep more.
 
 use super::errors;
-use super::remove::no_spellings;
 use crate::formats::equations::db::Db;
 use crate::formats::equations::edits::comments::deletions;
 use crate::formats::equations::edits::print::Printer;
+use crate::formats::equations::edits::spelling::Spellings;
 use crate::formats::equations::layout::{Located, data_sections, items, text};
 use fes_syntax::ast::{Rule, SortDeclaration};
 use fes_syntax::{Edit, ItemKind, Kind, Node, TextRange, Tok, tokenize};
@@ -146,7 +146,7 @@ pub(super) fn exists(db: &Db, positions: &[usize]) -> bool {
 }
 
 pub(super) fn edits(db: &Db, positions: &[usize]) -> Vec<Edit> {
-    let (sections, spellings) = (sections(db), no_spellings(db));
+    let (sections, spellings) = (sections(db), Spellings::none(db));
     let usage = Usage::of(&sections);
     let freed = usage.freed(db, positions);
     let rule_goes = |rule, variables| {

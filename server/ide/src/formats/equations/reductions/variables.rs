@@ -1,12 +1,12 @@
 //! The parameter or the quantified variable under the cursor.
 
 use super::errors;
-use crate::formats::equations::db::{Db, language};
+use crate::formats::equations::db::Db;
 use crate::formats::equations::edits::spelling::Spellings;
 use crate::formats::equations::edits::study::study;
 use crate::formats::equations::layout::{equation, item_at};
 use crate::formats::equations::problems::has_error;
-use crate::formats::equations::queries::data::{Tables, declarations};
+use crate::formats::equations::queries::data::declarations;
 use crate::formats::equations::queries::graph::monotonicity;
 use crate::formats::equations::queries::names::names;
 use crate::formats::equations::queries::rules::rules;
@@ -66,6 +66,6 @@ pub(super) fn sort_size(db: &Db, variable: &DataVariable) -> Option<usize> {
     let tree = item.item().opened(TextRange::empty(place));
     let sort = declarations(db).sort(tree.root().filter(|_| is_allowed)?.covering(place).written_sort()?);
     let spec = rules(db).spec().filter(|_| sort.number_rank().is_none())?;
-    let spellings = Spellings::new(Tables::of(db), language(db), std::iter::empty());
+    let spellings = Spellings::none(db);
     Some(study(spec, &sort, spellings, &|_| None, &|| (), |study, sort| study.size_of(sort))?.0)
 }
