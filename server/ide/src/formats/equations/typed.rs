@@ -7,8 +7,9 @@ use super::queries::data::{OwnedTables, Tables};
 use super::queries::lower::Lowered;
 use fes_data::{Spec, TypedSystem};
 use fes_solve::{Budget, Control, Unknown};
-use fes_syntax::{ItemKind, Language, TextSize};
+use fes_syntax::{ItemKind, Language, STACK_SIZE, TextSize};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
 
 /// The bytes that the terms take for a byte of text.
@@ -71,17 +72,41 @@ impl Sources {
         TERM_BYTES * self.entries.iter().map(size).sum::<usize>() + TREE_BYTES * largest
     }
 
+    fn terms(&self, index: usize, poll: &dyn Fn()) -> Terms {
+        let (Entry { lowered, kept, .. }, previous) = (&self.entries[index], self.entries[..index].last());
+        let make = || Terms::of(self.tables(), lowered, previous.map(|previous| &previous.lowered.item), poll);
+        kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone())
+    }
+
+    /// Makes and keeps the whole trees and the terms of the large items, on two cores.
+    pub(super) fn open_large_items(&self) {
+        let mut large: Vec<usize> =
+            (0..self.entries.len()).filter(|&at| self.entries[at].lowered.item.has_holes()).collect();
+        large.sort_by_key(|&at| std::cmp::Reverse(self.entries[at].lowered.item.code_end()));
+        let next = AtomicUsize::new(0);
+        let work = || {
+            while let Some(&index) = large.get(next.fetch_add(1, Ordering::Relaxed)) {
+                self.entries[index].lowered.item.whole();
+                self.entries[index].kept.is_some().then(|| self.terms(index, &|| ()));
+            }
+        };
+        std::thread::scope(|scope| {
+            // Without a second thread this one does it all.
+            let _ =
+                (large.len() > 1).then(|| std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work));
+            work();
+        });
+    }
+
     /// The editor has no terms of an item without data, or of one that it checks by holes. Those are made here.
     pub(super) fn typed_system(&self, poll: &dyn Fn()) -> TypedSystem {
-        let (tables, entries) = (self.tables(), &self.entries);
+        let tables = self.tables();
         let (functions, globals) = (tables.declarations.functions.clone(), tables.declarations.globals.clone());
         let mut spec = Spec { functions, globals, rules: Vec::new() };
         let (mut equations, mut init) = (Vec::new(), None);
-        for (index, Entry { lowered, kept, .. }) in entries.iter().enumerate() {
+        for index in 0..self.entries.len() {
             poll();
-            let make =
-                || Terms::of(tables, lowered, entries[..index].last().map(|previous| &previous.lowered.item), poll);
-            match kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone()) {
+            match self.terms(index, poll) {
                 Terms::Rules(rules) => spec.rules.extend(rules),
                 Terms::Equation(equation) => equations.push(equation),
                 Terms::Init(body) => init = Some(body),

@@ -5,6 +5,7 @@ use crate::formats::equations::layout::{data_sections, equation};
 use crate::formats::equations::queries::influence::idle;
 use crate::formats::equations::queries::rules::{RulePlace, rules};
 use crate::report::Report;
+use crate::wording::shortened;
 use fes_syntax::{Code, Problem, TextSize};
 
 pub(super) fn add_to(report: &mut Report, db: &Db) {
@@ -30,7 +31,8 @@ fn contradictions(db: &Db) -> Vec<Problem> {
         data_sections(db).take_while(|_| !conflicts.is_empty()).map(|item| item.start).collect();
     let absolute = |(section, range): RulePlace| range + starts[section];
     let describe = |([earlier, later], conflict): &([RulePlace; 2], fes_flow::Conflict)| {
-        let (witness, [first, second]) = (&conflict.witness, &conflict.results);
+        let (witness, [first, second]) =
+            (shortened(&conflict.witness), conflict.results.each_ref().map(|text| shortened(text)));
         let message = format!(
             "this rule makes `{witness}` equal to `{second}`, but an earlier one to `{first}`; answers then depend on the \
              order of rewriting: give the rules conditions that exclude each other"

@@ -8,6 +8,7 @@ use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::edits::print::{Callee, Callees};
 use crate::formats::equations::edits::spelling::Spellings;
 use crate::formats::equations::layout::{equation, equation_count, items, text};
+use crate::formats::equations::problems::share_first_check;
 use crate::formats::equations::queries::influence::{idle, influence};
 use crate::formats::equations::queries::overview::unreached;
 use crate::formats::equations::store::PagedText;
@@ -48,7 +49,8 @@ pub(super) fn reduce(db: &Db) -> Result<Reduced, Refusal> {
             };
             return Ok(Reduced { text: text(current), gain, steps, notes: notes(db, current) });
         };
-        latest = Some(PagedText::new(&apply_edits(&text(current), &edits), language(db).dialect));
+        let next = PagedText::new(&apply_edits(&text(current), &edits), language(db).dialect);
+        share_first_check(latest.insert(next).database());
     }
 }
 
@@ -87,7 +89,7 @@ type Round = (Vec<Edit>, Vec<String>);
 
 fn by_values(db: &Db, sources: &Sources, poll: &dyn Fn()) -> Option<Round> {
     // Both the terms and the edits are made from these.
-    items(db).filter(|item| item.position.is_some()).for_each(|item| _ = item.item().whole());
+    sources.open_large_items();
     let (reduced, spellings) = study_system(sources, poll, |study, system| {
         let invariant = study.invariant(system);
         study.reduction(system, invariant.as_ref())
