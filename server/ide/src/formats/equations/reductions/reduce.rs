@@ -16,7 +16,7 @@ use crate::formats::equations::typed::Sources;
 use crate::reductions::Reduced;
 use crate::results::Refusal;
 use crate::wording::{count, shortened};
-use fes_flow::{Fact, Fate, Parameter};
+use fes_flow::{Fact, Fate, Parameter, Role};
 use fes_syntax::{Edit, apply_edits};
 use rustc_hash::FxHashMap;
 
@@ -146,6 +146,9 @@ fn parameter_step(db: &Db, parameter: Parameter, fate: &Fate, spellings: &Spelli
             format!("Inline {subject}: always {} (invariant)", shortened(&spellings.all[*number].as_written))
         }
         Fate::Inlined(Fact::Equal(other)) => format!("Inline {subject}: always {} (invariant)", name(*other)),
+        _ if influence(db).is_some_and(|known| known.role(parameter) != Role::Idle) => {
+            format!("Remove {subject}: no condition depends on it for the values that init reaches (invariant)")
+        }
         Fate::Idle | Fate::Stays => format!("Remove {subject}: no condition depends on it (no influence)"),
     }
 }
