@@ -21,7 +21,11 @@ pub(crate) fn sample_terms(spec: &Spec, sort: &Sort, depth: usize) -> Vec<Term> 
         Sort::Bool => vec![term(TermKind::Bool(true)), term(TermKind::Bool(false))],
         Sort::Pos => [1, 2, 3].map(number_term).into(),
         Sort::Nat => [0, 1, 2].map(number_term).into(),
-        Sort::Int | Sort::Real => [0, 1, -1, 2].map(number_term).into(),
+        Sort::Int => [0, 1, -1, 2].map(number_term).into(),
+        Sort::Real => {
+            let half = term(TermKind::Builtin(Builtin::Divide, [1, 2].map(number_term).into()));
+            [0, 1, -1, 2].map(number_term).into_iter().chain([half]).collect()
+        }
         Sort::Container(container, element) => {
             let elements = inner(element);
             let of_size = (0..=elements.len().min(2)).map(|size| elements[..size].to_vec());

@@ -16,12 +16,17 @@ pub(crate) struct Name {
     pub least: Option<usize>,
 }
 
+/// Each with some value of its sort.
+type Fields = Vec<(Expr, Expr)>;
+
 #[derive(Default)]
 pub(crate) struct Names {
     pub leaves: FxHashMap<Expr, Name>,
     pub symbols: FxHashMap<usize, String>,
     /// The numbers and truth values that are declared by `map` and have no rule.
     pub undefined: FxHashSet<Expr>,
+    /// The index of each struct with several variants, the outer first, with the fields of each variant.
+    pub structs: Vec<(Expr, Vec<Fields>)>,
 }
 
 impl Names {
@@ -36,6 +41,26 @@ impl Names {
                 index.equals(&Expr::number(value)).and(&chosen)
             };
             Some(Expr::any((0..count(&index)).map(case)))
+        })
+    }
+
+    /// An equal formula that needs no field of one variant in a value of another, where mCRL2 has no rule
+    /// for the projection. The formula must not depend on such a field.
+    pub fn with_guarded_fields(&self, formula: Expr) -> Expr {
+        self.structs.iter().rev().fold(formula, |formula, (index, variants)| {
+            let chosen = |value: usize| formula.rewritten(&mut |part| (part == index).then(|| Expr::number(value)));
+            let foreign = |value: usize, part: &Expr| {
+                let others = variants.iter().enumerate().filter(|(other, _)| *other != value);
+                others.flat_map(|(_, fields)| fields).find(|(field, _)| field == part).map(|(_, any)| any.clone())
+            };
+            let is_guarded = |value: usize| chosen(value).leaves().iter().all(|leaf| foreign(value, leaf).is_none());
+            if (0..variants.len()).all(is_guarded) {
+                return formula;
+            }
+            let case = |value| {
+                index.equals(&Expr::number(value)).and(&chosen(value).rewritten(&mut |part| foreign(value, part)))
+            };
+            Expr::any((0..variants.len()).map(case))
         })
     }
 

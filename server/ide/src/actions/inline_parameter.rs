@@ -49,6 +49,16 @@ mod tests {
     }
 
     #[test]
+    fn keeps_the_overload_of_a_constructor() {
+        let data = "sort D = struct c(Nat) | c(Int); pbes nu X(";
+        assert_eq!(
+            apply("Inline", &format!("{data}$0d: D, n: Nat) = val(d != c(n)) && X(d, n + 1); init X(c(1 - 1), 0);")),
+            format!("{data}n: Nat) = val(c(1 - 1) != c(n)) && X(n + 1); init X(0);")
+        );
+        check_no("Instantiate", &format!("{data}$0d: D) = val(d != c(0)) && X(c(1 - 1)); init X(c(-1));"));
+    }
+
+    #[test]
     fn equal_parameters() {
         assert_eq!(
             apply(

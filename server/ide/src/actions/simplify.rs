@@ -57,6 +57,10 @@ mod tests {
         for (before, after) in cases {
             assert_eq!(apply("Simplify", &format!("mu V$0(n: Nat) = {before};")), format!("mu V(n: Nat) = {after};"));
         }
+        check_no(
+            "Simplify",
+            "sort D = struct c(Nat) | c(Int); pbes nu X$0(n: Nat) = val(c(1 - 1) != c(n)); init X(0);",
+        );
         // The value may be no natural number, and a `glob` has no known one.
         check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. val(m == n - 1) && V(m)");
         check_no("Simplify", "glob g: Nat; pbes mu V$0(n: Nat) = V(g + 1); init V(0);");

@@ -16,8 +16,8 @@ pub fn warnings(text: &str) -> Vec<String> {
 fn of_rules(rules: &str) -> Vec<String> {
     warnings(&format!(
         "sort D = struct a | b | p(Nat, Bool); E;\ncons e1, e2: E;\n\
-         map c, N: Nat; f: Nat -> Nat; g: Int # D -> Bool; h: List(Nat) -> Nat; k: E -> E; q: E -> Nat; m: Nat -> Nat -> Nat;\n\
-         var n, n2: Nat; o: Pos; i: Int; d: D; t: Bool; l: List(Nat); e: E;\neqn N = 7; {rules}\npbes nu X = true; init X;"
+         map c, N: Nat; f: Nat -> Nat; g: Int # D -> Bool; h: List(Nat) -> Nat; k: E -> E; q: E -> Nat; m: Nat -> Nat -> Nat; w: Real -> Nat;\n\
+         var n, n2: Nat; o: Pos; i: Int; d: D; t: Bool; l: List(Nat); e: E; r: Real;\neqn N = 7; {rules}\npbes nu X = true; init X;"
     ))
 }
 
@@ -30,6 +30,7 @@ fn each_warning_has_a_witness() {
         ("f(N) = 1; f(7) = 2;", "f(7) 2 1"),
         ("n <= 40 -> f(n) = 0; n >= 40 -> f(n) = 1;", "f(40) 1 0"),
         ("n < N + 1 -> f(n) = 0; n >= N -> f(n) = 1;", "f(7) 1 0"),
+        ("r > 0 -> w(r) = 1; r < 1 -> w(r) = 2;", "w(1/2) 2 1"),
         ("f(n + 1) = 1; f(3) = 2;", "f(3) 2 1"),
         ("g(i, p(n, true)) = true; g(-1, p(4, t)) = !t;", "g(-1, p(4, true)) false true"),
         ("g(i, d) = false; g(i, b) = true;", "g(0, b) true false"),

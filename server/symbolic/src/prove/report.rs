@@ -71,6 +71,7 @@ impl Reporter<'_> {
 
     pub fn closed_form(&self, smt: &mut Smt, position: usize) -> Outcome<Option<ClosedForm>> {
         let solution = self.polished(smt, position, self.bounds.known[position].region(true).clone())?;
+        let solution = self.names.with_guarded_fields(solution);
         Ok(self.names.term(&solution).map(|term| term.parse().map_or(ClosedForm::Term(term), ClosedForm::Constant)))
     }
 

@@ -57,6 +57,12 @@ pub(crate) fn translate(
         symbols: FxHashMap::default(),
         symbol_count: 0,
         parameters: FxHashMap::default(),
+        parameter_names: typed
+            .equations
+            .iter()
+            .flat_map(|own| &own.body.locals[..own.arity])
+            .map(|own| &*own.name)
+            .collect(),
         globals: Vec::new(),
         unfolding: Vec::new(),
         treatments: FxHashMap::default(),

@@ -17,6 +17,14 @@ fn arguments(rule: &Rule) -> &[Term] {
     if let TermKind::Apply(_, arguments) = &rule.left.kind { arguments } else { &[] }
 }
 
+fn head_function(term: &Term) -> Option<usize> {
+    match &term.kind {
+        TermKind::Apply(function, _) => head_function(function),
+        TermKind::Function(function) => Some(*function),
+        _ => None,
+    }
+}
+
 impl<'a> Translator<'a, '_> {
     /// Such a rule might overturn the meaning that is given to the operation here.
     pub(super) fn refuse_rules_for_known_operations(&mut self) -> Outcome<()> {
@@ -26,7 +34,15 @@ impl<'a> Translator<'a, '_> {
                 head = function;
             }
             let is_harmless = match &head.kind {
-                TermKind::Function(function) => self.spec.functions[*function].role != Role::StructConstructor,
+                TermKind::Function(function) => match &self.spec.functions[*function].role {
+                    Role::Map | Role::Constructor => true,
+                    Role::StructConstructor | Role::Recogniser(_) => false,
+                    // It may give a value where the struct gives none.
+                    Role::Projection(fields) => arguments(rule).first().and_then(head_function).is_some_and(|own| {
+                        self.spec.functions[own].role == Role::StructConstructor
+                            && fields.iter().all(|field| field.0 != own)
+                    }),
+                },
                 TermKind::Builtin(
                     Builtin::Convert | Builtin::Head | Builtin::Tail | Builtin::RHead | Builtin::RTail,
                     _,
@@ -66,7 +82,8 @@ impl<'a> Translator<'a, '_> {
                 Ok(self.destructed(argument, &domain[0], *constructor).map_or(value, |(is_it, _)| vec![is_it]))
             }
             (Role::Projection(fields), [argument]) => {
-                for &(constructor, position) in fields {
+                // Of two fields with one name, the first counts.
+                for &(constructor, position) in fields.iter().rev() {
                     if let Some((is_it, fields)) = self.destructed(argument, &domain[0], constructor) {
                         value = choose(&is_it, &fields[position], &value);
                     }

@@ -87,7 +87,7 @@ impl<'a> Translator<'a, '_> {
         let global = &self.spec.globals[index];
         let parts = self.unknown(Meaning::Global(index), &[], &[], &global.sort);
         if self.globals.iter().all(|(known, _)| *known != index) {
-            self.describe(&parts, &global.sort, &global.name, true);
+            self.describe(&parts, &global.sort, &global.name, !self.parameter_names.contains(&*global.name));
             self.globals.push((index, parts.clone()));
         }
         parts

@@ -6,7 +6,7 @@ use crate::names::Names;
 use crate::z3::Smt;
 use fes_data::{Builtin, Sort, Spec, Variable};
 use fes_eval::Machine;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
 
 pub(super) type Parts = Vec<Expr>;
@@ -63,6 +63,8 @@ pub(super) struct Translator<'a, 'z> {
     pub symbols: FxHashMap<(Meaning, Vec<Sort>), Vec<Rc<Symbol>>>,
     pub symbol_count: usize,
     pub parameters: FxHashMap<(&'a str, &'a Sort), Parts>,
+    /// In a closed form, such a name would not mean the `glob`.
+    pub parameter_names: FxHashSet<&'a str>,
     pub globals: Vec<(usize, Parts)>,
     /// The functions whose rules are being unfolded.
     pub unfolding: Vec<usize>,

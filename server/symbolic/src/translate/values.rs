@@ -1,10 +1,10 @@
 //! Builds values from their parts, takes them apart, and compares them.
 
-use super::layout::{Field, Shape};
+use super::layout::{Field, Shape, Variant};
 use super::translator::{Meaning, Parts, Translator};
 use crate::logic::{Expr, Kind, Op, Symbol};
 use crate::names::Name;
-use fes_data::{Builtin, Role, Sort};
+use fes_data::{Builtin, Function, Role, Sort};
 use std::rc::Rc;
 
 pub(super) fn nil() -> Parts {
@@ -225,24 +225,49 @@ impl Translator<'_, '_> {
                 name(&parts[1], format!("code({text})"), false, Vec::new());
             }
             Shape::Struct(variants) => {
+                let is_unambiguous = |own: &Function| {
+                    let takes_it = |other: &&Function| {
+                        other.sort.as_function().is_some_and(|(domain, _)| domain == std::slice::from_ref(sort))
+                    };
+                    functions.iter().filter(|other| other.name == own.name).filter(takes_it).count() == 1
+                };
                 let test = |constructor: usize| match functions[constructor].sort.as_function() {
                     None => Some(format!("{text} == {}", functions[constructor].name)),
                     Some(_) => {
                         let recogniser = functions.iter().find(|known| known.role == Role::Recogniser(constructor));
-                        recogniser.map(|recogniser| format!("{}({text})", recogniser.name))
+                        recogniser
+                            .filter(|&own| is_unambiguous(own))
+                            .map(|recogniser| format!("{}({text})", recogniser.name))
                     }
                 };
                 if variants.len() > 1 {
                     let tests = variants.iter().map(|variant| test(variant.constructor).filter(|_| is_exact));
                     name(&parts[0], format!("variant({text})"), false, tests.collect());
+                    let fields = |variant: &Variant| {
+                        let own = variant.fields.iter().flat_map(|field| field.parts.clone());
+                        let any_value = |at: usize| match layout.ranges[at] {
+                            range if range.kind == Kind::Bool => Expr::truth(false),
+                            range => Expr::number(range.low.unwrap_or(0)),
+                        };
+                        own.map(|at| (parts[at].clone(), any_value(at))).collect()
+                    };
+                    if self.names.structs.iter().all(|(index, _)| *index != parts[0]) {
+                        self.names.structs.push((parts[0].clone(), variants.iter().map(fields).collect()));
+                    }
                 }
                 for variant in variants {
                     for (position, field) in variant.fields.iter().enumerate() {
-                        let selects = |role: &Role| matches!(role, Role::Projection(fields) if fields.contains(&(variant.constructor, position)));
+                        let selects = |role: &Role| match role {
+                            Role::Projection(fields) => {
+                                fields.iter().find(|own| own.0 == variant.constructor)
+                                    == Some(&(variant.constructor, position))
+                            }
+                            _ => false,
+                        };
                         let projection = functions.iter().find(|known| selects(&known.role));
                         let own = projection.map_or(format!("field{}", position + 1), |known| known.name.to_string());
                         let sort = if field.is_packed { &Sort::Unknown } else { &field.sort };
-                        let is_exact = is_exact && projection.is_some();
+                        let is_exact = is_exact && projection.is_some_and(is_unambiguous);
                         self.describe(&parts[field.parts.clone()], sort, &format!("{own}({text})"), is_exact);
                     }
                 }

@@ -189,6 +189,43 @@ fn closed_forms_are_short_terms() {
 }
 
 #[test]
+fn what_a_struct_implies_yields_to_rules_and_to_the_first_field() {
+    let counting = |condition: &str| format!("nu X(n: Nat) = val({condition}) && X(n + 1); init X(0);");
+    check("sort D = struct a?ia | b; eqn ia(b) = true;", &format!("unknown: {}", counting("ia(b) || n < 5")));
+    let spec = "sort D = struct a(v: Nat) | b; var k: Nat; eqn";
+    check(&format!("{spec} v(a(k)) = k + 1;"), &format!("unknown: {}", counting("v(a(n)) > n")));
+    check(&format!("{spec} v(b) = 0;"), &format!("true: {}", counting("v(a(n)) == n")));
+    check("sort D = struct a(v: Nat, v: Nat);", &format!("true: {}", counting("v(a(n, n + 1)) == n")));
+}
+
+#[test]
+fn a_closed_form_is_given_only_if_its_names_mean_what_they_should() {
+    let Some(z3) = z3() else { return };
+    for text in [
+        "glob g: Nat; pbes nu X(g: Nat) = Y(g); nu Y(n: Nat) = val(n != g); init X(1);",
+        "sort D = struct a(v: Nat, v: Nat); pbes nu X(d: D) = val(d == a(1, 2)) && X(d); init X(a(1, 2));",
+        "sort D = struct a(v: Nat)?ia | b(v: Int)?ib; pbes nu X(d: D) = val(d == a(1)) && X(d); init X(a(1));",
+    ] {
+        assert!(!closed_forms(&z3, &system(text), &AMPLE).formulas.contains_key(&0), "{text}");
+    }
+}
+
+#[test]
+fn a_closed_form_needs_no_projection_of_another_constructor() {
+    let Some(z3) = z3() else { return };
+    let spec = "sort D = struct a(v: Int)?ia | b; map f: D -> Int; var x: Int; eqn f(a(x)) = x; f(b) = 0;";
+    let text = format!("{spec} pbes mu X(d: D, i: Int) = val(f(d) > i) || X(b, f(d)); init X(b, -1);");
+    let term = closed_forms(&z3, &system(&text), &AMPLE).formulas[&0].term.clone();
+    for (d, i, expected) in
+        [("b", -1, true), ("b", 0, false), ("a(-1)", 5, true), ("a(2)", 2, false), ("a(2)", 1, true)]
+    {
+        let text = format!("{spec} pbes nu X(d: D, i: Int) = val({term}); init X({d}, {i});");
+        assert_eq!(crate::solve_init(&system(&text), &AMPLE), Ok(expected), "{text}");
+    }
+    assert_eq!(term, "");
+}
+
+#[test]
 fn an_explanation_has_the_invariant_and_the_rank() {
     let Some(z3) = z3() else { return };
     let system = system("pbes nu X(i: Int) = Y(i) && X(i + 1); mu Y(i: Int) = val(i == 0) || Y(i - 1); init X(0);");

@@ -6,7 +6,7 @@ use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::queries::data::Tables;
 use fes_data::{Predicate, Purpose, Sort, check_item};
 use fes_syntax::ast::Init;
-use fes_syntax::{Edit, Item, Kind, Language, Level, Node, Problem, TextRange, apply_edits};
+use fes_syntax::{Edit, Item, Kind, Language, Level, Node, Problem, TextRange, apply_edits, tokenize};
 use rustc_hash::FxHashSet;
 use std::sync::Arc;
 
@@ -103,6 +103,18 @@ impl<'a> Spellings<'a> {
     /// For writing no value, or into no equation.
     pub(crate) fn none(db: &'a Db) -> Self {
         Spellings::new(Tables::of(db), language(db), std::iter::empty())
+    }
+
+    /// Adds a value as the evaluator prints it. That leaves out conversions, so with overloads it may mean another.
+    pub(crate) fn add_shown(&mut self, text: &str, sort: &Sort) -> Option<usize> {
+        let declarations = self.tables.declarations;
+        let is_overloaded = |name: &str| {
+            let arity =
+                |&index: &usize| declarations.functions[index].sort.as_function().map(|(domain, _)| domain.len());
+            let mut seen = FxHashSet::default();
+            !declarations.overloads(name).iter().all(|overload| seen.insert(arity(overload)))
+        };
+        if tokenize(text).any(|token| is_overloaded(&text[token.range()])) { None } else { self.add_closed(text, sort) }
     }
 
     /// Adds an expression without free variables, unless it cannot be an argument of this sort.

@@ -17,7 +17,7 @@ pub(crate) fn study<'t, S, T>(
     work: impl for<'a> FnOnce(&mut Study<'a, '_>, &'a S) -> Option<T>,
 ) -> Option<(T, Spellings<'t>)> {
     let mut speller = |constant: &Constant, sort: &Sort| match constant {
-        Constant::Shown(text) => spellings.add_closed(text, sort),
+        Constant::Shown(text) => spellings.add_shown(text, sort),
         Constant::Written(origin) => spellings.add_closed(&text_of(*origin)?, sort),
     };
     let proceed = |bytes: usize| {
