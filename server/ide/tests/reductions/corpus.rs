@@ -50,10 +50,9 @@ fn each_kind_of_action_keeps_the_known_answers() {
 #[test]
 fn only_a_real_contradiction_raises_an_alarm() {
     for (name, _, text) in files() {
-        // These have two rules with one left side, of which one drops the request.
-        let expected = ["mcrl2-tickets-1143-2.txt", "mcrl2-tickets-1143-3.txt"]
-            .contains(&&*name)
-            .then_some("addRequestFIFO([1], 1) [1, 1] [1]");
+        // Some files of one ticket have two rules with one left side, of which one drops the request.
+        let expected =
+            text.contains("addRequestFIFO(g |> r, f)  =  g |> r;").then_some("addRequestFIFO([1], 1) [1, 1] [1]");
         assert_eq!(rules::warnings(&text), expected.as_slice(), "{name}");
     }
 }

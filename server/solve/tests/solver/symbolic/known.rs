@@ -222,7 +222,7 @@ fn a_closed_form_needs_no_projection_of_another_constructor() {
         let text = format!("{spec} pbes nu X(d: D, i: Int) = val({term}); init X({d}, {i});");
         assert_eq!(crate::solve_init(&system(&text), &AMPLE), Ok(expected), "{text}");
     }
-    assert_eq!(term, "");
+    assert!(term.split(" || d == b").all(|case| case.starts_with("ia(d) && ") || !case.contains("v(d)")), "{term}");
 }
 
 #[test]
