@@ -18,8 +18,8 @@ pub struct Flow {
 }
 
 impl Flow {
-    pub fn new(tested: Vec<bool>, passes: impl IntoIterator<Item = Pass>) -> Flow {
-        let mut passes: Vec<Pass> = passes.into_iter().filter(|pass| !tested[pass.from as usize]).collect();
+    pub fn new(tested: Vec<bool>, mut passes: Vec<Pass>) -> Flow {
+        passes.retain(|pass| !tested[pass.from as usize]);
         passes.sort_unstable();
         passes.dedup();
         Flow { tested, passes }

@@ -24,6 +24,9 @@ pub struct Conflict {
     /// A term to which both apply, and what each makes of it.
     pub witness: String,
     pub results: [String; 2],
+    /// Whether each rule fixes an argument that the other leaves open, and a result is computed. The base cases
+    /// of a recursion often meet like that, at arguments that never occur.
+    pub is_corner_case: bool,
 }
 
 /// A term of the first or of the second rule.
@@ -91,6 +94,11 @@ impl<'a> Finder<'a> {
             (0..2).flat_map(|side| free_variables(&rules[side].left).0.into_iter().map(move |local| (side, local)));
         let free: Vec<(usize, Local)> =
             variables.filter(|variable| bindings.iter().all(|(bound, _)| bound != variable)).collect();
+        let is_narrowed = |side: usize| {
+            bindings.iter().any(|((own, _), (_, term))| *own == side && !matches!(term.kind, TermKind::Local(_)))
+        };
+        let is_computed = |rule: &&Rule| !free_variables(&rule.right).0.is_empty();
+        let is_corner_case = is_narrowed(0) && is_narrowed(1) && rules.iter().any(is_computed);
         let hints = self.hints(rules);
         let choices: Vec<Vec<Value>> =
             free.iter().map(|&(side, local)| self.candidates(&rules[side].locals[local].sort, &hints)).collect();
@@ -107,7 +115,7 @@ impl<'a> Finder<'a> {
                 };
             }
             self.complete(rules, &bindings, &mut assignment)?;
-            self.witness(indices, rules, &assignment)
+            Some(Conflict { is_corner_case, ..self.witness(indices, rules, &assignment)? })
         })
     }
 
@@ -191,6 +199,7 @@ impl<'a> Finder<'a> {
         let ((arguments, first), (others, second)) = (apply(0)?, apply(1)?);
         (arguments == others && first != second).then(|| Conflict {
             rules: indices,
+            is_corner_case: false,
             witness: self.show_call(&rules[0].left, &mut &arguments[..]),
             results: [first, second].map(|result| self.evaluator.machine.show(result, &rules[0].left.sort)),
         })

@@ -32,6 +32,7 @@ pub struct Influence {
 
 const IDLE: u32 = u32::MAX;
 const TESTED: u32 = u32::MAX - 1;
+const NONE: u32 = u32::MAX;
 
 impl Influence {
     /// Takes the flow of each equation with parameters, with its position, in order.
@@ -42,35 +43,40 @@ impl Influence {
             this.roles.extend(flow.tested.iter().map(|&is_tested| if is_tested { TESTED } else { IDLE }));
         }
         this.firsts.push(this.roles.len() as u32);
-        // From each parameter back to those that feed it.
-        let mut edges = Vec::new();
+        // In order, as the passes are.
+        let mut edges = Vec::with_capacity(flows.clone().map(|(_, flow)| flow.passes.len()).sum());
         for (position, flow) in flows {
             for &Pass { from, equation, parameter } in &flow.passes {
                 let from = this.firsts[position] + from;
                 match this.number(Parameter { equation: equation as usize, index: parameter as usize }) {
-                    Some(to) => edges.push((to, from)),
+                    Some(to) => edges.push((from, to)),
                     None => this.roles[from as usize] = TESTED,
                 }
             }
         }
-        edges.sort_unstable();
-        let mut pending: VecDeque<u32> = edges.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0).collect();
-        pending.retain(|&to| this.roles[to as usize] == TESTED);
+        this.spread(&edges);
+        edges.retain(|&(from, _)| this.roles[from as usize] == IDLE);
+        Influence { fed: edges, ..this }
+    }
+
+    /// Goes from the tested parameters back along the edges, breadth first.
+    fn spread(&mut self, edges: &[(u32, u32)]) {
+        // The edges into each parameter, as linked lists.
+        let mut first = vec![NONE; self.roles.len()];
+        let link = |(index, &(from, to)): (u32, &(u32, u32))| (from, std::mem::replace(&mut first[to as usize], index));
+        let links: Vec<(u32, u32)> = (0..).zip(edges).map(link).collect();
+        let mut pending: VecDeque<u32> =
+            (0..).zip(&self.roles).filter(|(_, role)| **role == TESTED).map(|(number, _)| number).collect();
         while let Some(to) = pending.pop_front() {
-            for from in neighbours(&edges, to) {
-                if this.roles[from as usize] == IDLE {
-                    this.roles[from as usize] = to;
+            let mut edge = first[to as usize];
+            while let Some(&(from, next)) = links.get(edge as usize) {
+                if self.roles[from as usize] == IDLE {
+                    self.roles[from as usize] = to;
                     pending.push_back(from);
                 }
+                edge = next;
             }
         }
-        this.fed = edges
-            .into_iter()
-            .map(|(to, from)| (from, to))
-            .filter(|&(from, _)| this.roles[from as usize] == IDLE)
-            .collect();
-        this.fed.sort_unstable();
-        this
     }
 
     fn number(&self, Parameter { equation, index }: Parameter) -> Option<u32> {
@@ -96,9 +102,14 @@ impl Influence {
         self.roles.is_empty()
     }
 
-    /// Whether an idle parameter occurs in an argument.
-    pub fn is_passed_on(&self, parameter: Parameter) -> bool {
-        self.number(parameter).is_some_and(|number| neighbours(&self.fed, number).next().is_some())
+    pub fn has_idle(&self) -> bool {
+        self.roles.contains(&IDLE)
+    }
+
+    /// The first `limit` of the idle parameters that occur in an argument, and how many there are in all.
+    pub fn passed_on(&self, limit: usize) -> (Vec<Parameter>, usize) {
+        let numbers = self.fed.chunk_by(|a, b| a.0 == b.0).map(|run| run[0].0);
+        (numbers.clone().take(limit).map(|number| self.parameter(number)).collect(), numbers.count())
     }
 
     /// In order.

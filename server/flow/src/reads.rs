@@ -17,7 +17,7 @@ pub fn idle_parameters(system: &TypedSystem) -> Vec<Parameter> {
 pub(crate) fn flow(equation: &Equation, rewrite: &Rewrite, stays: &dyn Fn(Parameter) -> bool) -> Flow {
     let mut reader = Reader { tested: vec![false; equation.arity], passes: FxHashSet::default(), stays };
     reader.formula(&equation.body.formula, rewrite);
-    Flow::new(reader.tested, reader.passes)
+    Flow::new(reader.tested, reader.passes.into_iter().collect())
 }
 
 struct Reader<'s> {

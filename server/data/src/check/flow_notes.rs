@@ -8,15 +8,21 @@ use std::sync::Arc;
 
 pub(super) struct FlowNotes {
     conditions: Vec<Option<TextRange>>,
-    /// By target and argument: the parameters that were seen there.
-    passes: FxHashMap<usize, Vec<Vec<u32>>>,
+    passes: Vec<Pass>,
+    /// The same for the holes, without repeats. By target and argument: the parameters that were seen there.
+    in_holes: FxHashMap<usize, Vec<Vec<u32>>>,
     /// The lists of arguments that were noted, by target and address. Generated files repeat them.
     seen: FxHashMap<(usize, *const Passed), Arc<Passed>>,
 }
 
 impl FlowNotes {
     pub(super) fn new(arity: usize) -> FlowNotes {
-        FlowNotes { conditions: vec![None; arity], passes: FxHashMap::default(), seen: FxHashMap::default() }
+        FlowNotes {
+            conditions: vec![None; arity],
+            passes: Vec::new(),
+            in_holes: FxHashMap::default(),
+            seen: FxHashMap::default(),
+        }
     }
 
     /// Takes the reads that no argument has taken.
@@ -28,24 +34,25 @@ impl FlowNotes {
 
     pub(super) fn pass(&mut self, read: u32, equation: usize, argument: u32) {
         if (read as usize) < self.conditions.len() {
-            note(self.passes.entry(equation).or_default(), [argument, read]);
+            self.passes.push(Pass { from: read, equation: equation as u32, parameter: argument });
         }
     }
 
     pub(super) fn pass_all(&mut self, arguments: Arc<Passed>, equation: usize) {
         if self.seen.insert((equation, Arc::as_ptr(&arguments)), arguments.clone()).is_none() {
-            let (arity, known) = (self.conditions.len() as u32, self.passes.entry(equation).or_default());
+            let (arity, known) = (self.conditions.len() as u32, self.in_holes.entry(equation).or_default());
             arguments.argument_reads.iter().filter(|[_, read]| *read < arity).for_each(|&pair| note(known, pair));
         }
     }
 
-    pub(super) fn finish(self) -> (Flow, Vec<Option<TextRange>>) {
-        let passes = self.passes.iter().flat_map(|(&equation, arguments)| {
+    pub(super) fn finish(mut self) -> (Flow, Vec<Option<TextRange>>) {
+        let in_holes = self.in_holes.iter().flat_map(|(&equation, arguments)| {
             arguments.iter().zip(0..).flat_map(move |(reads, parameter)| {
                 reads.iter().map(move |&from| Pass { from, equation: equation as u32, parameter })
             })
         });
-        (Flow::new(self.conditions.iter().map(Option::is_some).collect(), passes), self.conditions)
+        self.passes.extend(in_holes);
+        (Flow::new(self.conditions.iter().map(Option::is_some).collect(), self.passes), self.conditions)
     }
 }
 

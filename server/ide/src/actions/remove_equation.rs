@@ -9,7 +9,6 @@
 use super::offer::{Offers, Recipe, Site};
 use crate::front_end::Variables;
 use crate::wording::count;
-use std::collections::BTreeSet;
 
 const GROUND: &str = "(Theorem 6.4; keeps every other variable)";
 
@@ -44,11 +43,14 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
 
 /// An equation and all that reach it, in order. `init` reaches none of those either.
 fn with_dependents(variables: &dyn Variables, position: usize) -> Vec<usize> {
-    let (mut found, mut pending) = (BTreeSet::from([position]), vec![position]);
+    let dependencies = variables.system().dependencies;
+    let (mut is_found, mut pending) = (vec![false; dependencies.len()], vec![position]);
     while let Some(next) = pending.pop() {
-        pending.extend(variables.system().dependencies.predecessors(next).filter(|&user| found.insert(user)));
+        if !std::mem::replace(&mut is_found[next], true) {
+            pending.extend(dependencies.predecessors(next));
+        }
     }
-    found.into_iter().collect()
+    (0..is_found.len()).filter(|&position| is_found[position]).collect()
 }
 
 #[cfg(test)]

@@ -53,6 +53,8 @@ fn only_a_real_contradiction_raises_an_alarm() {
         // Some files of one ticket have two rules with one left side, of which one drops the request.
         let expected =
             text.contains("addRequestFIFO(g |> r, f)  =  g |> r;").then_some("addRequestFIFO([1], 1) [1, 1] [1]");
-        assert_eq!(rules::warnings(&text), expected.as_slice(), "{name}");
+        let mut warnings = rules::warnings(&text);
+        warnings.retain(|found| !found.ends_with("(no warning)"));
+        assert_eq!(warnings, expected.as_slice(), "{name}");
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::Subject;
 use fastrand::Rng;
-use fes_ide::Code;
+use fes_ide::{Code, Severity};
 use fes_syntax::Dialect;
 
 pub fn warnings(text: &str) -> Vec<String> {
@@ -10,7 +10,11 @@ pub fn warnings(text: &str) -> Vec<String> {
     subject.analysis.rule_check().into_iter().for_each(|check| _ = check.run());
     assert_eq!(subject.analysis.errors(), [], "{text:.2000}");
     let found = subject.analysis.diagnostics().into_iter().filter(|problem| problem.code == Code::ContradictoryRules);
-    found.map(|problem| problem.message.split('`').skip(1).step_by(2).collect::<Vec<_>>().join(" ")).collect()
+    let describe = |problem: fes_ide::Problem| {
+        let quoted = problem.message.split('`').skip(1).step_by(2);
+        quoted.chain((problem.severity != Severity::Warning).then_some("(no warning)")).collect::<Vec<_>>().join(" ")
+    };
+    found.map(describe).collect()
 }
 
 fn of_rules(rules: &str) -> Vec<String> {
@@ -32,7 +36,8 @@ fn each_warning_has_a_witness() {
         ("n < N + 1 -> f(n) = 0; n >= N -> f(n) = 1;", "f(7) 1 0"),
         ("r > 0 -> w(r) = 1; r < 1 -> w(r) = 2;", "w(1/2) 2 1"),
         ("f(n + 1) = 1; f(3) = 2;", "f(3) 2 1"),
-        ("g(i, p(n, true)) = true; g(-1, p(4, t)) = !t;", "g(-1, p(4, true)) false true"),
+        ("g(i, p(n, true)) = true; g(-1, p(4, t)) = !t;", "g(-1, p(4, true)) false true (no warning)"),
+        ("g(i, a) = true; g(0, d) = false;", "g(0, a) false true"),
         ("g(i, d) = false; g(i, b) = true;", "g(0, b) true false"),
         ("h(l) = 0; h(n |> l) = 1 + h(l);", "h([0]) 1 0"),
         ("h([3]) = 0; h(n |> l) = 1;", "h([3]) 1 0"),

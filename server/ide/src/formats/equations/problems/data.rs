@@ -6,7 +6,7 @@ use crate::formats::equations::queries::influence::idle;
 use crate::formats::equations::queries::rules::{RulePlace, rules};
 use crate::report::Report;
 use crate::wording::shortened;
-use fes_syntax::{Code, Problem, TextSize};
+use fes_syntax::{Code, Problem, Severity, TextSize};
 
 pub(super) fn add_to(report: &mut Report, db: &Db) {
     let (mut problems, idle) = (contradictions(db), idle(db));
@@ -37,8 +37,11 @@ fn contradictions(db: &Db) -> Vec<Problem> {
             "this rule makes `{witness}` equal to `{second}`, but an earlier one to `{first}`; answers then depend on the \
              order of rewriting: give the rules conditions that exclude each other"
         );
-        Problem::new(Code::ContradictoryRules, absolute(*later), message)
-            .with_related(absolute(*earlier), "the earlier rule")
+        let mut problem = Problem::new(Code::ContradictoryRules, absolute(*later), message);
+        if conflict.is_corner_case {
+            problem.severity = Severity::Information;
+        }
+        problem.with_related(absolute(*earlier), "the earlier rule")
     };
     conflicts.iter().map(describe).collect()
 }

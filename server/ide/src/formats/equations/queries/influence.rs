@@ -17,7 +17,7 @@ fn page_flows(db: &dyn salsa::Database, page: Page) -> (usize, Arc<[(usize, Flow
     (page_items(db, page).equations.len(), page_check(db, page).flows.clone())
 }
 
-#[salsa::tracked]
+#[salsa::tracked(no_eq)]
 fn of_flows(db: &dyn salsa::Database) -> Influence {
     let firsts = pages(db)
         .iter()
@@ -44,9 +44,6 @@ pub(crate) struct Idle {
 #[salsa::tracked]
 pub(crate) fn idle(db: &dyn salsa::Database) -> Idle {
     let Some(influence) = influence(db) else { return Idle::default() };
-    let mut listed = influence.idle();
-    let exists = !listed.is_empty();
-    listed.retain(|&parameter| influence.is_passed_on(parameter));
-    let unlisted = listed.drain(MAX_HINTS.min(listed.len())..).count();
-    Idle { exists, listed, unlisted }
+    let (listed, total) = influence.passed_on(MAX_HINTS);
+    Idle { exists: influence.has_idle(), unlisted: total - listed.len(), listed }
 }

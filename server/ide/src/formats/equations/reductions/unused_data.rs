@@ -142,7 +142,9 @@ fn rule_sections<'a>(sections: &[(Located<'a>, Node<'a>)]) -> Vec<(Option<Node<'
 }
 
 pub(super) fn exists(db: &Db, positions: &[usize]) -> bool {
-    errors::are_absent(db) && !Usage::of(&sections(db)).freed(db, positions).is_empty()
+    data_sections(db).next().is_some()
+        && errors::are_absent(db)
+        && !Usage::of(&sections(db)).freed(db, positions).is_empty()
 }
 
 pub(super) fn edits(db: &Db, positions: &[usize]) -> Vec<Edit> {
