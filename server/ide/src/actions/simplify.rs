@@ -61,6 +61,8 @@ mod tests {
             "Simplify",
             "sort D = struct c(Nat) | c(Int); pbes nu X$0(n: Nat) = val(c(1 - 1) != c(n)); init X(0);",
         );
+        check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. val(m == m * m) && V(m)");
+        check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. forall k: Int. val(m == abs(k)) && V(m + abs(k))");
         // The value may be no natural number, and a `glob` has no known one.
         check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. val(m == n - 1) && V(m)");
         check_no("Simplify", "glob g: Nat; pbes mu V$0(n: Nat) = V(g + 1); init V(0);");

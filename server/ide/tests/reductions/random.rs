@@ -107,7 +107,10 @@ impl Generator {
             }
             5..8 => {
                 let inner = with(scope, name, sort);
-                let others: Scope = inner.iter().copied().filter(|variable| variable.0 != name).collect();
+                // A value that mentions the variable does not fix it. That of a number must, to keep it in range.
+                let is_circular = sort != "Nat" && self.random.bool();
+                let others: Scope =
+                    inner.iter().copied().filter(|variable| is_circular || variable.0 != name).collect();
                 let (value, body) = (self.data(sort, &others, 1), self.formula(&inner, depth - 1));
                 match self.random.u8(..4) {
                     0 if sort == "Nat" => format!("({any} {name}: Nat. val({name} < 3) && ({body}))"),
