@@ -66,6 +66,7 @@ fn a_rename_follows_an_extraction_only_for_a_client_that_asks() {
             (&action["kind"], &action["command"]["arguments"]),
             (&json!("refactor.extract.equation"), &json!(expected))
         );
+        assert!(client.request("codeAction/resolve", action)["edit"].is_object());
     }
 }
 

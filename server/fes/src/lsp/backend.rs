@@ -99,7 +99,7 @@ impl LanguageServer for Server {
     }
 
     async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
-        if action.command.is_some() {
+        if action.command.is_some() && action.data.is_none() {
             return Ok(action);
         }
         Ok(CodeAction { edit: Some(self.redeem(action.data.clone()).await?), ..action })
