@@ -195,7 +195,7 @@ impl Declarations {
             }
             None => {
                 self.globals_by_name.insert(name.text().into(), self.globals.len());
-                self.globals.push(Variable { name: name.text().into(), sort });
+                self.globals.push(Variable::new(name.text(), sort));
                 self.global_places.push(Place::of(section, name));
             }
         }

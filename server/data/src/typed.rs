@@ -3,7 +3,7 @@
 //! Widening leaves no trace here. A number means the same in every number sort, and a finite set
 //! the same as the equal set, so a term may stand where a wider sort is needed.
 
-use crate::Sort;
+use crate::{Sort, Spot};
 use fes_theory::Sign;
 use smol_str::SmolStr;
 use std::sync::Arc;
@@ -13,15 +13,31 @@ use std::sync::Arc;
 pub struct Variable {
     pub name: SmolStr,
     pub sort: Sort,
+    /// Of its name, where it is declared.
+    pub spot: Spot,
 }
 
-/// An index into the `locals` of the enclosing [`Rule`] or [`Body`]. No two binders share one.
+impl Variable {
+    pub fn new(name: impl Into<SmolStr>, sort: Sort) -> Variable {
+        Variable { name: name.into(), sort, spot: Spot::NONE }
+    }
+}
+
+/// An index into the `locals` of the enclosing [`Rule`] or [`Body`]. Two binders share one only if they are copies,
+/// and then neither is inside the other.
 pub type Local = usize;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Term {
     pub sort: Sort,
     pub kind: TermKind,
+    pub spot: Spot,
+}
+
+impl Term {
+    pub const fn new(sort: Sort, kind: TermKind) -> Term {
+        Term { sort, kind, spot: Spot::NONE }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -154,13 +170,31 @@ pub struct Spec {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Formula {
+pub struct Formula {
+    pub kind: FormulaKind,
+    pub spot: Spot,
+}
+
+impl From<FormulaKind> for Formula {
+    fn from(kind: FormulaKind) -> Formula {
+        Formula { kind, spot: Spot::NONE }
+    }
+}
+
+impl From<FormulaKind> for Box<Formula> {
+    fn from(kind: FormulaKind) -> Box<Formula> {
+        Box::new(kind.into())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum FormulaKind {
     Bool(bool),
     Data(Term),
     /// An index into [`TypedSystem::equations`], with the arguments.
     Instance(usize, Vec<Term>),
     /// A predicate variable without an equation.
-    Free(SmolStr),
+    Free(SmolStr, Vec<Term>),
     Not(Box<Formula>),
     And(Vec<Formula>),
     Or(Vec<Formula>),

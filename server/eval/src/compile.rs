@@ -7,7 +7,7 @@ use crate::parts::expr::{Expr, ExprKind, Quantifier};
 use crate::parts::sorts::{Operation, SortId, widest};
 use crate::parts::store::Kind;
 use crate::parts::value::Value;
-use crate::scope::{Binding, Compiler, visit};
+use crate::scope::{Binding, Compiler};
 use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
 use std::rc::Rc;
 
@@ -228,7 +228,7 @@ impl Compiler<'_, '_> {
     /// Whether a term calls a function with rules.
     fn may_diverge(&mut self, term: &Term) -> bool {
         let (mut found, mut size) = (false, 0);
-        visit(term, &mut |part| {
+        term.visit(&mut |part| {
             size += 1;
             found |= match &part.kind {
                 TermKind::Apply(function, _) => match function.kind {

@@ -121,8 +121,7 @@ impl Machine<'_> {
             return self.constant_function(Value::FALSE);
         }
         let names = ["x", "y", "z"].into_iter().zip(domain);
-        let locals: Vec<Variable> =
-            names.map(|(name, sort)| Variable { name: name.into(), sort: sort.clone() }).collect();
+        let locals: Vec<Variable> = names.map(|(name, sort)| Variable::new(name, sort.clone())).collect();
         let parameters: Vec<Local> = (0..locals.len()).collect();
         let closure = Compiler::new(self, &locals, 0).closure(&parameters, &standard.body);
         let function = self.value(&closure, 0);

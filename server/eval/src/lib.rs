@@ -41,7 +41,7 @@ pub use parts::index::{Candidates, Index};
 pub use parts::sites::Site;
 pub use parts::value::{Value, hash_values};
 pub use recall::{Recall, Ticket};
-pub use scope::{Compiler, visit};
+pub use scope::Compiler;
 pub use search::Search;
 pub use symbolic::Trial;
 pub use tune::Footprint;

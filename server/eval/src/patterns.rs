@@ -5,7 +5,7 @@ use crate::parts::rules::Pattern;
 use crate::parts::sorts::{SortId, widest};
 use crate::parts::store::Kind;
 use crate::parts::value::Value;
-use crate::scope::{Binding, Compiler, visit};
+use crate::scope::{Binding, Compiler};
 use fes_data::{Builtin, Term, TermKind};
 
 impl Compiler<'_, '_> {
@@ -13,7 +13,7 @@ impl Compiler<'_, '_> {
     pub(crate) fn pattern(&mut self, term: &Term, place: SortId) -> Option<Pattern> {
         let element = self.machine.sorts.element(place);
         let mut is_literal = true;
-        visit(term, &mut |part| is_literal &= !matches!(part.kind, TermKind::Local(_)));
+        term.visit(&mut |part| is_literal &= !matches!(part.kind, TermKind::Local(_)));
         if is_literal && let Some(value) = self.term(term).as_const().filter(|v| v.is_exact()) {
             return Some(Pattern::Const(value, place));
         }

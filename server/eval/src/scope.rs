@@ -5,7 +5,7 @@ use crate::parts::allowance::Allowance;
 use crate::parts::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
 use crate::parts::sorts::SortId;
 use crate::parts::value::Value;
-use fes_data::{Local, Term, TermKind, Variable};
+use fes_data::{Local, Term, Variable};
 use smol_str::SmolStr;
 use std::mem::replace;
 use std::rc::Rc;
@@ -206,19 +206,8 @@ impl<'m, 'a> Compiler<'m, 'a> {
 
     pub(crate) fn closure(&mut self, parameters: &[Local], body: &Term) -> Expr {
         self.has_closures = true;
-        let mut captured = Vec::new();
-        let mut own = parameters.to_vec();
-        visit(body, &mut |part| match &part.kind {
-            TermKind::Local(local) => captured.push(*local),
-            TermKind::Bind(_, bound, _) => own.extend(bound),
-            TermKind::Where(definitions, _) => own.extend(definitions.iter().map(|pair| pair.0)),
-            _ => {}
-        });
-        own.sort_unstable();
-        captured.sort_unstable();
-        captured.dedup();
-        captured
-            .retain(|local| own.binary_search(local).is_err() && !matches!(self.bindings[*local], Binding::Const(_)));
+        let mut captured = body.free_locals();
+        captured.retain(|local| !parameters.contains(local) && !matches!(self.bindings[*local], Binding::Const(_)));
         let values = captured.iter().map(|&local| self.read(local)).collect();
         let outer: Vec<Binding> = captured.iter().map(|&local| self.bindings[local]).collect();
         let saved = (replace(&mut self.next_slot, 0), replace(&mut self.frame_size, 0));
@@ -237,27 +226,5 @@ impl<'m, 'a> Compiler<'m, 'a> {
             lambdas.len() - 1
         });
         Expr(ExprKind::Closure(index, values))
-    }
-}
-
-/// Calls `visitor` on a term and all its parts.
-pub fn visit(term: &Term, visitor: &mut impl FnMut(&Term)) {
-    visitor(term);
-    match &term.kind {
-        TermKind::Builtin(_, parts) | TermKind::List(parts) | TermKind::Set(parts) => {
-            parts.iter().for_each(|part| visit(part, visitor));
-        }
-        TermKind::Apply(function, parts) => {
-            [&**function].into_iter().chain(parts).for_each(|part| visit(part, visitor));
-        }
-        TermKind::Bag(pairs) => {
-            pairs.iter().flat_map(|(a, b)| [a, b]).for_each(|part| visit(part, visitor));
-        }
-        TermKind::Bind(_, _, body) => visit(body, visitor),
-        TermKind::Where(definitions, body) => {
-            let values = definitions.iter().map(|(_, value)| value);
-            values.chain([&**body]).for_each(|part| visit(part, visitor));
-        }
-        _ => {}
     }
 }

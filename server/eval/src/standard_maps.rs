@@ -13,8 +13,8 @@ pub(crate) struct StandardMap {
 /// `for_container`.
 pub(crate) fn first_standard_map(domain: &[Sort], result: &Sort, for_container: bool) -> Option<StandardMap> {
     let variables: Vec<Term> =
-        (0..).zip(domain).map(|(local, sort)| Term { sort: sort.clone(), kind: TermKind::Local(local) }).collect();
-    let term = |kind| Term { sort: result.clone(), kind };
+        (0..).zip(domain).map(|(local, sort)| Term::new(sort.clone(), TermKind::Local(local))).collect();
+    let term = |kind| Term::new(result.clone(), kind);
     let public = builtins().filter(|(_, _, signature)| has_instance(signature, domain, result));
     let public = public.map(|(name, builtin, _)| StandardMap {
         name,
@@ -28,14 +28,14 @@ pub(crate) fn first_standard_map(domain: &[Sort], result: &Sort, for_container: 
         },
     });
     // The names of the internal ones start with `@`, which comes before the letters.
-    let number = |digits: &str| Term { sort: Sort::Pos, kind: TermKind::Number(digits.into()) };
+    let number = |digits: &str| Term::new(Sort::Pos, TermKind::Number(digits.into()));
     let with = |builtin, operand: Term, digits| TermKind::Builtin(builtin, vec![operand, number(digits)]);
     let x = || variables[0].clone();
     let internal = match (domain, result) {
         ([Sort::Nat], Sort::Nat) => Some((with(Builtin::Div, x(), "2"), "x div 2")),
         ([Sort::Pos | Sort::Nat], Sort::Bool) => Some((with(Builtin::Equal, x(), "1"), "x == 1")),
         ([Sort::Pos], Sort::Pos) => {
-            let below = Term { sort: Sort::Int, kind: with(Builtin::Minus, x(), "1") };
+            let below = Term::new(Sort::Int, with(Builtin::Minus, x(), "1"));
             Some((with(Builtin::Max, below, "1"), "max(x - 1, 1)"))
         }
         (_, Sort::Bool) if for_container => Some((TermKind::Bool(false), "false")),

@@ -3,7 +3,6 @@
 use crate::machine::Machine;
 use crate::parts::rules::{Usage, Written};
 use crate::parts::value::Value;
-use crate::scope::visit;
 use fes_data::{Builtin, Local, Sort, Term, TermKind};
 use std::cmp::Reverse;
 
@@ -19,7 +18,7 @@ impl Written<'_> {
     fn occurrences<'t>(&self, terms: impl IntoIterator<Item = &'t Term>) -> Vec<usize> {
         let mut counts = vec![0; self.rule.locals.len()];
         for term in terms {
-            visit(term, &mut |part| as_local(part).into_iter().for_each(|at| counts[at] += 1));
+            term.visit(&mut |part| as_local(part).into_iter().for_each(|at| counts[at] += 1));
         }
         counts
     }

@@ -2,8 +2,7 @@
 
 use crate::fold::{Folder, Mode};
 use crate::known::{Known, Values};
-use crate::parts::{free_variables, subterms};
-use fes_data::{Builtin, Formula, Local, Sort, Term, TermKind};
+use fes_data::{Builtin, Formula, FormulaKind, Local, Sort, Term, TermKind};
 use fes_eval::Value;
 
 /// A condition of up to this many parts is tried on each value of its variables.
@@ -18,8 +17,10 @@ pub(crate) enum Operand<'a> {
 impl Operand<'_> {
     pub(crate) fn is_condition(self) -> bool {
         match self {
-            Operand::Formula(Formula::Not(operand)) => Operand::Formula(operand).is_condition(),
-            Operand::Formula(formula) => matches!(formula, Formula::Bool(_) | Formula::Data(_)),
+            Operand::Formula(Formula { kind: FormulaKind::Not(operand), .. }) => {
+                Operand::Formula(operand).is_condition()
+            }
+            Operand::Formula(formula) => matches!(&formula.kind, FormulaKind::Bool(_) | FormulaKind::Data(_)),
             Operand::Term(_) => true,
         }
     }
@@ -27,7 +28,7 @@ impl Operand<'_> {
 
 fn is_small(term: &Term, room: &mut usize) -> bool {
     *room = room.saturating_sub(1);
-    *room > 0 && subterms(term).all(|part| is_small(part, room))
+    *room > 0 && term.parts().all(|part| is_small(part, room))
 }
 
 impl<'a> Folder<'a, '_> {
@@ -35,14 +36,18 @@ impl<'a> Folder<'a, '_> {
     pub(crate) fn assume(&mut self, operand: Operand<'a>, truth: bool) {
         match operand {
             _ if self.mode != Mode::Guarded => {}
-            Operand::Term(term) | Operand::Formula(Formula::Data(term)) => self.assume_term(term, truth),
-            Operand::Formula(Formula::Not(operand)) => self.assume(Operand::Formula(operand), !truth),
-            Operand::Formula(formula @ (Formula::And(operands) | Formula::Or(operands)))
-                if truth == matches!(formula, Formula::And(_)) =>
-            {
+            Operand::Term(term) | Operand::Formula(Formula { kind: FormulaKind::Data(term), .. }) => {
+                self.assume_term(term, truth)
+            }
+            Operand::Formula(Formula { kind: FormulaKind::Not(operand), .. }) => {
+                self.assume(Operand::Formula(operand), !truth)
+            }
+            Operand::Formula(
+                formula @ Formula { kind: FormulaKind::And(operands) | FormulaKind::Or(operands), .. },
+            ) if truth == matches!(&formula.kind, FormulaKind::And(_)) => {
                 operands.iter().for_each(|operand| self.assume(Operand::Formula(operand), truth));
             }
-            Operand::Formula(Formula::Implies(premise, conclusion)) if !truth => {
+            Operand::Formula(Formula { kind: FormulaKind::Implies(premise, conclusion), .. }) if !truth => {
                 self.assume(Operand::Formula(premise), true);
                 self.assume(Operand::Formula(conclusion), false);
             }
@@ -111,7 +116,7 @@ impl<'a> Folder<'a, '_> {
             return;
         }
         self.is_trying = true;
-        for local in free_variables(condition).0 {
+        for local in condition.free_locals() {
             let Known { values: Values::Among(values), local: Some(local) } = self.lookup(local) else { continue };
             let may_hold = |value: &Value| {
                 let mark = self.trail.len();

@@ -5,7 +5,6 @@
 //! values. So each report has a witness.
 
 use crate::evaluator::{Evaluator, Proceed};
-use crate::parts::{free_variables, subterms};
 use crate::samples::{number_term, sample_terms};
 use fes_data::{Builtin, Local, Role, Rule, Sort, Spec, Term, TermKind};
 use fes_eval::Value;
@@ -91,13 +90,13 @@ impl<'a> Finder<'a> {
             return None;
         }
         let variables =
-            (0..2).flat_map(|side| free_variables(&rules[side].left).0.into_iter().map(move |local| (side, local)));
+            (0..2).flat_map(|side| rules[side].left.free_locals().into_iter().map(move |local| (side, local)));
         let free: Vec<(usize, Local)> =
             variables.filter(|variable| bindings.iter().all(|(bound, _)| bound != variable)).collect();
         let is_narrowed = |side: usize| {
             bindings.iter().any(|((own, _), (_, term))| *own == side && !matches!(term.kind, TermKind::Local(_)))
         };
-        let is_computed = |rule: &&Rule| !free_variables(&rule.right).0.is_empty();
+        let is_computed = |rule: &&Rule| !rule.right.free_locals().is_empty();
         let is_corner_case = is_narrowed(0) && is_narrowed(1) && rules.iter().any(is_computed);
         let hints = self.hints(rules);
         let choices: Vec<Vec<Value>> =
@@ -157,8 +156,10 @@ impl<'a> Finder<'a> {
             (TermKind::Apply(..), TermKind::Apply(..))
                 if call(a.1).map(|call| call.0) != call(b.1).map(|call| call.0) => {}
             (own, theirs) if std::mem::discriminant(own) == std::mem::discriminant(theirs) => {
-                return subterms(a.1)
-                    .zip(subterms(b.1))
+                return a
+                    .1
+                    .parts()
+                    .zip(b.1.parts())
                     .all(|(own, theirs)| self.unify((a.0, own), (b.0, theirs), bindings));
             }
             _ => {}
@@ -175,9 +176,8 @@ impl<'a> Finder<'a> {
     ) -> Option<()> {
         let mut waiting: Vec<_> = bindings.iter().collect();
         while !waiting.is_empty() {
-            let is_ready = |(side, term): Sided<'_>| {
-                free_variables(term).0.iter().all(|local| assignment[side].contains_key(local))
-            };
+            let is_ready =
+                |(side, term): Sided<'_>| term.free_locals().iter().all(|local| assignment[side].contains_key(local));
             let &((side, local), (source, term)) =
                 waiting.swap_remove(waiting.iter().position(|(_, term)| is_ready(*term))?);
             let value = self.value(rules[source], term, &assignment[source])?;
@@ -231,7 +231,7 @@ impl<'a> Finder<'a> {
                         .map(|value| self.evaluator.machine.show(value, &term.sort));
                     numbers.extend(shown.and_then(|text| text.parse::<i32>().ok()).map(i64::from));
                 }
-                pending.extend(subterms(term));
+                pending.extend(term.parts());
             }
         }
         numbers
@@ -266,7 +266,7 @@ impl<'a> Finder<'a> {
 }
 
 fn occurs(variable: (usize, Local), (side, term): Sided<'_>, bindings: &[((usize, Local), Sided<'_>)]) -> bool {
-    free_variables(term).0.into_iter().any(|local| {
+    term.free_locals().into_iter().any(|local| {
         (side, local) == variable
             || bindings.iter().any(|(bound, term)| *bound == (side, local) && occurs(variable, *term, bindings))
     })

@@ -1,7 +1,6 @@
 //! Applies one operation to what is known of its operands.
 
 use crate::known::{Known, MOST_VALUES, Values};
-use crate::parts::{free_variables, subterms};
 use fes_data::{Builtin, Local, Sort, Spec, Term, TermKind, Variable};
 use fes_eval::{Machine, OpenTerm, Partial, Value};
 use rustc_hash::FxHashMap;
@@ -88,7 +87,7 @@ impl<'a> Evaluator<'a> {
     /// What the outermost operation of a term gives, and the part that it equals, if any.
     pub(crate) fn operation(&mut self, term: &'a Term, parts: &[Known]) -> (Values, Option<usize>) {
         // A declared function is part of the operation.
-        let skipped = usize::from(declared_function(term).is_some());
+        let skipped = usize::from(term.applied_function().is_some());
         let parts = &parts[skipped..];
         let sizes = parts.iter().map(|part| part.values.listed().map(<[Value]>::len));
         let combinations = sizes.into_iter().try_fold(1usize, |product, size| product.checked_mul(size?));
@@ -132,7 +131,7 @@ impl<'a> Evaluator<'a> {
         locals: &[Variable],
         value_of: impl Fn(Local) -> Option<Value>,
     ) -> Option<Value> {
-        let (free, has_global) = free_variables(term);
+        let (free, has_global) = (term.free_locals(), term.has(&mut |part| matches!(part.kind, TermKind::Global(_))));
         let operands: Vec<Option<Value>> = free.iter().map(|&local| value_of(local)).collect();
         if has_global || operands.contains(&None) {
             return None;
@@ -163,20 +162,14 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-pub(crate) fn declared_function(term: &Term) -> Option<usize> {
-    let TermKind::Apply(function, _) = &term.kind else { return None };
-    if let TermKind::Function(index) = function.kind { Some(index) } else { None }
-}
-
 /// The outermost operation of a term, applied to variables.
 fn shallow(term: &Term) -> (Term, Vec<Variable>) {
-    let operands = subterms(term).skip(usize::from(declared_function(term).is_some()));
-    let locals: Vec<Variable> = operands.map(|part| Variable { name: "x".into(), sort: part.sort.clone() }).collect();
-    let mut parts =
-        (0..locals.len()).map(|local| Term { sort: locals[local].sort.clone(), kind: TermKind::Local(local) });
+    let operands = term.parts().skip(usize::from(term.applied_function().is_some()));
+    let locals: Vec<Variable> = operands.map(|part| Variable::new("x", part.sort.clone())).collect();
+    let mut parts = (0..locals.len()).map(|local| Term::new(locals[local].sort.clone(), TermKind::Local(local)));
     let kind = match &term.kind {
         TermKind::Builtin(builtin, _) => TermKind::Builtin(*builtin, parts.collect()),
-        TermKind::Apply(function, _) if declared_function(term).is_some() => {
+        TermKind::Apply(function, _) if term.applied_function().is_some() => {
             TermKind::Apply(function.clone(), parts.collect())
         }
         TermKind::Apply(..) => TermKind::Apply(parts.next().expect("the function comes first").into(), parts.collect()),
@@ -185,5 +178,5 @@ fn shallow(term: &Term) -> (Term, Vec<Variable>) {
         TermKind::Bag(_) => TermKind::Bag(std::iter::from_fn(|| parts.next().zip(parts.next())).collect()),
         _ => TermKind::Invalid,
     };
-    (Term { sort: term.sort.clone(), kind }, locals)
+    (Term::new(term.sort.clone(), kind), locals)
 }

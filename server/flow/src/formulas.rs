@@ -6,9 +6,8 @@
 use crate::assume::Operand;
 use crate::fold::{Call, Folder};
 use crate::known::Known;
-use crate::parts::{bound, operands};
 use crate::rewrite::Rewrite;
-use fes_data::{Formula, Sort, Term};
+use fes_data::{Formula, FormulaKind, Sort, Term};
 
 /// The truth value, if that is known, and what is left.
 pub(crate) type Folded = (Option<bool>, Rewrite);
@@ -17,31 +16,33 @@ impl<'a> Folder<'a, '_> {
     pub(crate) fn formula(&mut self, formula: &'a Formula) -> Folded {
         self.evaluator.machine.spend(1);
         let calls_before = self.calls.len();
-        let (truth, rewrite) = match formula {
-            Formula::Bool(truth) => return (Some(*truth), Rewrite::Kept),
-            Formula::Data(term) => {
+        let (truth, rewrite) = match &formula.kind {
+            FormulaKind::Bool(truth) => return (Some(*truth), Rewrite::Kept),
+            FormulaKind::Data(term) => {
                 let ((known, rewrite), mut rewrites) = (self.term(term), self.rewrites(1));
                 rewrites.set(0, rewrite);
                 (known.truth(), rewrites.all())
             }
-            Formula::Instance(equation, arguments) => (None, self.instance(formula, *equation, arguments)),
-            Formula::And(_) => self.junction(false, operands(formula).map(|part| (Operand::Formula(part), true))),
-            Formula::Or(_) => self.junction(true, operands(formula).map(|part| (Operand::Formula(part), true))),
-            Formula::Implies(..) => self.junction(true, operands(formula).map(Operand::Formula).zip([false, true])),
+            FormulaKind::Instance(equation, arguments) => (None, self.instance(formula, *equation, arguments)),
+            FormulaKind::And(_) => self.junction(false, formula.operands().map(|part| (Operand::Formula(part), true))),
+            FormulaKind::Or(_) => self.junction(true, formula.operands().map(|part| (Operand::Formula(part), true))),
+            FormulaKind::Implies(..) => {
+                self.junction(true, formula.operands().map(Operand::Formula).zip([false, true]))
+            }
             _ => {
-                bound(formula).iter().for_each(|&local| self.open(local));
-                let (mut rewrites, mut last) = (self.rewrites(operands(formula).count()), None);
-                for (index, operand) in operands(formula).enumerate() {
+                formula.bound().iter().for_each(|&local| self.open(local));
+                let (mut rewrites, mut last) = (self.rewrites(formula.operands().count()), None);
+                for (index, operand) in formula.operands().enumerate() {
                     let (truth, rewrite) = self.formula(operand);
                     rewrites.set(index, rewrite);
                     last = truth;
                 }
-                let truth = match formula {
-                    Formula::Not(_) => last.map(|truth| !truth),
+                let truth = match &formula.kind {
+                    FormulaKind::Not(_) => last.map(|truth| !truth),
                     // No sort is empty.
-                    Formula::Forall(..) | Formula::Exists(..) => last,
-                    Formula::Box(..) => last.filter(|&truth| truth),
-                    Formula::Diamond(..) => last.filter(|&truth| !truth),
+                    FormulaKind::Forall(..) | FormulaKind::Exists(..) => last,
+                    FormulaKind::Box(..) => last.filter(|&truth| truth),
+                    FormulaKind::Diamond(..) => last.filter(|&truth| !truth),
                     _ => None,
                 };
                 (truth, rewrites.all())

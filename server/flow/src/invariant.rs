@@ -6,7 +6,7 @@
 use crate::evaluator::Evaluator;
 use crate::fold::{Call, Folder, Interest, Mode};
 use crate::known::{Known, Values};
-use fes_data::{Body, Equation, Formula, TypedSystem};
+use fes_data::{Body, Equation, FormulaKind, TypedSystem};
 use std::collections::BTreeSet;
 
 /// What holds of the parameters of one equation.
@@ -87,7 +87,7 @@ impl Invariant {
             folder.interest = Some(&invariant);
             folder.formula(&body.formula);
             for call in std::mem::take(&mut folder.calls) {
-                let &Formula::Instance(target, _) = call.instance else { continue };
+                let FormulaKind::Instance(target, _) = call.instance.kind else { continue };
                 evaluator.machine.spend(4 * call.arguments.len());
                 if invariant.states[target].admit(&call, evaluator.is_thorough()) {
                     pending.insert(target);

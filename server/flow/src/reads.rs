@@ -1,9 +1,8 @@
 //! Where the parameters of a typed equation go, also after a rewrite.
 
 use crate::influence::{Influence, Parameter};
-use crate::parts::{data, operands, subterms};
 use crate::rewrite::Rewrite;
-use fes_data::{Equation, Flow, Formula, Local, Pass, Term, TermKind, TypedSystem};
+use fes_data::{Equation, Flow, Formula, FormulaKind, Local, Pass, Term, TermKind, TypedSystem};
 use rustc_hash::FxHashSet;
 
 /// The parameters on which no solution depends, in order.
@@ -31,21 +30,21 @@ impl Reader<'_> {
         if matches!(rewrite, Rewrite::Dropped | Rewrite::Truth(_)) {
             return;
         }
-        let (terms, arity) = (data(formula), self.tested.len());
+        let (terms, arity) = (formula.data(), self.tested.len());
         for (index, (term, rewrite)) in terms.iter().zip(rewrite.parts(terms.len())).enumerate() {
-            match *formula {
-                Formula::Instance(equation, _) if !(self.stays)(Parameter { equation, index }) => {}
-                Formula::Instance(equation, _) => read(term, rewrite, arity, &mut |from| {
+            match formula.kind {
+                FormulaKind::Instance(equation, _) if !(self.stays)(Parameter { equation, index }) => {}
+                FormulaKind::Instance(equation, _) => read(term, rewrite, arity, &mut |from| {
                     self.passes.insert(Pass { from: from as u32, equation: equation as u32, parameter: index as u32 });
                 }),
                 _ => read(term, rewrite, arity, &mut |local| self.tested[local] = true),
             }
         }
         // The typed form of a free variable has lost its arguments.
-        if matches!(formula, Formula::Free(_)) {
+        if matches!(&formula.kind, FormulaKind::Free(..)) {
             self.tested.fill(true);
         }
-        let parts = operands(formula).zip(rewrite.parts(operands(formula).count()));
+        let parts = formula.operands().zip(rewrite.parts(formula.operands().count()));
         parts.for_each(|(operand, rewrite)| self.formula(operand, rewrite));
     }
 }
@@ -54,9 +53,9 @@ fn read(term: &Term, rewrite: &Rewrite, arity: usize, report: &mut impl FnMut(Lo
     match (&term.kind, rewrite) {
         (_, Rewrite::Truth(_) | Rewrite::Constant(_) | Rewrite::Dropped) => {}
         (_, &Rewrite::Parameter(local)) | (&TermKind::Local(local), _) if local < arity => report(local),
-        (_, Rewrite::Kept) => subterms(term).for_each(|part| read(part, rewrite, arity, report)),
+        (_, Rewrite::Kept) => term.parts().for_each(|part| read(part, rewrite, arity, report)),
         _ => {
-            let parts = subterms(term).zip(rewrite.parts(subterms(term).count()));
+            let parts = term.parts().zip(rewrite.parts(term.parts().count()));
             parts.for_each(|(part, rewrite)| read(part, rewrite, arity, report));
         }
     }

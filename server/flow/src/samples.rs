@@ -5,17 +5,13 @@ use fes_data::{Builtin, Container, Function, Role, Sort, Spec, Term, TermKind};
 const MOST_SAMPLES: usize = 12;
 
 pub(crate) fn number_term(number: i64) -> Term {
-    let magnitude = Term { sort: Sort::Nat, kind: TermKind::Number(number.unsigned_abs().to_string().into()) };
-    if number < 0 {
-        Term { sort: Sort::Int, kind: TermKind::Builtin(Builtin::Negate, vec![magnitude]) }
-    } else {
-        magnitude
-    }
+    let magnitude = Term::new(Sort::Nat, TermKind::Number(number.unsigned_abs().to_string().into()));
+    if number < 0 { Term::new(Sort::Int, TermKind::Builtin(Builtin::Negate, vec![magnitude])) } else { magnitude }
 }
 
 /// Some small closed terms of a sort.
 pub(crate) fn sample_terms(spec: &Spec, sort: &Sort, depth: usize) -> Vec<Term> {
-    let term = |kind| Term { sort: sort.clone(), kind };
+    let term = |kind| Term::new(sort.clone(), kind);
     let inner = |sort: &Sort| depth.checked_sub(1).map(|depth| sample_terms(spec, sort, depth)).unwrap_or_default();
     match sort {
         Sort::Bool => vec![term(TermKind::Bool(true)), term(TermKind::Bool(false))],
@@ -39,7 +35,7 @@ pub(crate) fn sample_terms(spec: &Spec, sort: &Sort, depth: usize) -> Vec<Term> 
         }
         _ => {
             let of_function = |(index, function): (usize, &Function)| {
-                let head = Term { sort: function.sort.clone(), kind: TermKind::Function(index) };
+                let head = Term::new(function.sort.clone(), TermKind::Function(index));
                 match function.sort.as_function() {
                     _ if function.sort == *sort => Some(head),
                     Some((domain, result))

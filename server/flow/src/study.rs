@@ -5,7 +5,7 @@ use crate::fold::{Folder, Interest, Mode};
 use crate::influence::Parameter;
 use crate::invariant::Invariant;
 use crate::known::{Known, Values};
-use crate::parts::{arguments_for, bodies, bound, data, each_subformula, instances, operands};
+use crate::parts::arguments_for;
 use crate::rewrite::{Constant, Rewrite, Speller};
 use fes_data::{Body, Formula, Local, Sort, Spec, Term, TermKind, TypedSystem};
 use fes_eval::{Machine, Value};
@@ -196,11 +196,8 @@ impl<'a, 's> Study<'a, 's> {
                     None => folder.spell = None,
                 }
                 let rewrite = folder.formula(&body.formula).1;
-                let ordinals: FxHashMap<*const Formula, usize> = instances(&body.formula)
-                    .into_iter()
-                    .map(|(instance, _)| std::ptr::from_ref(instance))
-                    .zip(0..)
-                    .collect();
+                let ordinals: FxHashMap<*const Formula, usize> =
+                    body.formula.instances().map(|(_, instance)| std::ptr::from_ref(instance)).zip(0..).collect();
                 let cases = folder.calls.iter().map(|call| {
                     let given = &call.arguments[parameter.index].values;
                     let possible = (0..values.len()).filter(|&at| !given.excludes(&Values::One(values[at].0)));
@@ -211,8 +208,8 @@ impl<'a, 's> Study<'a, 's> {
         };
         let (position, body) = (Some(parameter.equation), &system.equations[parameter.equation].body);
         let copies = values.iter().map(|&value| specialise(position, body, Some(value))).collect::<Option<_>>()?;
-        let calls = |body: &Body| instances(&body.formula).iter().any(|(_, target)| *target == parameter.equation);
-        let callers = bodies(system).filter(|&(within, body)| within != position && calls(body));
+        let calls = |body: &Body| body.formula.instances().any(|(target, _)| target == parameter.equation);
+        let callers = system.bodies().filter(|&(within, body)| within != position && calls(body));
         let callers =
             callers.map(|(within, body)| Some((within, specialise(within, body, None)?))).collect::<Option<_>>()?;
         Some(Instances { values: values.into_iter().map(|(_, number)| number).collect(), copies, callers })
@@ -221,9 +218,9 @@ impl<'a, 's> Study<'a, 's> {
     /// For each value of a quantified variable, its number and what becomes of the body of its quantifier.
     pub fn written_out(&mut self, body: &'a Body, local: Local) -> Option<Vec<(usize, Rewrite)>> {
         let (mut in_formula, mut in_term) = (None, None);
-        each_subformula(&body.formula, &mut |formula| {
-            in_formula = operands(formula).next().filter(|_| bound(formula).contains(&local)).or(in_formula);
-            in_term = in_term.or_else(|| data(formula).iter().find_map(|term| scope_of(term, local)));
+        body.formula.subformulas().for_each(|formula| {
+            in_formula = formula.operands().next().filter(|_| formula.bound().contains(&local)).or(in_formula);
+            in_term = in_term.or_else(|| formula.data().iter().find_map(|term| scope_of(term, local)));
         });
         let values = self.of_sort(&body.locals[local].sort)?;
         let copy = |(value, number)| {
@@ -255,7 +252,7 @@ impl Folder<'_, '_> {
 fn scope_of(term: &Term, local: Local) -> Option<&Term> {
     match &term.kind {
         TermKind::Bind(_, locals, body) if locals.contains(&local) => Some(body),
-        _ => crate::parts::subterms(term).find_map(|part| scope_of(part, local)),
+        _ => term.parts().find_map(|part| scope_of(part, local)),
     }
 }
 

@@ -1,10 +1,8 @@
 //! Folds data terms.
 
 use crate::assume::Operand;
-use crate::evaluator::declared_function;
 use crate::fold::{Folder, Mode};
 use crate::known::{Known, Values};
-use crate::parts::subterms;
 use crate::rewrite::Rewrite;
 use fes_data::{Binder, Builtin, Sort, Term, TermKind};
 use fes_eval::Value;
@@ -34,7 +32,7 @@ impl<'a> Folder<'a, '_> {
             }
             TermKind::Apply(_, parts)
                 if term.sort.as_function().is_none()
-                    && let Some(cases) = declared_function(term).and_then(|index| self.evaluator.selection(index)) =>
+                    && let Some(cases) = term.applied_function().and_then(|index| self.evaluator.selection(index)) =>
             {
                 self.choice(term, parts, &cases)
             }
@@ -85,7 +83,7 @@ impl<'a> Folder<'a, '_> {
     }
 
     fn binder(&mut self, term: &'a Term) -> (Known, Rewrite) {
-        let count = subterms(term).count();
+        let count = term.parts().count();
         let mut rewrites = self.rewrites(count);
         let body = match &term.kind {
             TermKind::Where(definitions, body) => {
@@ -123,13 +121,13 @@ impl<'a> Folder<'a, '_> {
         {
             return self.test(term, *builtin, parts);
         }
-        let mut rewrites = self.rewrites(subterms(term).count());
+        let mut rewrites = self.rewrites(term.parts().count());
         let fold = |(index, part)| {
             let (known, rewrite) = self.term(part);
             rewrites.set(index, rewrite);
             known
         };
-        let parts: Vec<Known> = subterms(term).enumerate().map(fold).collect();
+        let parts: Vec<Known> = term.parts().enumerate().map(fold).collect();
         let (values, same) = self.evaluator.operation(term, &parts);
         // A function that returns an operand need not be the place where the user wants that written.
         (Known { values, local: same.and_then(|index| parts[index].local) }, rewrites.all())
@@ -171,7 +169,7 @@ impl<'a> Folder<'a, '_> {
         };
         has_same_head
             && a.sort == b.sort
-            && subterms(a).count() == subterms(b).count()
-            && subterms(a).zip(subterms(b)).all(|(a, b)| a.sort == b.sort && self.is_same_term(a, b))
+            && a.parts().count() == b.parts().count()
+            && a.parts().zip(b.parts()).all(|(a, b)| a.sort == b.sort && self.is_same_term(a, b))
     }
 }

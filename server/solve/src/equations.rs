@@ -10,7 +10,7 @@ use crate::marks::Mark;
 use crate::solver::Solver;
 use crate::unknown::Unknown;
 use crate::{globs, goals};
-use fes_data::{Body, Formula, TypedSystem};
+use fes_data::{Body, FormulaKind, TypedSystem};
 use fes_flow::{Parameter, idle_parameters};
 
 /// In a game of up to this many states, an explanation also shows the parameters that do not matter.
@@ -81,8 +81,11 @@ impl Solver for Instantiation<'_> {
         let agreed = |&count: &usize| found.by_ref().take(count).reduce(|a, b| if a == b { a } else { None })?;
         let variables: Vec<Option<Solution>> = counts.iter().map(agreed).collect();
         let init = system.init.as_ref().map(|init| {
-            let known =
-                if let Formula::Instance(position, _) = init.formula { variables[position].clone() } else { None };
+            let known = if let FormulaKind::Instance(position, _) = init.formula.kind {
+                variables[position].clone()
+            } else {
+                None
+            };
             known.map_or_else(|| self.solve(budget, control), Ok)
         });
         Ok(Survey { init, variables })

@@ -1,7 +1,6 @@
 //! Tells on which choices for a `glob` each goal rests.
 
 use crate::answer::{GlobChoice, GlobChoices};
-use crate::walk::{subformulas, terms};
 use fes_data::{Body, Formula, TermKind, TypedSystem};
 use rustc_hash::FxHashMap;
 
@@ -42,13 +41,9 @@ enum Use {
 }
 
 fn for_each_use(formula: &Formula, mut report: impl FnMut(Use)) {
-    for formula in subformulas(formula) {
-        if let Formula::Instance(position, _) = formula {
-            report(Use::Equation(*position));
-        }
-    }
-    for term in subformulas(formula).flat_map(terms) {
-        fes_eval::visit(term, &mut |part| {
+    formula.instances().for_each(|(position, _)| report(Use::Equation(position)));
+    for term in formula.terms() {
+        term.visit(&mut |part| {
             if let TermKind::Global(glob) = part.kind {
                 report(Use::Glob(glob));
             }

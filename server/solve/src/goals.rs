@@ -1,7 +1,7 @@
 //! The closed formulas whose values answer a question about a system.
 
 use crate::unknown::Unknown;
-use fes_data::{Body, Formula, Sort, Term, TermKind, TypedSystem};
+use fes_data::{Body, FormulaKind, Sort, Term, TermKind, TypedSystem};
 use fes_flow::Parameter;
 
 /// An equation with up to this many parameters that are not idle, all Boolean, is solved for all of them at once.
@@ -9,7 +9,7 @@ const MAX_BOOLEAN_PARAMETERS: usize = 8;
 
 /// The variable of an equation without parameters.
 pub(crate) fn variable(position: usize) -> Body {
-    Body { locals: Vec::new(), formula: Formula::Instance(position, Vec::new()) }
+    Body { locals: Vec::new(), formula: FormulaKind::Instance(position, Vec::new()).into() }
 }
 
 /// `init`, or else the first variable.
@@ -28,11 +28,13 @@ pub(crate) fn bounds(system: &TypedSystem, idle: &[Parameter], position: usize) 
         return Vec::new();
     }
     // The argument for an idle parameter is never read.
-    let arguments = (0..parameters.len()).map(|local| Term { sort: Sort::Bool, kind: TermKind::Local(local) });
-    let applied = Formula::Instance(position, arguments.collect());
-    let goal = |formula| Body { locals: parameters.to_vec(), formula };
+    let arguments = (0..parameters.len()).map(|local| Term::new(Sort::Bool, TermKind::Local(local)));
+    let applied = FormulaKind::Instance(position, arguments.collect());
+    let goal = |kind: FormulaKind| Body { locals: parameters.to_vec(), formula: kind.into() };
     if open.is_empty() {
         return vec![goal(applied)];
     }
-    [Formula::Forall, Formula::Exists].map(|quantifier| goal(quantifier(open.clone(), applied.clone().into()))).into()
+    [FormulaKind::Forall, FormulaKind::Exists]
+        .map(|quantifier| goal(quantifier(open.clone(), applied.clone().into())))
+        .into()
 }

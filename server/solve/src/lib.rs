@@ -33,7 +33,6 @@ mod template;
 mod trace;
 mod tune;
 mod unknown;
-mod walk;
 
 pub use answer::{
     Answer, Ending, Evidence, Explanation, Findings, GlobChoice, GlobChoices, Move, Occurrence, Solution, SolvedForm,

@@ -3,7 +3,7 @@
 //! `Zpos_3_a(source, data, target)` is true and its twin `Zneg_3_a` is false. `<a>f` becomes
 //! `(f || Zneg) && Zpos`, and `[a]f` becomes `f && Zpos || Zneg`, so they change no solution.
 
-use fes_data::{Equation, Formula, Sort, Term, TermKind, TypedSystem, Variable};
+use fes_data::{Equation, Formula, FormulaKind, Sort, Term, TermKind, TypedSystem, Variable};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
@@ -17,7 +17,8 @@ pub(crate) struct Mark<'a> {
 impl Mark<'_> {
     pub fn of(equation: &Equation) -> Option<Mark<'_>> {
         let (prefix, key) = equation.name.split_at_checked("Zpos_".len())?;
-        let (Formula::Bool(value) | Formula::Data(Term { kind: TermKind::Bool(value), .. })) = equation.body.formula
+        let (FormulaKind::Bool(value) | FormulaKind::Data(Term { kind: TermKind::Bool(value), .. })) =
+            equation.body.formula.kind
         else {
             return None;
         };
@@ -31,7 +32,7 @@ impl Mark<'_> {
     }
 
     fn in_formula<'a>(system: &'a TypedSystem, formula: &'a Formula) -> Option<(Mark<'a>, &'a [Term])> {
-        let Formula::Instance(equation, arguments) = formula else { return None };
+        let FormulaKind::Instance(equation, arguments) = &formula.kind else { return None };
         Some((Mark::of(&system.equations[*equation])?, arguments))
     }
 }
@@ -43,7 +44,9 @@ pub(crate) fn after_transition<'f>(
     second: &Formula,
 ) -> Option<&'f [Formula]> {
     let (outer, arguments) = Mark::in_formula(system, second)?;
-    let ((Formula::Or(operands), true) | (Formula::And(operands), false)) = (first, outer.value) else { return None };
+    let ((FormulaKind::Or(operands), true) | (FormulaKind::And(operands), false)) = (&first.kind, outer.value) else {
+        return None;
+    };
     let (last, rest) = operands.split_last()?;
     let (inner, theirs) = Mark::in_formula(system, last)?;
     (inner.key == outer.key && inner.value != outer.value && theirs == arguments).then_some(rest)
@@ -76,7 +79,7 @@ pub(crate) fn state_size(system: &TypedSystem) -> Option<usize> {
 }
 
 fn is_state_number(parameter: Option<&Variable>, letter: char) -> bool {
-    parameter.is_some_and(|Variable { name, sort }| {
+    parameter.is_some_and(|Variable { name, sort, .. }| {
         *sort == Sort::Nat && name.trim_end_matches(|digit: char| digit.is_ascii_digit()).chars().eq([letter])
     })
 }

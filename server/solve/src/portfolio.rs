@@ -5,8 +5,7 @@ use crate::budget::{Budget, Control};
 use crate::solver::Solver;
 use crate::symbolic::Symbolic;
 use crate::unknown::Unknown;
-use crate::walk::{subformulas, terms};
-use fes_data::{Sort, TypedSystem};
+use fes_data::{Sort, Term, TypedSystem};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, OnceLock};
 use std::time::{Duration, Instant};
@@ -77,13 +76,12 @@ impl<First: Solver> Portfolio<'_, First> {
     }
 
     fn is_large(&self) -> bool {
-        let formulas = self.system.equations.iter().flat_map(|equation| subformulas(&equation.body.formula));
+        let formulas = self.system.equations.iter().flat_map(|equation| equation.body.formula.subformulas());
         let mut variables = self.system.equations.iter().flat_map(|equation| &equation.body.locals);
         let is_arithmetic = variables.all(|variable| matches!(variable.sort, Sort::Bool | Sort::Int | Sort::Real));
         let (mut size, most) = (0, if is_arithmetic { LARGE_ARITHMETIC } else { LARGE });
         for formula in formulas {
-            size += 1;
-            terms(formula).iter().for_each(|term| fes_eval::visit(term, &mut |_| size += 1));
+            size += 1 + formula.data().iter().map(Term::size).sum::<usize>();
             if size > most {
                 return true;
             }

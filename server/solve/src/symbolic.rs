@@ -8,8 +8,7 @@ use crate::goals;
 use crate::instantiate::applied;
 use crate::solver::Solver;
 use crate::unknown::Unknown;
-use crate::walk::subformulas;
-use fes_data::{Body, Equation, Formula, TypedSystem};
+use fes_data::{Body, Equation, Formula, FormulaKind, TypedSystem};
 use fes_symbolic::{ClosedForm, Failure, Proof, Run};
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
@@ -66,7 +65,7 @@ impl Symbolic<'_> {
     fn first_use(&self, variable: usize) -> Option<Occurrence> {
         let equations = self.system.equations.iter().enumerate().map(|(at, equation)| (Some(at), &equation.body));
         let names_it = |body: &Body| {
-            subformulas(&body.formula).any(|own| matches!(own, Formula::Instance(at, _) if *at == variable))
+            body.formula.subformulas().any(|own| matches!(&own.kind, FormulaKind::Instance(at, _) if *at == variable))
         };
         let mut bodies = self.system.init.iter().map(|init| (None, init)).chain(equations);
         let (within, _) = bodies.find(|(within, body)| *within != Some(variable) && names_it(body))?;
@@ -86,7 +85,7 @@ impl Symbolic<'_> {
         let report = |position: usize, form| match (form, &*system.equations[position]) {
             (ClosedForm::Constant(value), _) => survey.variables[position] = Some(value.into()),
             // It says its solution itself.
-            (_, Equation { body: Body { formula: Formula::Data(_), .. }, .. }) => {}
+            (_, Equation { body: Body { formula: Formula { kind: FormulaKind::Data(_), .. }, .. }, .. }) => {}
             (ClosedForm::Term(term), equation) => {
                 _ = formulas.insert(position, SolvedForm { instance: instance(equation), term })
             }
@@ -95,8 +94,10 @@ impl Symbolic<'_> {
             // What was reported before a failure holds.
             let _ = run(budget, control, 1, |run| fes_symbolic::closed_forms(system, &open, run, report));
         }
-        if let (Some(Body { formula: Formula::Instance(position, _), .. }), Some(Ok(solution))) =
-            (&system.init, &survey.init)
+        if let (
+            Some(Body { formula: Formula { kind: FormulaKind::Instance(position, _), .. }, .. }),
+            Some(Ok(solution)),
+        ) = (&system.init, &survey.init)
             && system.equations[*position].arity == 0
         {
             survey.variables[*position].get_or_insert_with(|| solution.clone());

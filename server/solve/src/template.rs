@@ -3,8 +3,7 @@
 use crate::lts::{Labels, Lts};
 use crate::marks::{self, Mark};
 use crate::unknown::Unknown;
-use crate::walk::subformulas;
-use fes_data::{Body, Formula, Term, TypedSystem};
+use fes_data::{Body, Formula, FormulaKind, Term, TypedSystem};
 use fes_eval::{Compiler, Expr, Index, Machine, Quantifier, Site, Value};
 use fes_flow::Parameter;
 use rustc_hash::FxHashMap;
@@ -56,11 +55,9 @@ type Ordinals = FxHashMap<*const Formula, (usize, u32)>;
 
 pub(crate) fn ordinals(body: &Body) -> Ordinals {
     let (mut ordinals, mut counts) = (Ordinals::default(), FxHashMap::default());
-    for formula in subformulas(&body.formula) {
-        if let Formula::Instance(variable, _) = *formula {
-            let count = counts.entry(variable).or_insert(0);
-            ordinals.insert(formula, (variable, std::mem::replace(count, *count + 1)));
-        }
+    for (variable, formula) in body.formula.instances() {
+        let count = counts.entry(variable).or_insert(0);
+        ordinals.insert(formula, (variable, std::mem::replace(count, *count + 1)));
     }
     ordinals
 }
@@ -144,11 +141,12 @@ impl<'a> TemplateBuilder<'a> {
     }
 
     fn build(&mut self, compiler: &mut Compiler, formula: &Formula, positive: bool) -> Template {
-        let is_disjunctive = positive != matches!(formula, Formula::And(_) | Formula::Forall(..) | Formula::Box(..));
-        match formula {
-            Formula::Bool(value) => Template::Data(Expr::of_bool(*value == positive)),
-            Formula::Data(term) => Template::Data(compiler.condition(term, positive)),
-            Formula::Instance(equation, arguments) => {
+        let is_disjunctive =
+            positive != matches!(&formula.kind, FormulaKind::And(_) | FormulaKind::Forall(..) | FormulaKind::Box(..));
+        match &formula.kind {
+            FormulaKind::Bool(value) => Template::Data(Expr::of_bool(*value == positive)),
+            FormulaKind::Data(term) => Template::Data(compiler.condition(term, positive)),
+            FormulaKind::Instance(equation, arguments) => {
                 let ordinal = self.ordinals.as_ref().map(|ordinals| ordinals[&std::ptr::from_ref(formula)].1);
                 match (Mark::of(&self.system.equations[*equation]), ordinal) {
                     (None, None) => self.instance(compiler, *equation, arguments),
@@ -162,26 +160,26 @@ impl<'a> TemplateBuilder<'a> {
                     }
                 }
             }
-            Formula::Free(name) => Template::Undecided(Unknown::Free(name.to_string()).into()),
-            Formula::Real(_) => Template::Undecided(Unknown::Real.into()),
-            Formula::Not(operand) => self.build(compiler, operand, !positive),
-            Formula::And(operands) | Formula::Or(operands) if self.ordinals.is_some() && positive => {
+            FormulaKind::Free(name, _) => Template::Undecided(Unknown::Free(name.to_string()).into()),
+            FormulaKind::Real(_) => Template::Undecided(Unknown::Real.into()),
+            FormulaKind::Not(operand) => self.build(compiler, operand, !positive),
+            FormulaKind::And(operands) | FormulaKind::Or(operands) if self.ordinals.is_some() && positive => {
                 self.traced_junction(compiler, is_disjunctive, operands)
             }
-            Formula::And(operands) | Formula::Or(operands) => {
+            FormulaKind::And(operands) | FormulaKind::Or(operands) => {
                 let templates = operands.iter().map(|operand| self.build(compiler, operand, positive));
                 Template::junction(is_disjunctive, templates)
             }
-            Formula::Implies(premise, conclusion) => {
+            FormulaKind::Implies(premise, conclusion) => {
                 let sides = [(premise, !positive), (conclusion, positive)].into_iter();
                 Template::junction(is_disjunctive, sides.map(|(f, sign)| self.build(compiler, f, sign)))
             }
-            Formula::Forall(locals, body) | Formula::Exists(locals, body) => {
+            FormulaKind::Forall(locals, body) | FormulaKind::Exists(locals, body) => {
                 let copies = compiler.quantify(locals, |inner| self.build(inner, body, positive));
                 let quantified = |(quantifier, body)| Template::quantified(is_disjunctive, quantifier, body);
                 Template::junction(is_disjunctive, copies.into_iter().map(quantified))
             }
-            Formula::Box(action, body) | Formula::Diamond(action, body) => {
+            FormulaKind::Box(action, body) | FormulaKind::Diamond(action, body) => {
                 let Some(lts) = self.lts else { return Template::Undecided(Unknown::Modality.into()) };
                 let labels = lts.labels_of(action);
                 if labels.is_empty() {
@@ -217,7 +215,7 @@ impl<'a> TemplateBuilder<'a> {
     }
 
     fn transition(&mut self, compiler: &mut Compiler, mark: &Formula, after: Template) -> Template {
-        let Formula::Instance(equation, arguments) = mark else { unreachable!("a mark is an instance") };
+        let FormulaKind::Instance(equation, arguments) = &mark.kind else { unreachable!("a mark is an instance") };
         Template::Noted {
             note: Note::Transition,
             operands: [after, self.instance(compiler, *equation, arguments)].into(),

@@ -3,7 +3,7 @@
 use super::checker::{Checker, Origin, Use, arguments};
 use super::overload::{Callee, Candidate, Choice, candidates, choose};
 use super::term::{INVALID, is_lambda, mismatch};
-use crate::{Binder, Builtin, Sort, Term, TermKind, builtin_names, nearest_name, suggest};
+use crate::{Binder, Builtin, Sort, Spot, Term, TermKind, builtin_names, nearest_name, suggest};
 use fes_syntax::ast::Application;
 use fes_syntax::{Code, Kind, Node, Problem, TextRange};
 
@@ -18,10 +18,7 @@ impl<'a> Checker<'a> {
         }
         if let Some(constant) = self.constant(node.text()) {
             self.note(node.range(), |_| Use::Function(constant));
-            return Term {
-                sort: self.declarations.functions[constant].sort.clone(),
-                kind: TermKind::Function(constant),
-            };
+            return Term::new(self.declarations.functions[constant].sort.clone(), TermKind::Function(constant));
         }
         let all: Vec<Candidate> = candidates(self.declarations, node.text()).collect();
         let (domain, result) = expected.as_function().unwrap_or((&[], &Sort::Unknown));
@@ -71,15 +68,13 @@ impl<'a> Checker<'a> {
                     .iter()
                     .map(|sort| self.add_local(name.text(), name.range(), sort.clone(), Origin::OtherBinder))
                     .collect();
-                let operands = locals
-                    .iter()
-                    .map(|&local| Term { sort: self.locals[local].sort.clone(), kind: TermKind::Local(local) });
-                let body =
-                    Term { sort: candidate.result.clone(), kind: TermKind::Builtin(builtin, operands.collect()) };
+                let operands =
+                    locals.iter().map(|&local| Term::new(self.locals[local].sort.clone(), TermKind::Local(local)));
+                let body = Term::new(candidate.result.clone(), TermKind::Builtin(builtin, operands.collect()));
                 TermKind::Bind(Binder::Lambda, locals, Box::new(body))
             }
         };
-        Term { sort: candidate.sort(), kind }
+        Term::new(candidate.sort(), kind)
     }
 
     /// An application, or an instance in a formula that turns out to be data.
@@ -89,7 +84,11 @@ impl<'a> Checker<'a> {
             return self.name(head, expected);
         }
         if let Some(name) = self.function_name(head) {
-            return self.call(node, name.text(), name.range(), &operands, expected);
+            let mut call = self.call(node, name.text(), name.range(), &operands, expected);
+            if let TermKind::Apply(function, _) = &mut call.kind {
+                function.spot = Spot::of(name);
+            }
+            return call;
         }
         let wanted = match self.natural(head) {
             Some(Sort::Function(domain, _)) if is_lambda(head) => Sort::function(domain, expected.clone()),
@@ -100,7 +99,7 @@ impl<'a> Checker<'a> {
         let message = match function.sort.clone() {
             Sort::Function(domain, result) if domain.len() == operands.len() => {
                 let operands = self.arguments(&operands, &domain);
-                return Term { sort: (*result).clone(), kind: TermKind::Apply(Box::new(function), operands) };
+                return Term::new((*result).clone(), TermKind::Apply(Box::new(function), operands));
             }
             Sort::Unknown => return self.give_up(&operands),
             Sort::Function(domain, _) => {
@@ -152,15 +151,15 @@ impl<'a> Checker<'a> {
             Callee::Builtin(_) if !is_sound || self.problems.len() > reported => return INVALID,
             // Rules tell `Int2Pos(0)` from `Nat2Pos(0)`, so here widening must leave a trace.
             Callee::Builtin(Builtin::Convert) if operands[0].sort != candidate.domain[0] => {
-                let kind = TermKind::Builtin(Builtin::Convert, operands);
-                TermKind::Builtin(Builtin::Convert, vec![Term { sort: candidate.domain[0].clone(), kind }])
+                let widened = operands.into_iter().map(|operand| operand.widened(&candidate.domain[0]));
+                TermKind::Builtin(Builtin::Convert, widened.collect())
             }
             Callee::Builtin(builtin) => TermKind::Builtin(builtin, operands),
             Callee::Function(index) => {
-                TermKind::Apply(Box::new(Term { sort: candidate.sort(), kind: TermKind::Function(index) }), operands)
+                TermKind::Apply(Box::new(Term::new(candidate.sort(), TermKind::Function(index))), operands)
             }
         };
-        Term { sort: candidate.result, kind }
+        Term::new(candidate.result, kind)
     }
 
     /// When nothing fits: the signature that was plainly meant, so that the faulty arguments get
@@ -219,13 +218,20 @@ impl<'a> Checker<'a> {
 
     /// Still looks for errors inside the operands.
     pub(super) fn give_up(&mut self, operands: &[Node<'a>]) -> Term {
-        for &operand in operands {
-            // An overloaded function's name needs a context, and the context is what failed.
-            if self.natural(operand) != Some(Sort::Unknown) || self.function_name(operand).is_none() {
-                self.term(operand, &Sort::Unknown);
-            }
-        }
+        self.without_context(operands);
         INVALID
+    }
+
+    /// Checks operands of which no sort is asked.
+    pub(super) fn without_context(&mut self, operands: &[Node<'a>]) -> Vec<Term> {
+        let check = |&operand: &Node<'a>| {
+            // An overloaded function's name needs a context, and that there is none is not its fault.
+            if self.natural(operand) == Some(Sort::Unknown) && self.function_name(operand).is_some() {
+                return Term { spot: Spot::of(operand.ungrouped()), ..INVALID };
+            }
+            self.term(operand, &Sort::Unknown)
+        };
+        operands.iter().map(check).collect()
     }
 
     fn record(&mut self, at: TextRange, candidate: &Candidate) {

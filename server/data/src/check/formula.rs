@@ -3,7 +3,7 @@
 use super::checker::{Checked, Checker, Predicate, Purpose, Use, arguments};
 use super::flow_notes::FlowNotes;
 use super::holes::arguments_hole;
-use crate::{Action, Body, Declarations, Formula, RealFormula, RealOperator, Sort};
+use crate::{Action, Body, Declarations, Formula, FormulaKind, RealFormula, RealOperator, Sort, Spot};
 use fes_syntax::ast::{Instance, Typed, Val};
 use fes_syntax::{Code, Kind, Node, Problem, TextRange, Tok};
 
@@ -26,7 +26,7 @@ pub fn check_item(
         flow: FlowNotes::new(root.declared().count()),
     };
     formulas.checker.enter(root);
-    let formula = root.formula().map_or(Formula::Bool(true), |formula| formulas.formula(formula));
+    let formula = root.formula().map_or(FormulaKind::Bool(true).into(), |formula| formulas.formula(formula));
     // Only the whole instance tells what is wrong with it, or that it is data.
     if let (Purpose::Holes(item, _), [_, ..]) = (purpose, &formulas.misfits[..]) {
         let tree = item.opened_where(&|hole| {
@@ -51,32 +51,32 @@ struct Formulas<'a, 'p, 's> {
 impl<'a> Formulas<'a, '_, '_> {
     fn formula(&mut self, node: Node<'a>) -> Formula {
         let node = node.ungrouped();
-        let formula = self.connective(node);
+        let kind = self.connective(node);
         self.flow.test(&mut self.checker.reads, node);
-        formula
+        Formula { kind, spot: Spot::of(node) }
     }
 
-    fn connective(&mut self, node: Node<'a>) -> Formula {
+    fn connective(&mut self, node: Node<'a>) -> FormulaKind {
         match (node.typed(), node.operator()) {
-            (Typed::Other(Kind::Boolean), value) => Formula::Bool(value == Tok::True),
+            (Typed::Other(Kind::Boolean), value) => FormulaKind::Bool(value == Tok::True),
             (Typed::Instance(instance), _) => self.instance(instance),
             (Typed::Val(value), _) => self.value(value),
-            (Typed::Unary(negation), Tok::Not) => Formula::Not(self.boxed(negation.operand())),
-            (Typed::Binary(_), Tok::And) => Formula::And(self.operands(node)),
-            (Typed::Binary(_), Tok::Or) => Formula::Or(self.operands(node)),
+            (Typed::Unary(negation), Tok::Not) => FormulaKind::Not(self.boxed(negation.operand())),
+            (Typed::Binary(_), Tok::And) => FormulaKind::And(self.operands(node)),
+            (Typed::Binary(_), Tok::Or) => FormulaKind::Or(self.operands(node)),
             (Typed::Binary(implication), Tok::Implies) => {
-                Formula::Implies(self.boxed(implication.left()), self.boxed(implication.right()))
+                FormulaKind::Implies(self.boxed(implication.left()), self.boxed(implication.right()))
             }
             (Typed::Binder(binder), keyword) => {
                 let (locals, body) = (self.checker.enter(node), self.boxed(binder.body()));
                 match keyword {
-                    Tok::Forall | Tok::Inf => Formula::Forall(locals, body),
-                    Tok::Exists | Tok::Sup => Formula::Exists(locals, body),
+                    Tok::Forall | Tok::Inf => FormulaKind::Forall(locals, body),
+                    Tok::Exists | Tok::Sup => FormulaKind::Exists(locals, body),
                     _ => real(RealOperator::Sum(locals), vec![*body]),
                 }
             }
             (Typed::Modality(modality), bracket) => {
-                let modal = if bracket == Tok::OpenList { Formula::Box } else { Formula::Diamond };
+                let modal = if bracket == Tok::OpenList { FormulaKind::Box } else { FormulaKind::Diamond };
                 modal(action(modality.action()), self.boxed(modality.operand()))
             }
             (Typed::Binary(product), Tok::Star) => {
@@ -102,14 +102,14 @@ impl<'a> Formulas<'a, '_, '_> {
         node.children().map(|operand| self.formula(operand)).collect()
     }
 
-    fn value(&mut self, node: Val<'a>) -> Formula {
+    fn value(&mut self, node: Val<'a>) -> FormulaKind {
         let is_number =
             node.is_factor() || self.real && self.checker.natural(node.data()).is_some_and(|sort| sort != Sort::Bool);
-        Formula::Data(self.checker.term(node.data(), if is_number { &Sort::Real } else { &Sort::Bool }))
+        FormulaKind::Data(self.checker.term(node.data(), if is_number { &Sort::Real } else { &Sort::Bool }))
     }
 
     /// As in mCRL2, a predicate variable goes before data of the same name.
-    fn instance(&mut self, node: Instance<'a>) -> Formula {
+    fn instance(&mut self, node: Instance<'a>) -> FormulaKind {
         let checker = &mut self.checker;
         let (name, given) = (node.name(), node.arguments().collect::<Vec<_>>());
         let predicate = (self.predicates)(name.text());
@@ -132,19 +132,18 @@ impl<'a> Formulas<'a, '_, '_> {
             if let Some(predicate) = predicate {
                 checker.note(name.range(), |_| Use::Predicate(predicate.index));
             }
-            return Formula::Bool(true);
+            return FormulaKind::Bool(true);
         }
         let Some(predicate) = predicate else {
             let is_data = checker.variable(name).is_some() || checker.declarations.is_function(name.text());
             if is_data && checker.root.kind() != Kind::Init {
-                return Formula::Data(checker.term(*node, &Sort::Bool));
+                return FormulaKind::Data(checker.term(*node, &Sort::Bool));
             }
             if !checker.excuses(name.text()) {
                 let sorts = given.iter().map(|&argument| checker.natural(argument).unwrap_or(Sort::Unknown)).collect();
                 checker.uses.push((name.range(), Use::Free(sorts)));
             }
-            checker.give_up(&given);
-            return Formula::Free(name.text().into());
+            return FormulaKind::Free(name.text().into(), checker.without_context(&given));
         };
         checker.note(name.range(), |_| Use::Predicate(predicate.index));
         if let Some(sorts) = predicate.parameters {
@@ -154,18 +153,18 @@ impl<'a> Formulas<'a, '_, '_> {
                     checker.reads.drain(..).for_each(|read| self.flow.pass(read, predicate.index, index));
                     term
                 });
-                return Formula::Instance(predicate.index, terms.collect());
+                return FormulaKind::Instance(predicate.index, terms.collect());
             }
             let count = if given.is_empty() { "none".to_owned() } else { given.len().to_string() };
             let message = format!("`{}` takes {}, but gets {count}", name.text(), arguments(sorts.len()));
             checker.problems.push(Problem::new(Code::ArgumentCount, node.range(), message));
         }
-        Formula::Data(checker.give_up(&given))
+        FormulaKind::Data(checker.give_up(&given))
     }
 }
 
-fn real(operator: RealOperator, operands: Vec<Formula>) -> Formula {
-    Formula::Real(Box::new(RealFormula { operator, operands }))
+fn real(operator: RealOperator, operands: Vec<Formula>) -> FormulaKind {
+    FormulaKind::Real(Box::new(RealFormula { operator, operands }))
 }
 
 /// What the action of a modality speaks of.

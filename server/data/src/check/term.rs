@@ -1,27 +1,25 @@
 //! Checks a data expression against the sort that its context needs.
 
 use super::checker::Checker;
-use crate::{Binder, Builtin, Container, Sort, Term, TermKind};
+use crate::{Binder, Builtin, Container, Sort, Spot, Term, TermKind};
 use fes_syntax::ast::{self, Application, Typed, Update};
 use fes_syntax::{Code, Edit, Kind, Node, Problem, Tok};
 
-pub(super) const INVALID: Term = Term { sort: Sort::Unknown, kind: TermKind::Invalid };
+pub(super) const INVALID: Term = Term::new(Sort::Unknown, TermKind::Invalid);
 
 impl<'a> Checker<'a> {
     pub(super) fn term(&mut self, node: Node<'a>, expected: &Sort) -> Term {
         let node = node.ungrouped();
         let term = match node.typed() {
-            Typed::Other(Kind::Boolean) => {
-                Term { sort: Sort::Bool, kind: TermKind::Bool(node.operator() == Tok::True) }
-            }
+            Typed::Other(Kind::Boolean) => Term::new(Sort::Bool, TermKind::Bool(node.operator() == Tok::True)),
             Typed::Other(Kind::Number) => {
-                Term { sort: self.natural(node).unwrap_or(Sort::Nat), kind: TermKind::Number(node.text().into()) }
+                Term::new(self.natural(node).unwrap_or(Sort::Nat), TermKind::Number(node.text().into()))
             }
             Typed::Other(Kind::Name) => self.name(node, expected),
             Typed::Binary(_) if matches!(node.operator(), Tok::And | Tok::Or) => {
                 let builtin = if node.operator() == Tok::And { Builtin::And } else { Builtin::Or };
                 let operands = node.children().map(|operand| self.argument(operand, &Sort::Bool)).collect();
-                Term { sort: Sort::Bool, kind: TermKind::Builtin(builtin, operands) }
+                Term::new(Sort::Bool, TermKind::Builtin(builtin, operands))
             }
             Typed::Unary(_) | Typed::Binary(_) => {
                 let operands: Vec<Node<'a>> = node.children().collect();
@@ -48,7 +46,7 @@ impl<'a> Checker<'a> {
                 let values =
                     values.map(|(local, assignment)| (local, self.term(assignment.value(), &Sort::Unknown))).collect();
                 let body = self.term(clause.body(), expected);
-                Term { sort: body.sort.clone(), kind: TermKind::Where(values, Box::new(body)) }
+                Term::new(body.sort.clone(), TermKind::Where(values, Box::new(body)))
             }
             Typed::Binder(binder) => self.binder(binder, expected),
             Typed::Comprehension(comprehension) => self.comprehension(comprehension),
@@ -58,15 +56,15 @@ impl<'a> Checker<'a> {
                     holder.children().for_each(|data| drop(inner.term(data, &Sort::Bool)));
                     true
                 });
-                Term { sort: Sort::Bool, kind: TermKind::Invalid }
+                Term::new(Sort::Bool, TermKind::Invalid)
             }
             _ => INVALID,
         };
         if self.accepts(node, &term.sort, expected) {
-            return term;
+            return Term { spot: Spot::of(node), ..term };
         }
         self.problems.push(mismatch(node, &term.sort, expected));
-        INVALID
+        Term { spot: Spot::of(node), ..INVALID }
     }
 
     /// mCRL2's conversions depend on the form of the expression as well as on its sort.
@@ -128,7 +126,7 @@ impl<'a> Checker<'a> {
         let mut operands = vec![function];
         operands
             .extend(node.children().skip(1).zip([from, to]).map(|(operand, needed)| self.argument(operand, needed)));
-        if is_faulty { INVALID } else { Term { sort, kind: TermKind::Builtin(Builtin::Update, operands) } }
+        if is_faulty { INVALID } else { Term::new(sort, TermKind::Builtin(Builtin::Update, operands)) }
     }
 
     fn enumeration(&mut self, node: Node<'a>, expected: &Sort) -> Term {
@@ -170,7 +168,7 @@ impl<'a> Checker<'a> {
                 TermKind::Bag(std::iter::from_fn(|| terms.next().zip(terms.next())).collect())
             }
         };
-        Term { sort: container.of(element), kind }
+        Term::new(container.of(element), kind)
     }
 
     fn binder(&mut self, node: ast::Binder<'a>, expected: &Sort) -> Term {
@@ -185,7 +183,7 @@ impl<'a> Checker<'a> {
                 (Binder::Lambda, body, Sort::function(self.bound_sorts(*node), result))
             }
         };
-        Term { sort, kind: TermKind::Bind(binder, locals, Box::new(body)) }
+        Term::new(sort, TermKind::Bind(binder, locals, Box::new(body)))
     }
 
     fn comprehension(&mut self, node: ast::Comprehension<'a>) -> Term {
@@ -196,7 +194,7 @@ impl<'a> Checker<'a> {
             None => (Binder::SetComprehension, Sort::Bool, Container::Set),
         };
         let body = self.argument(node.body(), &needed);
-        Term { sort: container.of(element), kind: TermKind::Bind(binder, locals, Box::new(body)) }
+        Term::new(container.of(element), TermKind::Bind(binder, locals, Box::new(body)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::checker::{Binding, Checker, Origin, Purpose, Use};
 use super::scope::Scope;
-use crate::{Declarations, Local, Sort, Term, TermKind, Variable};
+use crate::{Declarations, Local, Sort, Spot, Term, TermKind, Variable};
 use fes_syntax::{Code, Kind, Node, Problem, TextRange, Tok};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -46,6 +46,7 @@ impl<'a> Checker<'a> {
             let mut sorts = self.declarations.declared(node, &mut self.problems).into_iter().map(|(_, sort)| sort);
             for name in names {
                 let local = self.add_local(name.text(), name.range(), sorts.next().unwrap_or(Sort::Unknown), origin);
+                self.locals[local].spot = Spot::of(name);
                 let slot = self.slot(name);
                 self.local_at[slot] = Some(local as u32);
             }
@@ -76,7 +77,7 @@ impl<'a> Checker<'a> {
     }
 
     pub(super) fn add_local(&mut self, name: &str, declaration: TextRange, sort: Sort, origin: Origin) -> Local {
-        self.locals.push(Variable { name: name.into(), sort });
+        self.locals.push(Variable::new(name, sort));
         self.bindings.push(Binding { origin, declaration, is_used: false });
         self.locals.len() - 1
     }
@@ -103,7 +104,7 @@ impl<'a> Checker<'a> {
 
     /// In data, unlike in a formula, mCRL2 lets a variable hide another only if their sorts agree.
     fn hiding(&self, local: Local, visible: &[Node<'a>]) -> Option<Problem> {
-        let Variable { name, sort } = &self.locals[local];
+        let Variable { name, sort, .. } = &self.locals[local];
         let in_tree = visible.iter().find(|outer| outer.text() == name).and_then(|&outer| self.local_at(outer));
         let (hidden, declaration) = match (in_tree, self.outer.get(name)) {
             (Some(outer), _) => (&self.locals[outer].sort, Some(self.bindings[outer].declaration)),
@@ -156,6 +157,6 @@ impl<'a> Checker<'a> {
             TermKind::Global(global) => self.note(name.range(), |_| Use::Global(global)),
             _ => {}
         }
-        Some(Term { sort, kind })
+        Some(Term::new(sort, kind))
     }
 }

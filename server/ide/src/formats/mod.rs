@@ -10,7 +10,6 @@ mod references;
 pub(crate) mod refused;
 mod remarks;
 mod scan;
-mod spelling;
 mod whole_text;
 
 use crate::front_end::Definition;

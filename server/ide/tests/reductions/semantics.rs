@@ -2,7 +2,8 @@
 //! It shares only the type checker with the product.
 
 use fes_data::{
-    Action, Binder, Builtin, Formula, RealOperator, Sort, Term, TermKind, TypedSystem, Variable, check_text,
+    Action, Binder, Builtin, Formula, FormulaKind, RealOperator, Sort, Term, TermKind, TypedSystem, Variable,
+    check_text,
 };
 use fes_syntax::Dialect;
 use fes_theory::Sign;
@@ -121,33 +122,33 @@ impl Solved {
     fn formula(&self, formula: &Formula, locals: &[Variable], data: &mut Vec<i64>, tables: &[Vec<i8>]) -> i8 {
         let lattice = self.lattice;
         let mut value = |formula: &Formula| self.formula(formula, locals, data, tables);
-        match formula {
-            Formula::Bool(truth) => lattice.of(*truth),
-            Formula::Free(_) => lattice.of(self.free),
-            Formula::Data(term) if term.sort == Sort::Bool => lattice.of(self.term(term, locals, data) == 1),
-            Formula::Data(term) => self.term(term, locals, data) as i8,
-            Formula::Instance(position, arguments) => {
+        match &formula.kind {
+            FormulaKind::Bool(truth) => lattice.of(*truth),
+            FormulaKind::Free(..) => lattice.of(self.free),
+            FormulaKind::Data(term) if term.sort == Sort::Bool => lattice.of(self.term(term, locals, data) == 1),
+            FormulaKind::Data(term) => self.term(term, locals, data) as i8,
+            FormulaKind::Instance(position, arguments) => {
                 let arguments: Vec<i64> = arguments.iter().map(|term| self.term(term, locals, data)).collect();
                 tables[*position][self.index(*position, &arguments)]
             }
-            Formula::Not(operand) => lattice.opposite(value(operand)),
-            Formula::And(operands) | Formula::Or(operands) => {
-                lattice.join(matches!(formula, Formula::Or(_)), operands.iter().map(value))
+            FormulaKind::Not(operand) => lattice.opposite(value(operand)),
+            FormulaKind::And(operands) | FormulaKind::Or(operands) => {
+                lattice.join(matches!(&formula.kind, FormulaKind::Or(_)), operands.iter().map(value))
             }
-            Formula::Implies(premise, conclusion) => {
+            FormulaKind::Implies(premise, conclusion) => {
                 lattice.join(true, [lattice.opposite(value(premise)), value(conclusion)].into_iter())
             }
-            Formula::Forall(bound, body) | Formula::Exists(bound, body) => {
+            FormulaKind::Forall(bound, body) | FormulaKind::Exists(bound, body) => {
                 let values = each_assignment(bound, locals, data, |data| self.formula(body, locals, data, tables));
-                lattice.join(matches!(formula, Formula::Exists(..)), values.into_iter())
+                lattice.join(matches!(&formula.kind, FormulaKind::Exists(..)), values.into_iter())
             }
-            Formula::Box(Action::Label(_), body) | Formula::Diamond(Action::Label(_), body) => {
-                let (set, is_box) = (value(body), matches!(formula, Formula::Box(..)));
+            FormulaKind::Box(Action::Label(_), body) | FormulaKind::Diamond(Action::Label(_), body) => {
+                let (set, is_box) = (value(body), matches!(&formula.kind, FormulaKind::Box(..)));
                 let holds =
                     |&state: &usize| if is_box { SUCCESSORS[state] & !set == 0 } else { SUCCESSORS[state] & set != 0 };
                 (0..3).filter(holds).map(|state| 1 << state).sum()
             }
-            Formula::Real(real) => match (&real.operator, &real.operands[..]) {
+            FormulaKind::Real(real) => match (&real.operator, &real.operands[..]) {
                 (RealOperator::Minus, [operand]) => -value(operand),
                 (RealOperator::Times, [factor, operand]) => value(factor) * value(operand),
                 (RealOperator::EqInf, [operand]) => lattice.of(value(operand) == 2),

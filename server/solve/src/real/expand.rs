@@ -7,9 +7,8 @@ use super::states::{Head, States};
 use super::template::{Factor, Join, Linear, Template};
 use crate::budget::Meter;
 use crate::unknown::Unknown;
-use crate::walk::subformulas;
 use dashu_ratio::RBig;
-use fes_data::{Body, Formula, TypedSystem};
+use fes_data::{Body, TypedSystem};
 use fes_eval::{Expr, Machine, Value};
 use fes_reals::{Gauge, Node, Side, Stop, System, Term};
 use fes_theory::ComponentSearch;
@@ -272,11 +271,10 @@ impl<'a> Expander<'a> {
 }
 
 fn components(system: &TypedSystem) -> Vec<u32> {
-    let named = |part: &Formula| if let Formula::Instance(equation, _) = part { Some(*equation as u32) } else { None };
     let successors: Vec<Vec<u32>> = system
         .equations
         .iter()
-        .map(|equation| subformulas(&equation.body.formula).filter_map(named).collect())
+        .map(|equation| equation.body.formula.instances().map(|(variable, _)| variable as u32).collect())
         .collect();
     let (mut components, mut search) = (vec![0; successors.len()], ComponentSearch::new(successors.len()));
     for root in 0..successors.len() as u32 {

@@ -5,8 +5,7 @@ use super::states::Head;
 use crate::answer::{Ending, Explanation, Move, Occurrence, Value};
 use crate::instantiate::applied;
 use crate::unknown::Unknown;
-use crate::walk::subformulas;
-use fes_data::{Body, Formula};
+use fes_data::{Body, FormulaKind};
 use fes_reals::{Node, Operator, Real, Side, System, Test};
 
 const MOST_EQUATIONS: usize = 50;
@@ -44,7 +43,9 @@ pub(super) fn explain(run: &mut Run, goal: &Body) -> Result<Explanation, Unknown
         let body = writer.graph().operands(node)[0];
         path.push(writer.equation(format!("{} {name}", head.sign(system)), body, node));
         let formula = &within.map_or(goal, |position| &system.equations[position].body).formula;
-        let places = subformulas(formula).filter(|part| matches!(part, Formula::Instance(own, _) if *own == variable));
+        let places = formula
+            .subformulas()
+            .filter(|part| matches!(&part.kind, FormulaKind::Instance(own, _) if *own == variable));
         let operand = (places.count() == 1).then_some(Occurrence { within, variable, ordinal: 0 });
         moves.push(Move { operand, actions: None });
         written += 1;

@@ -1,7 +1,6 @@
 //! The parameters that make no new states: idle ones, and those that only carry a running total to the leaves.
 
-use crate::walk::subformulas;
-use fes_data::{Builtin, Formula, Local, RealOperator, Sort, Term, TermKind, TypedSystem};
+use fes_data::{Builtin, Formula, FormulaKind, Local, RealOperator, Sort, Term, TermKind, TypedSystem};
 use fes_flow::Parameter;
 
 pub(super) struct Parameters<'a> {
@@ -30,8 +29,11 @@ impl<'a> Parameters<'a> {
         self.drop_misused(system, &mut candidates)?;
         for (own, equation) in candidates.iter_mut().zip(&system.equations) {
             let is_in_value = |&local: &Local| {
-                subformulas(&equation.body.formula)
-                    .any(|part| matches!(part, Formula::Data(term) if reads(term, local)))
+                equation
+                    .body
+                    .formula
+                    .subformulas()
+                    .any(|part| matches!(&part.kind, FormulaKind::Data(term) if term.mentions(&[local])))
             };
             *own = own.iter().copied().find(is_in_value).or(own.first().copied()).into_iter().collect();
         }
@@ -65,7 +67,7 @@ impl<'a> Parameters<'a> {
             for (position, equation) in system.equations.iter().enumerate().rev() {
                 let mut own = candidates[position].clone();
                 own.retain(|&local| {
-                    subformulas(&equation.body.formula).all(|part| self.only_carries(part, local, candidates))
+                    equation.body.formula.subformulas().all(|part| self.only_carries(part, local, candidates))
                 });
                 is_stable &= own.len() == candidates[position].len();
                 candidates[position] = own;
@@ -75,40 +77,35 @@ impl<'a> Parameters<'a> {
     }
 
     fn only_carries(&self, formula: &Formula, local: Local, candidates: &[Vec<Local>]) -> bool {
-        let fits =
-            |term: &Term, may_carry: bool| if may_carry { slope(term, local).is_ok() } else { !reads(term, local) };
-        match formula {
-            Formula::Data(term) => fits(term, term.sort != Sort::Bool),
-            Formula::Instance(equation, arguments) => arguments.iter().enumerate().all(|(at, argument)| {
+        let fits = |term: &Term, may_carry: bool| {
+            if may_carry { slope(term, local).is_ok() } else { !term.mentions(&[local]) }
+        };
+        match &formula.kind {
+            FormulaKind::Data(term) => fits(term, term.sort != Sort::Bool),
+            FormulaKind::Instance(equation, arguments) => arguments.iter().enumerate().all(|(at, argument)| {
                 self.is_idle(*equation, at) || fits(argument, candidates[*equation].contains(&at))
             }),
-            Formula::Real(real) if real.operator == RealOperator::Times => real
+            FormulaKind::Real(real) if real.operator == RealOperator::Times => real
                 .operands
                 .iter()
                 .rev()
                 .skip(1)
-                .all(|factor| matches!(factor, Formula::Data(term) if fits(term, false))),
+                .all(|factor| matches!(&factor.kind, FormulaKind::Data(term) if fits(term, false))),
             _ => true,
         }
     }
 }
 
-fn reads(term: &Term, local: Local) -> bool {
-    let mut found = false;
-    fes_eval::visit(term, &mut |part| found |= part.kind == TermKind::Local(local));
-    found
-}
-
 /// Nothing if the term does not read the variable.
 fn slope(term: &Term, local: Local) -> Result<Option<Term>, NotLinear> {
     use Builtin::*;
-    let real = |kind| Term { sort: Sort::Real, kind };
+    let real = |kind| Term::new(Sort::Real, kind);
     let apply = |builtin, operands: Vec<Term>| Ok(Some(real(TermKind::Builtin(builtin, operands))));
     let or_zero = |slope: &Option<Term>| slope.clone().unwrap_or_else(|| real(TermKind::Number("0".into())));
     let (builtin, operands) = match &term.kind {
         TermKind::Local(own) if *own == local => return Ok(Some(real(TermKind::Number("1".into())))),
         TermKind::Builtin(builtin, operands) => (*builtin, operands),
-        _ => return if reads(term, local) { Err(NotLinear) } else { Ok(None) },
+        _ => return if term.mentions(&[local]) { Err(NotLinear) } else { Ok(None) },
     };
     let slopes = operands.iter().map(|operand| slope(operand, local)).collect::<Result<Vec<_>, _>>()?;
     match (builtin, &slopes[..]) {

@@ -2,8 +2,7 @@
 
 use super::parameters::Parameters;
 use crate::unknown::Unknown;
-use crate::walk::terms;
-use fes_data::{Body, Formula, Local, RealFormula, RealOperator, Sort, Term, TermKind, TypedSystem};
+use fes_data::{Body, Formula, FormulaKind, Local, RealFormula, RealOperator, Sort, Term, TermKind, TypedSystem};
 use fes_eval::{Compiler, Expr, Machine, Quantifier, Value};
 use fes_reals::{Node, Side, Test};
 use std::cell::{Cell, OnceCell};
@@ -81,22 +80,22 @@ impl Builder<'_> {
 
     fn build(&self, compiler: &mut Compiler, formula: &Formula) -> Template {
         let (max, min) = (Join::Extreme(Side::High), Join::Extreme(Side::Low));
-        match formula {
-            Formula::Bool(value) => Template::Condition(Expr::of_bool(*value)),
-            Formula::Data(term) if term.sort == Sort::Bool => Template::Condition(compiler.condition(term, true)),
-            Formula::Data(term) => Template::Number(self.linear(compiler, term)),
-            Formula::Instance(equation, arguments) => self.instance(compiler, *equation, arguments),
-            Formula::Free(name) => Template::Undecided(Unknown::Free(name.to_string()).into()),
-            Formula::Not(operand) => self.negated(compiler, operand),
-            Formula::And(operands) => self.joined(compiler, min, operands),
-            Formula::Or(operands) => self.joined(compiler, max, operands),
-            Formula::Implies(premise, conclusion) => {
+        match &formula.kind {
+            FormulaKind::Bool(value) => Template::Condition(Expr::of_bool(*value)),
+            FormulaKind::Data(term) if term.sort == Sort::Bool => Template::Condition(compiler.condition(term, true)),
+            FormulaKind::Data(term) => Template::Number(self.linear(compiler, term)),
+            FormulaKind::Instance(equation, arguments) => self.instance(compiler, *equation, arguments),
+            FormulaKind::Free(name, _) => Template::Undecided(Unknown::Free(name.to_string()).into()),
+            FormulaKind::Not(operand) => self.negated(compiler, operand),
+            FormulaKind::And(operands) => self.joined(compiler, min, operands),
+            FormulaKind::Or(operands) => self.joined(compiler, max, operands),
+            FormulaKind::Implies(premise, conclusion) => {
                 Template::join(max, [self.negated(compiler, premise), self.build(compiler, conclusion)])
             }
-            Formula::Forall(locals, body) => self.quantified(compiler, min, locals, body),
-            Formula::Exists(locals, body) => self.quantified(compiler, max, locals, body),
-            Formula::Box(..) | Formula::Diamond(..) => Template::Undecided(Unknown::Modality.into()),
-            Formula::Real(real) => {
+            FormulaKind::Forall(locals, body) => self.quantified(compiler, min, locals, body),
+            FormulaKind::Exists(locals, body) => self.quantified(compiler, max, locals, body),
+            FormulaKind::Box(..) | FormulaKind::Diamond(..) => Template::Undecided(Unknown::Modality.into()),
+            FormulaKind::Real(real) => {
                 let RealFormula { operator, operands } = &**real;
                 let mut operand = |index: usize| self.build(compiler, &operands[index]);
                 let test = |test, operand: Template| Template::Test(test, operand.into());
@@ -121,8 +120,8 @@ impl Builder<'_> {
     }
 
     fn negated(&self, compiler: &mut Compiler, formula: &Formula) -> Template {
-        match formula {
-            Formula::Data(term) if term.sort == Sort::Bool => Template::Condition(compiler.condition(term, false)),
+        match &formula.kind {
+            FormulaKind::Data(term) if term.sort == Sort::Bool => Template::Condition(compiler.condition(term, false)),
             _ => Template::Minus(self.build(compiler, formula).into()),
         }
     }
@@ -133,8 +132,8 @@ impl Builder<'_> {
 
     fn product(&self, compiler: &mut Compiler, operands: &[Formula]) -> Template {
         let (scaled, factors) = operands.split_last().expect("a product has operands");
-        factors.iter().fold(self.build(compiler, scaled), |scaled, factor| match factor {
-            Formula::Data(term) => Template::Times(compiler.argument(term, &Sort::Real), scaled.into()),
+        factors.iter().fold(self.build(compiler, scaled), |scaled, factor| match &factor.kind {
+            FormulaKind::Data(term) => Template::Times(compiler.argument(term, &Sort::Real), scaled.into()),
             _ => unreachable!("a factor is data"),
         })
     }
@@ -147,7 +146,7 @@ impl Builder<'_> {
 
     fn instance(&self, compiler: &mut Compiler, equation: usize, arguments: &[Term]) -> Template {
         let (accumulator, zero) =
-            (self.parameters.accumulator(equation), Term { sort: Sort::Nat, kind: TermKind::Number("0".into()) });
+            (self.parameters.accumulator(equation), Term::new(Sort::Nat, TermKind::Number("0".into())));
         let carried = accumulator.map(|at| self.linear(compiler, &arguments[at]).into());
         let pairs = arguments.iter().zip(&self.system.equations[equation].body.locals).enumerate();
         let arguments = pairs.map(|(at, (argument, parameter))| {
@@ -165,7 +164,7 @@ impl Builder<'_> {
             // Reading them also keeps the values of a variable that the body does not use.
             let read = |&local: &Local| {
                 let sort = &self.body.locals[local].sort;
-                (local, inner.argument(&Term { sort: sort.clone(), kind: TermKind::Local(local) }, sort))
+                (local, inner.argument(&Term::new(sort.clone(), TermKind::Local(local)), sort))
             };
             let counted: Box<[_]> = locals.iter().filter(|_| join == Join::Sum).map(read).collect();
             (counted, self.build(inner, body))
@@ -187,10 +186,10 @@ impl Builder<'_> {
 
 /// Whether a formula is a product whose factors read no other variables.
 fn has_factor_of(locals: &[Local], formula: &Formula) -> bool {
-    let Formula::Real(real) = formula else { return false };
+    let FormulaKind::Real(real) = &formula.kind else { return false };
     let mut reads_others = false;
-    for factor in real.operands.iter().rev().skip(1).flat_map(terms) {
-        fes_eval::visit(factor, &mut |part| {
+    for factor in real.operands.iter().rev().skip(1).flat_map(Formula::data) {
+        factor.visit(&mut |part| {
             reads_others |= matches!(part.kind, TermKind::Local(local) if !locals.contains(&local));
         });
     }

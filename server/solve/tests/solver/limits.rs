@@ -1,7 +1,7 @@
 //! Budgets, refusals, and inputs of hostile size.
 
 use crate::{AMPLE, answer, decide, solve_init, solver, system, system_in, variable, with_condition};
-use fes_data::{Body, Equation, Formula, TypedSystem};
+use fes_data::{Body, Equation, FormulaKind, TypedSystem};
 use fes_solve::{Budget, Control, Solver, Unknown};
 use fes_syntax::Dialect;
 use fes_theory::Sign;
@@ -104,12 +104,12 @@ fn refusals_name_their_cause() {
     assert_eq!(solve_init(&system("pres mu X = X + val(1); init X;"), &AMPLE), Err(Unknown::Real));
 }
 
-fn bes(size: usize, equation: impl Fn(usize) -> (Sign, Formula)) -> TypedSystem {
+fn bes(size: usize, equation: impl Fn(usize) -> (Sign, FormulaKind)) -> TypedSystem {
     let equations = (0..size).map(equation).map(|(sign, formula)| Equation {
         sign,
         name: "X".into(),
         arity: 0,
-        body: Body { locals: vec![], formula },
+        body: Body { locals: vec![], formula: formula.into() },
     });
     TypedSystem { spec: Default::default(), equations: equations.map(Into::into).collect(), init: Some(variable(0)) }
 }
@@ -118,7 +118,7 @@ fn bes(size: usize, equation: impl Fn(usize) -> (Sign, Formula)) -> TypedSystem 
 fn a_loop_of_a_million_alternating_equations() {
     const SIZE: usize = 1_000_000;
     let sign = |index: usize| if index.is_multiple_of(2) { Sign::Nu } else { Sign::Mu };
-    let system = bes(SIZE, |index| (sign(index), variable((index + 1) % SIZE).formula));
+    let system = bes(SIZE, |index| (sign(index), variable((index + 1) % SIZE).formula.kind));
     let goals: Vec<Body> = (0..SIZE).map(variable).collect();
     let solution = decide(&system, None, &goals);
     assert_eq!(solution.states, SIZE);
@@ -129,8 +129,8 @@ fn a_loop_of_a_million_alternating_equations() {
 fn wide_and_deep_formulas() {
     const WIDTH: usize = 200_000;
     let wide = bes(WIDTH, |index| match index {
-        0 => (Sign::Nu, Formula::And((0..WIDTH).map(|other| variable(other).formula).collect())),
-        _ => (Sign::Mu, Formula::Bool(index + 1 < WIDTH)),
+        0 => (Sign::Nu, FormulaKind::And((0..WIDTH).map(|other| variable(other).formula).collect())),
+        _ => (Sign::Mu, FormulaKind::Bool(index + 1 < WIDTH)),
     });
     assert_eq!(solve_init(&wide, &AMPLE), Ok(false));
     let nested = |open: &str, inner: &str| format!("{}{inner}{}", open.repeat(1200), ")".repeat(1200));

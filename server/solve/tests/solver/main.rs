@@ -15,7 +15,7 @@ mod rules;
 mod symbolic;
 mod symbols;
 
-use fes_data::{Body, Formula, TypedSystem};
+use fes_data::{Body, FormulaKind, TypedSystem};
 use fes_solve::{Budget, Control, Decided, Instantiation, Lts, Unknown};
 use fes_syntax::Dialect;
 
@@ -35,7 +35,7 @@ fn init(system: &TypedSystem) -> &Body {
 }
 
 fn variable(index: usize) -> Body {
-    Body { locals: vec![], formula: Formula::Instance(index, vec![]) }
+    Body { locals: vec![], formula: FormulaKind::Instance(index, vec![]).into() }
 }
 
 fn solver(system: &TypedSystem) -> Instantiation<'_> {

@@ -2,15 +2,15 @@
 
 use crate::oracle::{Example, Features};
 use crate::{AMPLE, decide, games, init, solver, system_in, truths};
-use fes_data::{Body, Formula, TypedSystem};
+use fes_data::{Body, FormulaKind, TypedSystem};
 use fes_solve::{Control, Ending, Instantiation, Player, Solver, Unknown};
 use fes_syntax::Dialect;
 use fes_theory::Sign;
 
 /// Every variable, with the arguments of `init`.
 fn goals(system: &TypedSystem) -> Vec<Body> {
-    let Formula::Instance(_, arguments) = &init(system).formula else { panic!("init is an instance") };
-    let goal = |index| Body { locals: vec![], formula: Formula::Instance(index, arguments.clone()) };
+    let FormulaKind::Instance(_, arguments) = &init(system).formula.kind else { panic!("init is an instance") };
+    let goal = |index| Body { locals: vec![], formula: FormulaKind::Instance(index, arguments.clone()).into() };
     (0..system.equations.len()).map(goal).collect()
 }
 

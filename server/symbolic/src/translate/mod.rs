@@ -16,7 +16,7 @@ use crate::logic::{Expr, Op};
 use crate::names::{Name, Names};
 use crate::system::{Equation, System, callees};
 use crate::z3::Smt;
-use fes_data::{Body, Formula, Local, TypedSystem, Variable};
+use fes_data::{Body, Formula, FormulaKind, Local, TypedSystem, Variable};
 use fes_eval::Machine;
 use layout::Layouts;
 use rustc_hash::FxHashMap;
@@ -99,7 +99,7 @@ impl<'a> Translator<'a, '_> {
         let equation = &typed.equations[position];
         let mut frame = Frame::new(&equation.body.locals);
         let (mut parameters, mut domain) = (Vec::new(), Vec::new());
-        for (local, Variable { name, sort }) in equation.body.locals[..equation.arity].iter().enumerate() {
+        for (local, Variable { name, sort, .. }) in equation.body.locals[..equation.arity].iter().enumerate() {
             let known =
                 self.parameters.get(&(name, sort)).filter(|parts| !parts.iter().any(|p| parameters.contains(p)));
             let parts = known.cloned().unwrap_or_else(|| self.variables(sort));
@@ -130,22 +130,22 @@ impl<'a> Translator<'a, '_> {
         let mut each = |operands: &'a [Formula]| -> Outcome<Vec<Expr>> {
             operands.iter().map(|operand| self.formula(typed, operand, frame, positive)).collect()
         };
-        let result = match formula {
-            Formula::Bool(value) => Expr::truth(*value),
-            Formula::And(operands) => Expr::all(each(operands)?),
-            Formula::Or(operands) => Expr::any(each(operands)?),
-            Formula::Data(term) => self.scalar(term, frame)?,
-            Formula::Instance(position, arguments) if positive => {
+        let result = match &formula.kind {
+            FormulaKind::Bool(value) => Expr::truth(*value),
+            FormulaKind::And(operands) => Expr::all(each(operands)?),
+            FormulaKind::Or(operands) => Expr::any(each(operands)?),
+            FormulaKind::Data(term) => self.scalar(term, frame)?,
+            FormulaKind::Instance(position, arguments) if positive => {
                 let sorts = typed.equations[*position].body.locals.iter().map(|parameter| &parameter.sort);
                 Expr::call(*position, self.values(arguments, sorts, frame)?.concat())
             }
-            Formula::Not(operand) => self.formula(typed, operand, frame, !positive)?.not(),
-            Formula::Implies(premise, conclusion) => {
+            FormulaKind::Not(operand) => self.formula(typed, operand, frame, !positive)?.not(),
+            FormulaKind::Implies(premise, conclusion) => {
                 let premise = self.formula(typed, premise, frame, !positive)?;
                 premise.not().or(&self.formula(typed, conclusion, frame, positive)?)
             }
-            Formula::Forall(locals, body) | Formula::Exists(locals, body) => {
-                let is_forall = matches!(formula, Formula::Forall(..));
+            FormulaKind::Forall(locals, body) | FormulaKind::Exists(locals, body) => {
+                let is_forall = matches!(&formula.kind, FormulaKind::Forall(..));
                 self.quantified(is_forall, locals, frame, |this, frame| this.formula(typed, body, frame, positive))?
             }
             _ => return Err(Failure::Unsuitable),

@@ -5,7 +5,7 @@ use super::values::{choose, nil};
 use crate::failure::{Failure, Outcome};
 use crate::logic::Expr;
 use dashu_int::IBig;
-use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
+use fes_data::{Binder, Builtin, Container, Sort, Term, TermKind};
 
 const MOST_DIGITS: usize = 2000;
 
@@ -94,14 +94,7 @@ impl<'a> Translator<'a, '_> {
     }
 
     fn closure(&mut self, term: &'a Term, frame: &Frame<'a>) -> Outcome<Parts> {
-        let (mut used, mut bound): (Vec<Local>, Vec<Local>) = (Vec::new(), Vec::new());
-        fes_eval::visit(term, &mut |part| match &part.kind {
-            TermKind::Local(local) => used.push(*local),
-            TermKind::Bind(_, locals, _) => bound.extend(locals),
-            TermKind::Where(definitions, _) => bound.extend(definitions.iter().map(|(local, _)| local)),
-            _ => {}
-        });
-        used.retain(|local| !bound.contains(local));
+        let used = term.free_locals();
         let values: Option<Vec<Parts>> = used.iter().map(|&local| frame.values[local].clone()).collect();
         let domain: Vec<&Sort> = used.iter().map(|&local| &frame.locals[local].sort).collect();
         let meaning = Meaning::Closure(std::ptr::from_ref(term).addr());

@@ -4,7 +4,7 @@ use super::system::Blocks;
 use super::token::{Tok, Token, words_of};
 use crate::formats::remarks::{Remarks, percent};
 use crate::front_end::Variables;
-use fes_data::{Body, Equation, Formula, TypedSystem};
+use fes_data::{Body, Equation, Formula, FormulaKind, TypedSystem};
 use fes_syntax::TextRange;
 use std::sync::Arc;
 
@@ -30,19 +30,15 @@ pub(super) fn to_equations(blocks: &Blocks, init: usize) -> String {
 pub(super) fn typed(blocks: &Blocks, init: usize) -> TypedSystem {
     let body = |formula: Formula| Body { locals: Vec::new(), formula };
     let operand = |(operand, target): (Token, Option<usize>)| match target {
-        Some(position) => Formula::Instance(position, Vec::new()),
-        None => Formula::Bool(operand.kind == Tok::Constant(true)),
+        Some(position) => FormulaKind::Instance(position, Vec::new()).into(),
+        None => FormulaKind::Bool(operand.kind == Tok::Constant(true)).into(),
     };
     let equation = |position: usize| {
-        let mut operands: Vec<Formula> = blocks.operands(position).map(operand).collect();
-        let formula = match operands.len() {
-            1 => operands.swap_remove(0),
-            _ if blocks.equation(position).is_conjunction => Formula::And(operands),
-            _ => Formula::Or(operands),
-        };
+        let operands = blocks.operands(position).map(operand).collect();
+        let formula = Formula::junction(!blocks.equation(position).is_conjunction, operands);
         let (sign, name) = (blocks.block(position).sign, blocks.name(position).into());
         Arc::new(Equation { sign, name, arity: 0, body: body(formula) })
     };
     let equations = (0..blocks.layout.equations.len()).map(equation).collect();
-    TypedSystem { spec: Arc::default(), equations, init: Some(body(Formula::Instance(init, Vec::new()))) }
+    TypedSystem { spec: Arc::default(), equations, init: Some(body(FormulaKind::Instance(init, Vec::new()).into())) }
 }

@@ -6,7 +6,7 @@ use crate::formats::remarks::Remarks;
 use crate::front_end::{FrontEnd, Variables};
 use crate::results::{Noted, Refusal};
 use crate::solving::words::glob_note;
-use fes_data::{Formula, TypedSystem};
+use fes_data::{Formula, FormulaKind, TypedSystem};
 use fes_solve::{Budget, Control, Game, Input, Instantiation, Player};
 use fes_syntax::{Dialect, TextRange};
 use fes_theory::Sign;
@@ -57,16 +57,15 @@ fn drop_ineffective(system: &mut TypedSystem, variables: &dyn Variables) {
             continue;
         }
         let kept: FxHashSet<usize> = effective.successors(position).collect();
-        let mut pending = vec![&mut Arc::make_mut(equation).body.formula];
-        while let Some(formula) = pending.pop() {
-            match formula {
-                Formula::Instance(variable, _) if !kept.contains(variable) => *formula = Formula::Bool(false),
-                Formula::And(operands) | Formula::Or(operands) => pending.extend(operands),
-                Formula::Implies(premise, conclusion) => pending.extend([&mut **premise, conclusion]),
-                Formula::Not(inner) | Formula::Forall(_, inner) | Formula::Exists(_, inner) => pending.push(inner),
-                _ => {}
-            }
-        }
+        let formula = only_with(&kept, &equation.body.formula);
+        Arc::make_mut(equation).body.formula = formula;
+    }
+}
+
+fn only_with(kept: &FxHashSet<usize>, formula: &Formula) -> Formula {
+    match formula.kind {
+        FormulaKind::Instance(variable, _) if !kept.contains(&variable) => FormulaKind::Bool(false).into(),
+        _ => formula.map_operands(|operand| only_with(kept, operand)),
     }
 }
 

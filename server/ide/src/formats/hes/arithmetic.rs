@@ -35,17 +35,14 @@ pub(super) fn apply(builtin: Builtin, operands: Vec<Term>) -> Term {
             && domain.iter().zip(&operands).all(|(sort, operand)| operand.sort.number_rank() <= sort.number_rank())
     };
     let overload = builtin_signatures(symbol(builtin)).filter_map(Sort::as_function).find(|(domain, _)| fits(domain));
-    Term {
-        sort: overload.map_or(Sort::Unknown, |(_, result)| result.clone()),
-        kind: TermKind::Builtin(builtin, operands),
-    }
+    Term::builtin(builtin, overload.map_or(Sort::Unknown, |(_, result)| result.clone()), operands)
 }
 
 /// Digits, perhaps with a decimal point.
 pub(super) fn number(written: &str) -> Term {
     let whole = |digits: &str| match digits.trim_start_matches('0') {
-        "" => Term { sort: Sort::Nat, kind: TermKind::Number("0".into()) },
-        digits => Term { sort: Sort::Pos, kind: TermKind::Number(digits.into()) },
+        "" => Term::new(Sort::Nat, TermKind::Number("0".into())),
+        digits => Term::new(Sort::Pos, TermKind::Number(digits.into())),
     };
     let (before, after) = written.split_once('.').unwrap_or((written, ""));
     match after.trim_end_matches('0') {
@@ -66,9 +63,9 @@ pub(super) fn divided(operation: Builtin, dividend: Term, divisor: Term, locals:
             return term;
         }
         let (local, sort) = (locals.len(), term.sort.clone());
-        locals.push(Variable { name: name.into(), sort: sort.clone() });
+        locals.push(Variable::new(name, sort.clone()));
         shared.push((local, term));
-        Term { sort, kind: TermKind::Local(local) }
+        Term::new(sort, TermKind::Local(local))
     };
     let (dividend, divisor) = (share("dividend", dividend), share("divisor", divisor));
     let (magnitude, is_negative) = match &divisor.kind {
@@ -85,11 +82,7 @@ pub(super) fn divided(operation: Builtin, dividend: Term, divisor: Term, locals:
         Some(true) => negated(unsigned),
         None => by_sign(divisor, unsigned.clone(), negated(unsigned)),
     };
-    if shared.is_empty() {
-        result
-    } else {
-        Term { sort: result.sort.clone(), kind: TermKind::Where(shared, result.into()) }
-    }
+    if shared.is_empty() { result } else { Term::new(result.sort.clone(), TermKind::Where(shared, result.into())) }
 }
 
 /// The operator and its operands, if a term is what [`divided`] makes of an integer and a positive divisor.
@@ -115,9 +108,8 @@ fn towards_zero(operation: Builtin, dividend: Term, divisor: Term) -> Term {
 }
 
 fn by_sign(subject: Term, otherwise: Term, if_negative: Term) -> Term {
-    let condition =
-        Term { sort: Sort::Bool, kind: TermKind::Builtin(Builtin::GreaterEqual, vec![subject, number("0")]) };
-    Term { sort: Sort::Int, kind: TermKind::Builtin(Builtin::If, vec![condition, otherwise, if_negative]) }
+    let condition = Term::new(Sort::Bool, TermKind::Builtin(Builtin::GreaterEqual, vec![subject, number("0")]));
+    Term::new(Sort::Int, TermKind::Builtin(Builtin::If, vec![condition, otherwise, if_negative]))
 }
 
 fn has_cases(term: &Term) -> bool {

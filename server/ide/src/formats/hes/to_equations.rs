@@ -5,9 +5,9 @@ use super::source::Source;
 use super::token::words_of;
 use super::typed::typed;
 use crate::formats::remarks::{Remarks, percent};
-use crate::formats::spelling::Namer;
 use crate::results::Refusal;
-use fes_data::{Binder, Body, Builtin, Formula, Local, Term, TermKind, Variable, builtin_signatures};
+use fes_data::{Binder, Body, Builtin, Formula, FormulaKind, Local, Term, TermKind, Variable, builtin_signatures};
+use fes_syntax::Namer;
 use fes_syntax::TextRange;
 
 /// How tightly mCRL2's operators bind, from the weakest on.
@@ -37,7 +37,7 @@ pub(super) fn to_equations(source: &Source) -> Result<String, Refusal> {
     let query = system
         .init
         .as_ref()
-        .map(|query| (query, (!matches!(query.formula, Formula::Instance(..))).then(|| namer.take("Query"))));
+        .map(|query| (query, (!matches!(&query.formula.kind, FormulaKind::Instance(..))).then(|| namer.take("Query"))));
     let mut print = |body: &Body, arity: usize| {
         let names = vec![String::new(); body.locals.len()];
         let mut printer = Printer { predicates: &predicates, locals: &body.locals, names, namer: &mut namer };
@@ -66,7 +66,7 @@ struct Printer<'a> {
     predicates: &'a [String],
     locals: &'a [Variable],
     names: Vec<String>,
-    namer: &'a mut Namer,
+    namer: &'a mut Namer<'static>,
 }
 
 fn fit(level: Level, text: String, needed: Level) -> String {
@@ -93,22 +93,28 @@ impl Printer<'_> {
         let mut chain = |level: Level, operands: &[Formula], separator: &str| {
             (level, operands.iter().map(|operand| self.formula(operand, level)).collect::<Vec<_>>().join(separator))
         };
-        let (level, text) = match formula {
-            Formula::And(operands) => chain(Level::And, operands, " && "),
-            Formula::Or(operands) => chain(Level::Or, operands, " || "),
-            Formula::Not(operand) => (Level::Prefix, format!("!{}", self.formula(operand, Level::Atom))),
-            Formula::Implies(premise, conclusion) => {
+        let (level, text) = match &formula.kind {
+            FormulaKind::And(operands) => chain(Level::And, operands, " && "),
+            FormulaKind::Or(operands) => chain(Level::Or, operands, " || "),
+            FormulaKind::Not(operand) => (Level::Prefix, format!("!{}", self.formula(operand, Level::Atom))),
+            FormulaKind::Implies(premise, conclusion) => {
                 let premise = self.formula(premise, Level::Or);
                 (Level::Implies, format!("{premise} => {}", self.formula(conclusion, Level::Implies)))
             }
-            Formula::Forall(locals, body) => self.binder("forall", locals, |inner| inner.formula(body, Level::Binder)),
-            Formula::Exists(locals, body) => self.binder("exists", locals, |inner| inner.formula(body, Level::Binder)),
-            Formula::Instance(variable, arguments) if arguments.is_empty() => {
+            FormulaKind::Forall(locals, body) => {
+                self.binder("forall", locals, |inner| inner.formula(body, Level::Binder))
+            }
+            FormulaKind::Exists(locals, body) => {
+                self.binder("exists", locals, |inner| inner.formula(body, Level::Binder))
+            }
+            FormulaKind::Instance(variable, arguments) if arguments.is_empty() => {
                 (Level::Atom, self.predicates[*variable].clone())
             }
-            Formula::Instance(variable, arguments) => (Level::Atom, self.call(&self.predicates[*variable], arguments)),
-            Formula::Data(term) => (Level::Atom, self.call("val", std::slice::from_ref(term))),
-            other => (Level::Atom, (*other == Formula::Bool(true)).to_string()),
+            FormulaKind::Instance(variable, arguments) => {
+                (Level::Atom, self.call(&self.predicates[*variable], arguments))
+            }
+            FormulaKind::Data(term) => (Level::Atom, self.call("val", std::slice::from_ref(term))),
+            other => (Level::Atom, (*other == FormulaKind::Bool(true)).to_string()),
         };
         fit(level, text, needed)
     }

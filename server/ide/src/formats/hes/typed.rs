@@ -9,7 +9,7 @@ use super::source::{Part, Source};
 use super::token::Operator;
 use super::tree::{Expr, Kind, Level};
 use crate::results::Refusal;
-use fes_data::{Binder, Body, Builtin, Equation, Formula, Local, Term, TermKind, TypedSystem, Variable};
+use fes_data::{Binder, Body, Builtin, Equation, Formula, FormulaKind, Local, Term, TermKind, TypedSystem, Variable};
 use fes_syntax::{Code, Problem, TextRange};
 use std::sync::Arc;
 
@@ -82,11 +82,11 @@ impl Lowering<'_> {
     fn whole(&mut self) -> Lowered {
         let outer = self.part.facts.locals.iter().filter(|local| local.role != Role::Bound);
         let outer = self.bind(outer.map(|local| local.name));
-        let Some(body) = &self.part.item.body else { return Ok(Formula::Data(invalid())) };
+        let Some(body) = &self.part.item.body else { return Ok(FormulaKind::Data(invalid()).into()) };
         let formula = self.formula(body, false)?;
         Ok(match self.mode {
-            Mode::Query if !outer.is_empty() => Formula::Forall(outer, formula.into()),
-            Mode::Dual => Formula::Not(formula.into()),
+            Mode::Query if !outer.is_empty() => FormulaKind::Forall(outer, formula.into()).into(),
+            Mode::Dual => FormulaKind::Not(formula.into()).into(),
             _ => formula,
         })
     }
@@ -100,7 +100,7 @@ impl Lowering<'_> {
             let local = self.local(name)?;
             let sort = self.part.facts.locals[local].sort.in_mcrl2();
             self.numbers[local] = self.locals.len();
-            self.locals.push(Variable { name: self.source.text[name].into(), sort });
+            self.locals.push(Variable::new(&self.source.text[name], sort));
             Some(self.numbers[local])
         };
         names.filter_map(declare).collect()
@@ -112,13 +112,13 @@ impl Lowering<'_> {
 
     fn formula(&mut self, expr: &Expr, is_negated: bool) -> Lowered {
         let mut all = || expr.parts.iter().map(|part| self.formula(part, is_negated)).collect::<Result<Vec<_>, _>>();
-        Ok(match &expr.kind {
-            Kind::Bool(value) => Formula::Bool(*value),
-            Kind::Binary(Operator::And) => Formula::And(all()?),
-            Kind::Binary(Operator::Or) => Formula::Or(all()?),
-            Kind::Brackets => self.formula(&expr.parts[0], is_negated)?,
-            Kind::Not => Formula::Not(self.formula(&expr.parts[0], !is_negated)?.into()),
-            Kind::Binary(Operator::Implies) => self.implication(&expr.parts[0], &expr.parts[1], is_negated)?,
+        Ok(Formula::from(match &expr.kind {
+            Kind::Bool(value) => FormulaKind::Bool(*value),
+            Kind::Binary(Operator::And) => FormulaKind::And(all()?),
+            Kind::Binary(Operator::Or) => FormulaKind::Or(all()?),
+            Kind::Brackets => self.formula(&expr.parts[0], is_negated)?.kind,
+            Kind::Not => FormulaKind::Not(self.formula(&expr.parts[0], !is_negated)?.into()),
+            Kind::Binary(Operator::Implies) => self.implication(&expr.parts[0], &expr.parts[1], is_negated)?.kind,
             Kind::Binary(Operator::Iff) if self.has_predicate(expr) => {
                 if self.iffs == MAX_NESTED_IFFS {
                     let message =
@@ -129,41 +129,46 @@ impl Lowering<'_> {
                 let (left, right) = (&expr.parts[0], &expr.parts[1]);
                 let both = vec![self.implication(left, right, is_negated)?, self.implication(right, left, is_negated)?];
                 self.iffs -= 1;
-                Formula::And(both)
+                FormulaKind::And(both)
             }
             Kind::Quantifier { is_universal, bindings } => {
                 let bound = self.bind(bindings.iter().map(|binding| binding.name));
                 let body = self.formula(&expr.parts[0], is_negated)?;
                 match is_universal {
-                    _ if bound.is_empty() => body,
-                    true => Formula::Forall(bound, body.into()),
-                    false => Formula::Exists(bound, body.into()),
+                    _ if bound.is_empty() => body.kind,
+                    true => FormulaKind::Forall(bound, body.into()),
+                    false => FormulaKind::Exists(bound, body.into()),
                 }
             }
             Kind::Name(name) => match self.part.symbol(*name) {
                 Symbol::Predicate(position) => self.instance(position, *name, expr, is_negated),
-                _ => Formula::Data(self.term(expr).0),
+                _ => FormulaKind::Data(self.term(expr).0),
             },
-            _ => Formula::Data(self.term(expr).0),
-        })
+            _ => FormulaKind::Data(self.term(expr).0),
+        }))
     }
 
     fn implication(&mut self, premise: &Expr, conclusion: &Expr, is_negated: bool) -> Lowered {
-        Ok(Formula::Implies(self.formula(premise, !is_negated)?.into(), self.formula(conclusion, is_negated)?.into()))
+        Ok(FormulaKind::Implies(
+            self.formula(premise, !is_negated)?.into(),
+            self.formula(conclusion, is_negated)?.into(),
+        )
+        .into())
     }
 
-    fn instance(&mut self, position: usize, name: TextRange, expr: &Expr, is_negated: bool) -> Formula {
+    fn instance(&mut self, position: usize, name: TextRange, expr: &Expr, is_negated: bool) -> FormulaKind {
         let wants_dual = self.mode == Mode::Dual || self.mode == Mode::Query && is_negated;
         let dual = self.duals.binary_search(&position).ok().filter(|_| wants_dual);
         let variable = dual.map_or(position, |index| self.source.equations.len() + index);
         self.instances.push((variable, name));
-        let instance = Formula::Instance(variable, expr.parts.iter().map(|argument| self.term(argument).0).collect());
-        if dual.is_some() { Formula::Not(instance.into()) } else { instance }
+        let instance =
+            FormulaKind::Instance(variable, expr.parts.iter().map(|argument| self.term(argument).0).collect());
+        if dual.is_some() { FormulaKind::Not(instance.into()) } else { instance }
     }
 
     /// A term, or a formula without predicates. With it comes whether it is real to MuVal, as `2.0` is.
     fn term(&mut self, expr: &Expr) -> (Term, bool) {
-        let truth = |kind: TermKind| (Term { sort: fes_data::Sort::Bool, kind }, false);
+        let truth = |kind: TermKind| (Term::new(fes_data::Sort::Bool, kind), false);
         let bound = match &expr.kind {
             Kind::Quantifier { bindings, .. } => self.bind(bindings.iter().map(|binding| binding.name)),
             _ => Vec::new(),
@@ -178,7 +183,7 @@ impl Lowering<'_> {
             Kind::Name(name) => self.local(name).map_or((invalid(), false), |local| {
                 let (local, sort) = (self.numbers[local], self.locals[self.numbers[local]].sort.clone());
                 let is_real = sort == fes_data::Sort::Real;
-                (Term { sort, kind: TermKind::Local(local) }, is_real)
+                (Term::new(sort, TermKind::Local(local)), is_real)
             }),
             Kind::Quantifier { is_universal, .. } if !bound.is_empty() => {
                 let binder = if is_universal { Binder::Forall } else { Binder::Exists };
@@ -201,7 +206,7 @@ impl Lowering<'_> {
 }
 
 fn invalid() -> Term {
-    Term { sort: fes_data::Sort::Unknown, kind: TermKind::Invalid }
+    Term::new(fes_data::Sort::Unknown, TermKind::Invalid)
 }
 
 fn builtin(operator: Operator) -> Builtin {

@@ -8,7 +8,7 @@ use super::edits::{replace, spaced};
 use super::source::{Instance, Part, Source};
 use super::token::is_name;
 use super::tree::{Expr, Kind, Level};
-use crate::formats::spelling::Namer;
+use fes_syntax::Namer;
 use fes_syntax::{Edit, MAX_NESTING, TextRange, around, offset};
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -3,9 +3,9 @@
 use super::writer::{Text, Writer};
 use crate::formats::hes::token::{Sort, is_name, is_name_char};
 use crate::formats::hes::tree::Level;
-use crate::formats::spelling::Namer;
-use fes_data::Formula;
+use fes_data::FormulaKind;
 use fes_syntax::Dialect;
+use fes_syntax::Namer;
 
 /// The term is in mCRL2's notation, except for the names of its variables. Those that start with `@` are the solver's counters.
 pub(in crate::formats::hes) fn condition<'a>(
@@ -19,7 +19,7 @@ pub(in crate::formats::hes) fn condition<'a>(
         if variables.is_empty() { String::new() } else { format!("({})", declared.collect::<Vec<_>>().join(", ")) };
     let system = fes_data::check_text(&format!("pbes nu X{head} = val({plain});"), Dialect::Mcrl2).ok()?;
     let body = &system.equations.first()?.body;
-    let Formula::Data(term) = &body.formula else { return None };
+    let FormulaKind::Data(term) = &body.formula.kind else { return None };
     let mut namer = Namer::new(is_name);
     variables.iter().for_each(|(name, _)| namer.reserve(name));
     let mut writer = Writer::new(&system, &[], namer);

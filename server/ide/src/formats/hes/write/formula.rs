@@ -4,7 +4,7 @@ use super::writer::{Text, Writer, Written, head_of, quantified};
 use crate::formats::hes::arithmetic::as_truncated;
 use crate::formats::hes::token::Operator;
 use crate::formats::hes::tree::Level;
-use fes_data::{Binder, Body, Builtin, Formula, Local, Role, Sort, Term, TermKind};
+use fes_data::{Binder, Body, Builtin, Formula, FormulaKind, Local, Role, Sort, Term, TermKind};
 
 /// An operand of a connective.
 #[derive(Clone, Copy)]
@@ -26,18 +26,18 @@ impl<'a> Writer<'a> {
     }
 
     fn formula(&mut self, formula: &'a Formula) -> Written {
-        match formula {
-            Formula::Bool(value) => Ok(truth(*value)),
-            Formula::Data(term) => self.condition(term),
-            Formula::Not(operand) => Ok(self.formula(operand)?.negated()),
-            Formula::And(operands) => self.connect(Operator::And, operands.iter().map(Operand::Formula)),
-            Formula::Or(operands) => self.connect(Operator::Or, operands.iter().map(Operand::Formula)),
-            Formula::Implies(premise, conclusion) => {
+        match &formula.kind {
+            FormulaKind::Bool(value) => Ok(truth(*value)),
+            FormulaKind::Data(term) => self.condition(term),
+            FormulaKind::Not(operand) => Ok(self.formula(operand)?.negated()),
+            FormulaKind::And(operands) => self.connect(Operator::And, operands.iter().map(Operand::Formula)),
+            FormulaKind::Or(operands) => self.connect(Operator::Or, operands.iter().map(Operand::Formula)),
+            FormulaKind::Implies(premise, conclusion) => {
                 self.connect(Operator::Implies, [&**premise, conclusion].into_iter().map(Operand::Formula))
             }
-            Formula::Forall(locals, body) => self.quantifier(true, locals, Operand::Formula(body)),
-            Formula::Exists(locals, body) => self.quantifier(false, locals, Operand::Formula(body)),
-            Formula::Instance(variable, arguments) => self.with_helpers(|writer| {
+            FormulaKind::Forall(locals, body) => self.quantifier(true, locals, Operand::Formula(body)),
+            FormulaKind::Exists(locals, body) => self.quantifier(false, locals, Operand::Formula(body)),
+            FormulaKind::Instance(variable, arguments) => self.with_helpers(|writer| {
                 let mut text = writer.predicates[*variable].clone();
                 for (argument, parameter) in arguments.iter().zip(&writer.equations[*variable].body.locals) {
                     text.extend([" ", &writer.value(argument, parameter.sort == Sort::Real)?.fitted(Level::Atom)]);
@@ -69,7 +69,7 @@ impl<'a> Writer<'a> {
                 Some(all) => all.join(operator, next),
                 None => next,
             });
-            if let Operand::Term(term) | Operand::Formula(Formula::Data(term)) = operand {
+            if let Operand::Term(term) | Operand::Formula(Formula { kind: FormulaKind::Data(term), .. }) = operand {
                 self.assume(term, operator != Operator::Or, &mut earlier);
             }
         }

@@ -11,11 +11,11 @@ mod writer;
 use super::token::is_name;
 use crate::formats::equations;
 use crate::formats::remarks::Remarks;
-use crate::formats::spelling::Namer;
 use crate::front_end::FrontEnd;
 use crate::results::{Noted, Refusal};
 use fes_data::{Role, TermKind, TypedSystem};
 use fes_solve::{Budget, Control, Input};
+use fes_syntax::Namer;
 use fes_syntax::{Dialect, TextRange};
 use writer::{Writer, head_of};
 

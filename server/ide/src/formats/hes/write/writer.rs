@@ -6,8 +6,8 @@
 
 use crate::formats::hes::token::{Operator, Tok};
 use crate::formats::hes::tree::Level;
-use crate::formats::spelling::Namer;
 use fes_data::{Equation, Local, Role, Rule, Sort, Spec, Term, TermKind, TypedSystem, Variable};
+use fes_syntax::Namer;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -65,7 +65,7 @@ pub(super) struct Writer<'a> {
     pub(super) spec: &'a Spec,
     pub(super) equations: &'a [Arc<Equation>],
     pub(super) predicates: &'a [String],
-    namer: Namer,
+    namer: Namer<'static>,
     /// Those of the body or the rule that is being written.
     pub(super) locals: &'a [Variable],
     pub(super) values: Vec<Text>,
@@ -87,7 +87,7 @@ pub(super) fn head_of(term: &Term) -> (&Term, &[Term]) {
 }
 
 impl<'a> Writer<'a> {
-    pub(super) fn new(system: &'a TypedSystem, predicates: &'a [String], namer: Namer) -> Writer<'a> {
+    pub(super) fn new(system: &'a TypedSystem, predicates: &'a [String], namer: Namer<'static>) -> Writer<'a> {
         let (values, helpers, inlining, notes) = Default::default();
         let (spec, equations) = (&*system.spec, &system.equations);
         Writer {
