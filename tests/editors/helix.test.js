@@ -31,7 +31,8 @@ const env = {
 };
 const run = (command, ...args) => execFileSync(command, args, { env, cwd: home, encoding: 'utf8', stdio: 'pipe' });
 const read = (name) => readFileSync(path.join(home, name), 'utf8');
-const install = () => run(path.join(repository, 'editors/helix/install'));
+const INSTALLER = path.join(repository, 'editors/helix/install');
+const install = () => run(INSTALLER);
 const OWN_LANGUAGES = '[[language]]\nname = "rust"\nauto-format = false\n';
 
 before(() => {
@@ -48,6 +49,56 @@ it("the installer for Helix keeps the user's languages, and can run again", () =
   assert.equal(read('config/helix/languages.toml'), first);
   assert.equal(read('linked.toml'), first);
   assert.deepEqual(readdirSync(path.join(home, 'config/helix')).sort(), ['languages.toml', 'runtime']);
+});
+
+describe('the installer for Helix and what the user has added', () => {
+  const SERVER = '[language-server.fes]\n';
+  const Z3 = 'environment = { FES_Z3 = "/a & b/z3" }\n';
+  /** What it makes of this languages.toml. `true` stands in for the C compiler. */
+  const installOver = (languages) => {
+    writeFiles(home, { 'other/languages.toml': languages });
+    const options = { env: { ...env, CC: 'true' }, encoding: 'utf8' };
+    const { status, stderr } = spawnSync(INSTALLER, [path.join(home, 'other')], options);
+    return { status, stderr, text: read('other/languages.toml') };
+  };
+  const fresh = () => installOver('').text;
+
+  it("keeps every line of the server's table, and all that follows the block", () => {
+    const edited = fresh().replace('command = "fes"\n', `command = "/own/fes"\n${Z3}`);
+    const own = `${OWN_LANGUAGES}${edited}\n[language-server.fes.config.fes]\napproximations = true\n`;
+    assert.deepEqual(installOver(own), { status: 0, stderr: '', text: own });
+  });
+
+  it("moves the server's tables out of a block that has them", () => {
+    const [server, block] = fresh().split(/(?=# BEGIN)/);
+    const own = `${server.replace(SERVER, SERVER + Z3)}[language-server.fes.config]\nfes = { approximations = true }\n`;
+    assert.equal(installOver(block.replace('\n', `\n${own}`)).text, own + block);
+  });
+
+  it('completes a table that only names Z3', () => {
+    const [table] = installOver(SERVER + Z3).text.split('\n\n');
+    assert.equal(`${table}\n`, `${SERVER}command = "fes"\nargs = ["lsp"]\n${Z3}`);
+  });
+
+  it('adds no table for a server that is defined in another spelling', () => {
+    for (const own of ['[language-server."fes"] # own\n', '[language-server]\nfes = { command = "fes" }\n']) {
+      assert.ok(!installOver(own).text.includes(SERVER), own);
+    }
+  });
+
+  it('names the other lines that it replaces', () => {
+    const { stderr, text } = installOver(fresh().replace('# END', 'auto-format = true\n# END'));
+    assert.match(stderr, /are replaced:\n {2}auto-format = true\n$/);
+    assert.equal(text, fresh());
+  });
+
+  it('changes nothing if it cannot tell what is whose', () => {
+    for (const own of [fresh().replace('# END fes\n', OWN_LANGUAGES), fresh() + SERVER + Z3]) {
+      const { status, stderr, text } = installOver(own);
+      assert.deepEqual([status, text], [1, own]);
+      assert.match(stderr, /run this again/);
+    }
+  });
 });
 
 const missing = ['hx', 'tmux'].find((program) => spawnSync(program, ['-V']).error);
