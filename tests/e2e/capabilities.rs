@@ -129,3 +129,68 @@ fn semantic_tokens_are_never_cut_short() {
     assert_eq!(client.response(full)["error"]["code"], -32803);
     assert_eq!(client.request("textDocument/semanticTokens/range", request)["data"], json!([1, 3, 1, 0, 1]));
 }
+
+#[test]
+fn a_range_request_for_tokens_may_be_declared_by_an_object() {
+    let tokens = json!({ "requests": { "range": {} }, "tokenTypes": [], "tokenModifiers": [], "formats": [] });
+    let client = Client::start(json!({ "textDocument": { "semanticTokens": tokens } }));
+    assert_eq!(client.offered["semanticTokensProvider"].get("full"), None);
+}
+
+#[test]
+fn a_client_that_drops_the_data_of_an_action_gets_its_edit_at_once() {
+    let mut capabilities = modern();
+    capabilities["textDocument"]["codeAction"]["dataSupport"] = json!(false);
+    let flip = |capabilities: Value| {
+        let actions = opened(capabilities).actions(URI, span(2, 0, 0));
+        actions.into_iter().find(|action| action["kind"].as_str().unwrap().starts_with("refactor")).unwrap()
+    };
+    assert!(flip(capabilities)["edit"].is_object() && flip(modern())["edit"].is_null());
+}
+
+/// The parameters of `initialize` from VS Code 1.100 and Neovim 0.11.4 with our plugins, as they send them, and from
+/// Helix after 25.07.1, as its source has them.
+fn editors() -> [Value; 3] {
+    [include_str!("editors/vscode.json"), include_str!("editors/neovim.json"), include_str!("editors/helix.json")]
+        .map(|text| serde_json::from_str(text).unwrap())
+}
+
+#[test]
+fn all_that_the_real_editors_declare_is_read() {
+    // Each ability that is a flag, apart from these, must be found.
+    let lacking = [
+        "",
+        "pulls_diagnostics refreshes_diagnostics registers_configuration tokens_by_range_only",
+        "refreshes_hints registers_configuration related_information starts_renames symbol_trees \
+         takes_explanations tokens_by_range_only",
+    ];
+    let others = [["Utf16", "Some(5000)"], ["Utf8", "None"], ["Utf8", "None"]];
+    for ((parameters, lacking), [unit, folding_limit]) in editors().into_iter().zip(lacking).zip(others) {
+        let log = crate::log::of_session(parameters, "fes=debug");
+        assert!(!log.contains("ignored"), "{log}");
+        let abilities = log.lines().find_map(|line| line.split_once("Abilities { ")).unwrap().1.trim_end_matches(" }");
+        let found: BTreeSet<&str> = abilities.split(", ").filter_map(|field| field.strip_suffix(": false")).collect();
+        assert_eq!(found, lacking.split_whitespace().collect());
+        for field in [format!("unit: {unit},"), format!("folding_limit: {folding_limit},")] {
+            assert!(abilities.contains(&field), "{field} in {abilities}");
+        }
+        assert!(!abilities.contains("symbol_kinds: []"), "{abilities}");
+    }
+}
+
+#[test]
+fn the_real_editors_learn_of_diagnostics_that_come_late() {
+    let padding = format!("% {}\n", "-".repeat(40 << 10));
+    let text = format!("map c: Nat;\neqn c = 1; {padding} c = 2;\npbes nu X = val(c == 1) && X;\ninit X;\n");
+    let has_warning = |message: &Value| message.to_string().contains("contradictory-rules");
+    for parameters in editors() {
+        let mut client = Client::start_with(parameters, |command| command);
+        let item = json!({ "uri": URI, "languageId": "pbes", "version": 1, "text": text });
+        client.notify("textDocument/didOpen", json!({ "textDocument": item }));
+        if client.offered.get("diagnosticProvider").is_some() {
+            assert_eq!(client.called("workspace/diagnostic/refresh").get("params"), None);
+            client.ask("textDocument/diagnostic", at(0, 0));
+        }
+        client.wait_for(has_warning);
+    }
+}

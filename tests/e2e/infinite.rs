@@ -85,14 +85,17 @@ fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
 }
 
 /// An orphan that nobody waits for stays a zombie.
-fn ends(process: &str) {
-    eventually("Z3 ends", || match std::fs::read_to_string(format!("/proc/{process}/stat")) {
-        Ok(status) => status.contains(") Z ").then_some(()),
+fn is_alive(process: &str) -> bool {
+    match std::fs::read_to_string(format!("/proc/{process}/stat")) {
+        Ok(status) => !status.contains(") Z "),
         Err(_) => {
-            let alive = Command::new("sh").args(["-c", "kill -0 $0", process]).stderr(Stdio::null()).status().unwrap();
-            (!alive.success()).then_some(())
+            Command::new("sh").args(["-c", "kill -0 $0", process]).stderr(Stdio::null()).status().unwrap().success()
         }
-    });
+    }
+}
+
+fn ends(process: &str) {
+    eventually("Z3 ends", || (!is_alive(process)).then_some(()));
 }
 
 fn solve(client: &mut Client) -> u64 {
@@ -219,6 +222,24 @@ fn z3_ends_with_a_cancel_and_with_an_edit() {
     client.change(URI, 2, span(0, 0, 0), " ");
     ends(&process);
     assert_eq!(client.response(id)["result"]["answer"], "unknown");
+}
+
+#[test]
+fn z3_ends_when_its_document_is_closed() {
+    let workspace = Workspace::new("");
+    let (mut client, id, process) = solving(&workspace);
+    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": URI } }));
+    ends(&process);
+    assert_eq!(client.response(id)["result"]["answer"], "unknown");
+}
+
+#[test]
+fn many_documents_share_the_memory_for_z3() {
+    let workspace = Workspace::new("");
+    let mut client = workspace.server(&workspace.sleeper(), json!({ "solve": { "maxMemory": 1000 } }));
+    (0..30).for_each(|number| _ = client.open(&format!("file:///{number}.pbes"), ALGEBRA));
+    let processes = [0, 1, 2].map(|turn| workspace.started(turn));
+    assert!(!is_alive(&processes[0]) && !is_alive(&processes[1]));
 }
 
 #[cfg(target_os = "linux")]

@@ -1,15 +1,19 @@
 //! `FES_LOG`.
 
 use crate::client::Client;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::Read;
 use std::process::Stdio;
 
-/// Standard error of a short session.
 fn log(filter: &str) -> String {
-    let parameters = json!({ "capabilities": {} });
+    of_session(json!({ "capabilities": {} }), filter)
+}
+
+/// Standard error of a short session. `parameters` are those of `initialize`.
+pub fn of_session(parameters: Value, filter: &str) -> String {
     let mut client = Client::start_with(parameters, |command| command.env("FES_LOG", filter).stderr(Stdio::piped()));
-    client.open("file:///a.fes", "nu X = X");
+    let item = json!({ "uri": "file:///a.fes", "languageId": "fes", "version": 1, "text": "nu X = X" });
+    client.notify("textDocument/didOpen", json!({ "textDocument": item }));
     client.request("workspace/symbol", json!({ "query": "" }));
     client.notify("exit", json!(null));
     let mut log = String::new();

@@ -15,6 +15,7 @@ mod formats;
 mod graph;
 #[cfg(unix)]
 mod infinite;
+mod load;
 mod log;
 mod proofs;
 mod protocol;

@@ -41,6 +41,7 @@ describe('VS Code with the server inside the extension', () => {
         'query.hes': HES,
         'blocks.bes': CADP,
         'other.gm': '0 1 0 0;\n',
+        'rules.pbes': `map c: Nat;\neqn c = 1;\n    c = 2;\n${'% a long section\n'.repeat(3000)}c = c;\npbes nu X = val(c == 1) && X;\ninit X;\n`,
         'long.fes': `nu X = Y\n${`% ${'-'.repeat(998)}\n`.repeat(5000)}nu Y = X && Free\n`,
       },
     }),
@@ -178,6 +179,11 @@ describe('VS Code with the server inside the extension', () => {
     await code.command('FES: Solve');
     const message = code.notification('`glob` value `n = 0`').locator('.notification-list-item-message');
     await eventually(() => message.evaluate((text) => text.scrollWidth <= text.clientWidth), true);
+  });
+
+  it('asks for the diagnostics again when a large section has contradictory rules', async () => {
+    await code.open('rules.pbes');
+    await code.editor.locator('.squiggly-warning').first().waitFor();
   });
 
   it('cancels solving', async () => {

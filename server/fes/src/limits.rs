@@ -8,6 +8,12 @@ pub const BACKGROUND: Budget = Budget { time: Duration::from_secs(1), states: 50
 /// For what the symbolic solver then adds to those.
 pub const REASONING: Budget = Budget { time: Duration::from_secs(2), ..BACKGROUND };
 
+/// The most that a run takes with Z3. That has up to two processes, each with the run's memory and at least 128 MB.
+pub const fn memory_with_z3(budget: &Budget) -> usize {
+    let process = if budget.memory > 128 << 20 { budget.memory } else { 128 << 20 };
+    budget.memory.saturating_add(process.saturating_mul(2))
+}
+
 const TIME_LIMIT: f64 = 60.0;
 const MAX_STATES: usize = 100_000_000;
 const MAX_MEMORY: usize = 4096;

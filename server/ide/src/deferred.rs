@@ -23,12 +23,22 @@ pub(crate) fn value_search(snapshot: &Snapshot) -> Option<ValueSearch> {
 impl RuleCheck {
     /// Tells whether there are new diagnostics.
     pub fn run(&self) -> bool {
-        self.0(&|| self.1.is_stale())
+        self.run_until(&|| false)
+    }
+
+    /// If it is stopped it keeps nothing, and can be run again.
+    pub fn run_until(&self, is_stopped: &(dyn Fn() -> bool + Sync)) -> bool {
+        self.0(&|| self.1.is_stale() || is_stopped())
     }
 }
 
 impl ValueSearch {
     pub fn run(&self, budget: &Budget) {
-        self.0(budget, &Control { cancelled: &|| self.1.is_stale(), ..Control::NONE }.started());
+        self.run_until(budget, &|| false);
+    }
+
+    /// If it is stopped it keeps nothing, and can be run again.
+    pub fn run_until(&self, budget: &Budget, is_stopped: &(dyn Fn() -> bool + Sync)) {
+        self.0(budget, &Control { cancelled: &|| self.1.is_stale() || is_stopped(), ..Control::NONE }.started());
     }
 }

@@ -1,6 +1,7 @@
 //! What the client can do.
 
 use super::positions::Unit;
+use serde_json::Value;
 use tower_lsp::lsp_types::*;
 
 #[derive(Debug, Default)]
@@ -34,6 +35,21 @@ pub(super) struct Abilities {
     pub(super) starts_renames: bool,
 }
 
+/// Rewrites what the protocol allows in the parameters of `initialize` and lsp-types does not read.
+pub(super) fn respell(parameters: &mut Value) {
+    // lsp-types has `diagnostic` for this key, and so Helix sends that.
+    if let Some(Value::Object(workspace)) = parameters.pointer_mut("/capabilities/workspace")
+        && let Some(diagnostics) = workspace.remove("diagnostics")
+    {
+        workspace.insert("diagnostic".to_owned(), diagnostics);
+    }
+    if let Some(range) = parameters.pointer_mut("/capabilities/textDocument/semanticTokens/requests/range")
+        && range.is_object()
+    {
+        *range = Value::Bool(true);
+    }
+}
+
 impl Abilities {
     pub(super) fn of(client: InitializeParams) -> Abilities {
         let ClientCapabilities { workspace, text_document, window, general, experimental, .. } = client.capabilities;
@@ -58,9 +74,9 @@ impl Abilities {
                 .tag_support
                 .is_some_and(|tags| tags.value_set.contains(&DiagnosticTag::UNNECESSARY)),
             action_literals: actions.code_action_literal_support.is_some(),
-            resolves_edits: actions
-                .resolve_support
-                .is_some_and(|support| support.properties.iter().any(|property| property == "edit")),
+            // An action is found again by its `data`.
+            resolves_edits: actions.data_support != Some(false)
+                && actions.resolve_support.is_some_and(|support| support.properties.iter().any(|name| name == "edit")),
             versioned_edits: yes(workspace.workspace_edit.and_then(|edit| edit.document_changes)),
             applies_edits: yes(workspace.apply_edit),
             prepares_renames: yes(document.rename.and_then(|rename| rename.prepare_support)),

@@ -24,10 +24,12 @@ impl Server {
         job: impl FnOnce(&Snapshot, fes_ide::TextSize) -> T + Send + 'static,
     ) -> Result<T> {
         let position = place.position;
+        self.mark_in_use(&place.text_document.uri);
         self.read(&place.text_document.uri, move |snapshot| job(snapshot, snapshot.text.offset(position))).await
     }
 
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
+        self.mark_in_use(uri);
         self.read(uri, move |snapshot| {
             let range = range.map_or(snapshot.text.all(), |range| snapshot.text.offsets(range));
             Some(snapshot.text_edits(&snapshot.analysis.format_edits(range).ok()?))

@@ -13,9 +13,10 @@ type Certified<T> = std::result::Result<T, String>;
 impl Server {
     /// Writes it to a new temporary file.
     pub(super) async fn save_certificate(&self, uri: &Url) -> Result<Certified<PathBuf>> {
-        let text = self.read(uri, |snapshot| Some(certificate(snapshot))).await?.ok_or_else(Error::content_modified)?;
-        let saving = move || save(&text?).map_err(|error| error.to_string());
-        tokio::task::spawn_blocking(saving).await.map_err(|_| Error::internal_error())
+        let saved = self.read(uri, |snapshot| {
+            Some(certificate(snapshot).and_then(|text| save(&text).map_err(|error| error.to_string())))
+        });
+        saved.await?.ok_or_else(Error::content_modified)
     }
 }
 

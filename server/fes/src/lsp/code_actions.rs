@@ -110,7 +110,7 @@ impl Server {
         let ticket: Ticket = ticket
             .and_then(|ticket| serde_json::from_value(ticket).ok())
             .ok_or_else(|| Error::invalid_params("this is no action of fes"))?;
-        if self.stamp(&ticket.uri) != Some(ticket.stamp) {
+        if self.revision(&ticket.uri).is_none_or(|revision| revision.stamp != ticket.stamp) {
             return Err(Error {
                 message: "the text has changed since this action was offered".into(),
                 ..Error::content_modified()

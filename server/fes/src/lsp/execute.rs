@@ -1,37 +1,33 @@
 //! Runs the workspace commands.
 
 use super::command::WorkspaceCommand;
-use super::explain::Answered;
-use super::progress::Progress;
 use super::server::{Server, request_failed};
-use super::target::Target;
-use fes_ide::{Control, Noted, Refusal};
 use serde_json::{Value, json};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::time::Duration;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::*;
 
-const REPORT_INTERVAL: Duration = Duration::from_millis(250);
-
 /// How a command has ended: a message for the user, and more fields for the caller.
-struct Report {
-    kind: MessageType,
+pub(super) struct Report {
+    /// Nothing if the message is only for the caller.
+    kind: Option<MessageType>,
     message: String,
     fields: Value,
 }
 
 impl Report {
-    fn success(message: impl Into<String>) -> Report {
-        Report { kind: MessageType::INFO, message: message.into(), fields: json!({}) }
+    pub(super) fn success(message: impl Into<String>) -> Report {
+        Report { kind: Some(MessageType::INFO), message: message.into(), fields: json!({}) }
     }
 
-    fn failure(message: impl Into<String>) -> Report {
-        Report { kind: MessageType::WARNING, ..Report::success(message) }
+    pub(super) fn failure(message: impl Into<String>) -> Report {
+        Report { kind: Some(MessageType::WARNING), ..Report::success(message) }
     }
 
-    fn with(mut self, field: &str, value: impl serde::Serialize) -> Report {
+    pub(super) fn unshown(self) -> Report {
+        Report { kind: None, ..self }
+    }
+
+    pub(super) fn with(mut self, field: &str, value: impl serde::Serialize) -> Report {
         self.fields[field] = json!(value);
         self
     }
@@ -44,6 +40,7 @@ impl Server {
             .ok_or_else(|| Error::invalid_params(format!("there is no command {command}")))?;
         let argument = arguments.first();
         let target = self.target(command, argument).await?;
+        self.mark_in_use(&target.uri);
         let named = |message: &str| format!("{}: {message}", target.name);
         let report = match command {
             WorkspaceCommand::Solve => self.solve(&target, progress.work_done_token).await.map(Some),
@@ -55,7 +52,9 @@ impl Server {
         let report = report.map_err(|error| Error { message: named(&error.message).into(), ..error })?;
         let Some(mut report) = report else { return Ok(None) };
         let message = named(&report.message);
-        self.editor.show(report.kind, &message).await;
+        if let Some(kind) = report.kind {
+            self.editor.show(kind, &message).await;
+        }
         report.fields["message"] = json!(message);
         Ok(Some(report.fields))
     }
@@ -78,14 +77,13 @@ impl Server {
     }
 
     async fn minimise(&self, uri: &Url) -> Result<Report> {
-        let stamp = self.stamp(uri);
         let found = self.read(uri, |snapshot| {
             let minimised = snapshot.analysis.minimise().map_err(|refusal| snapshot.reason(refusal));
             Some(minimised.map(|minimised| {
                 ((!minimised.edits.is_empty()).then(|| snapshot.workspace_edit(&minimised.edits)), minimised.gain)
             }))
         });
-        Ok(match found.await?.filter(|_| self.stamp(uri) == stamp).ok_or_else(Error::content_modified)? {
+        Ok(match found.await?.ok_or_else(Error::content_modified)? {
             Ok((Some(edit), gain)) => {
                 self.apply(edit).await?;
                 Report::success(format!("Minimised: {gain}."))
@@ -93,57 +91,6 @@ impl Server {
             Ok((None, _)) => Report::success("The alternations are already minimal."),
             Err(reason) => Report::failure(format!("Cannot minimise: {reason}")),
         })
-    }
-
-    async fn solve(&self, target: &Target, token: Option<ProgressToken>) -> Result<Report> {
-        let found = self.read(&target.uri, |snapshot| {
-            let solver = snapshot.analysis.solver(None).map_err(|refusal| snapshot.reason(refusal));
-            Some(solver.map(|solver| (solver, snapshot.text.clone(), snapshot.version)))
-        });
-        let (solver, text, version) = match found.await?.ok_or_else(Error::content_modified)? {
-            Ok(found) => found,
-            Err(reason) => return Ok(Report::failure(format!("Cannot solve: {reason}")).with("answer", "unknown")),
-        };
-        let (states, budget) = (Arc::new(AtomicUsize::new(0)), self.state().settings.solve.budget());
-        let progress = Progress::begin(self, token, format!("Solving {}", target.name)).await;
-        let (stopped, counted) = (progress.stop.clone(), states.clone());
-        let mut run = tokio::task::spawn_blocking(move || {
-            let control = Control {
-                cancelled: &|| stopped.load(Ordering::Relaxed),
-                progress: &|count| counted.store(count, Ordering::Relaxed),
-                z3: crate::z3::chosen(),
-                outdated: &|| solver.is_stale(),
-                ..Control::NONE
-            };
-            (solver.solve(&budget, &control), solver)
-        });
-        let (answer, solver) = loop {
-            if let Ok(answer) = tokio::time::timeout(REPORT_INTERVAL, &mut run).await {
-                break answer.map_err(|_| Error::internal_error())?;
-            }
-            progress.report(format!("{} states", states.load(Ordering::Relaxed))).await;
-        };
-        progress.end().await;
-        let unknown = |reason: String| Report::failure(format!("The solution is unknown: {reason}."));
-        match answer {
-            Ok(Noted { result: value, notes }) => {
-                // On one line, which is all that Helix shows.
-                let message = [&[format!("The solution is {}.", value.brief())], &notes[..]].concat().join(" ");
-                let (uri, name) = (target.uri.clone(), target.name.clone());
-                tokio::spawn(self.clone().explain(Answered {
-                    solver,
-                    uri,
-                    name,
-                    text,
-                    version,
-                    message: message.clone(),
-                }));
-                Ok(Report::success(message).with("answer", value.to_string()))
-            }
-            Err(Refusal::Unknown(reason)) => Ok(unknown(reason.to_string()).with("answer", "unknown")),
-            Err(Refusal::Unsupported(reason)) => Ok(unknown(reason).with("answer", "unknown")),
-            Err(Refusal::Problems(_)) => Err(Error::internal_error()),
-        }
     }
 
     async fn certify(&self, uri: &Url) -> Result<Report> {

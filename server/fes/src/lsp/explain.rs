@@ -1,12 +1,15 @@
 //! The explanation that follows the answer of Solve: as steps for a client that takes them, or else as a file.
 
+use super::document::Revision;
 use super::positions::{Text, Unit};
 use super::progress::Progress;
+use super::scheduler::{Kind, Work};
 use super::server::Server;
-use fes_ide::{Control, Refusal, Solver, Step, Why};
+use super::solve::Search;
+use fes_ide::{Refusal, Solver, Step, Why};
 use serde_json::{Value, json};
 use std::io::Write;
-use std::sync::atomic::Ordering;
+use std::sync::Arc;
 use tower_lsp::lsp_types::notification::Notification;
 use tower_lsp::lsp_types::*;
 
@@ -22,18 +25,15 @@ impl Notification for Explanation {
 
 /// The version of a document that was solved, and its answer.
 pub(super) struct Answered {
-    pub(super) solver: Solver,
-    pub(super) uri: Url,
+    pub(super) revision: Revision,
     pub(super) name: String,
-    pub(super) text: Text,
-    pub(super) version: i32,
     pub(super) message: String,
 }
 
 impl Answered {
     fn steps(&self, why: &Why) -> Value {
         let row = |(step, number): (&Step, usize)| {
-            let range = step.operand.map(|range| self.text.range(range));
+            let range = step.operand.map(|range| self.revision.text.range(range));
             json!({ "text": format!("{number}. {}", step.text), "range": range })
         };
         let remark = |text: &str| json!({ "text": text.trim_start(), "range": null });
@@ -45,11 +45,11 @@ impl Answered {
         rows.extend(steps.skip(MOST_STEPS / 2 + left_out).map(row));
         rows.extend(why.conclusions.iter().map(|line| remark(line)));
         let message = format!("{}: {}", self.name, self.message);
-        json!({ "uri": self.uri, "version": self.version, "message": message, "rows": rows })
+        json!({ "uri": self.revision.uri, "version": self.revision.version, "message": message, "rows": rows })
     }
 
     fn save(&self, why: &Why) -> std::io::Result<Url> {
-        let characters = Text { unit: Unit::Utf32, ..self.text.clone() };
+        let characters = Text { unit: Unit::Utf32, ..self.revision.text.clone() };
         let steps = why.text(|range| {
             let Position { line, character } = characters.position(range.start());
             (line as usize + 1, character as usize + 1)
@@ -60,48 +60,39 @@ impl Answered {
     }
 }
 
-enum Shown {
-    Steps(Value),
-    File(Url),
-}
-
 impl Server {
     /// It takes a search of its own, for a short play, so the answer does not wait for it. An edit ends it.
-    pub(super) async fn explain(self, answered: Answered) {
-        let (abilities, budget) = (self.abilities(), self.state().settings.solve.budget());
+    pub(super) async fn explain(self, answered: Answered, solver: Arc<Solver>) {
+        let abilities = self.abilities();
         if !abilities.takes_explanations && !abilities.shows_documents {
             return;
         }
-        let name = answered.name.clone();
-        let progress = Progress::begin(&self, None, format!("Explaining {name}")).await;
-        let stop = progress.stop.clone();
-        let run = tokio::task::spawn_blocking(move || {
-            let cancelled = || stop.load(Ordering::Relaxed) || answered.solver.is_stale();
-            let found = answered
-                .solver
-                .explain(&budget, &Control { cancelled: &cancelled, z3: crate::z3::chosen(), ..Control::NONE });
-            match found.map(|noted| noted.result.1) {
-                _ if cancelled() => None,
-                Ok(why) if abilities.takes_explanations => Some(Ok(Shown::Steps(answered.steps(&why)))),
-                Ok(why) => Some(answered.save(&why).map(Shown::File).map_err(|error| error.to_string())),
-                Err(Refusal::Unknown(reason)) => Some(Err(reason.to_string())),
-                Err(Refusal::Unsupported(_) | Refusal::Problems(_)) => None,
-            }
-        });
-        let shown = run.await;
-        progress.end().await;
-        match shown.ok().flatten() {
-            Some(Ok(Shown::Steps(steps))) => self.editor.notify::<Explanation>(steps).await,
-            Some(Ok(Shown::File(uri))) => {
-                let parameters = ShowDocumentParams { uri, external: None, take_focus: Some(false), selection: None };
-                drop(self.editor.ask::<request::ShowDocument>(parameters));
-            }
-            Some(Err(reason)) => {
-                self.editor
-                    .show(MessageType::WARNING, &format!("{name}: Cannot explain the solution: {reason}."))
-                    .await;
-            }
-            None => {}
+        let (revision, name) = (answered.revision.clone(), answered.name.clone());
+        if let Ok(Err(reason)) = revision.while_current(self.show_explanation(answered, solver)).await {
+            self.editor.show(MessageType::WARNING, &format!("{name}: Cannot explain the solution: {reason}.")).await;
         }
+    }
+
+    /// Fails only with a reason that the user should see.
+    async fn show_explanation(&self, answered: Answered, solver: Arc<Solver>) -> Result<(), String> {
+        let progress = Progress::begin(self, None, format!("Explaining {}", answered.name)).await;
+        let cancel = progress.stop.clone();
+        let search = Search { revision: answered.revision.clone(), solver, question: Solver::explain };
+        let why = match self.search(search, progress).await {
+            _ if cancel.is_set() => return Ok(()),
+            Ok(Ok(noted)) => noted.result.1,
+            Ok(Err(Refusal::Unknown(reason))) => return Err(reason.to_string()),
+            Ok(Err(Refusal::Unsupported(_) | Refusal::Problems(_))) | Err(_) => return Ok(()),
+        };
+        if self.abilities().takes_explanations {
+            self.editor.notify::<Explanation>(answered.steps(&why)).await;
+            return Ok(());
+        }
+        let work = Work::light(answered.revision.document, Kind::Request);
+        let Ok(saved) = self.scheduler.run(work, move |_| answered.save(&why)).await else { return Ok(()) };
+        let uri = saved.map_err(|error| error.to_string())?;
+        let parameters = ShowDocumentParams { uri, external: None, take_focus: Some(false), selection: None };
+        drop(self.editor.ask::<request::ShowDocument>(parameters));
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The dependency graph: the request `fes/graph` for a live panel, and the command `fes.graph` for a file.
 
 use super::positions::Text;
+use super::scheduler::{Kind, Work};
 use super::server::Server;
 use super::snapshot::Snapshot;
 use fes_draw::{DEFAULT_MAX_NODES, Scope, Styling, View};
@@ -112,15 +113,18 @@ impl Snapshot {
 
 impl Server {
     /// Draws on a worker, and gives the document's version too. Nothing if the document is not open.
+    /// Fails if the text changes meanwhile.
     async fn draw<T: Send + 'static>(
         &self,
         uri: &Url,
         position: Option<Position>,
         job: impl FnOnce(Subject) -> Drawn<T> + Send + 'static,
     ) -> Result<Option<(i32, Drawn<T>)>> {
-        let found = self.read(uri, move |snapshot| Some((snapshot.version, snapshot.graph_subject(position)))).await?;
-        let draw = move || found.map(|(version, subject)| (version, subject.and_then(job)));
-        tokio::task::spawn_blocking(draw).await.map_err(|_| Error::internal_error())
+        let Some(revision) = self.revision(uri) else { return Ok(None) };
+        let subject = self.read_revision(&revision, Kind::Request, move |snapshot| snapshot.graph_subject(position));
+        let (subject, work) = (subject.await?, Work::light(revision.document, Kind::Request));
+        let drawn = revision.while_current(self.scheduler.run(work, move |_| subject.and_then(job))).await??;
+        Ok(Some((revision.version, drawn)))
     }
 
     pub(super) async fn graph(&self, parameters: GraphParameters) -> Result<Option<Value>> {

@@ -1,12 +1,15 @@
 //! The language server. `transport` feeds `backend`, whose handlers answer from a `snapshot` of the `server`.
+//! The `scheduler` shares the machine between them, the `background` work and the commands.
 
 mod abilities;
 mod appearance;
 mod backend;
+mod background;
 mod certificate;
 mod code_actions;
 mod command;
 mod convert;
+mod document;
 mod editor;
 mod execute;
 mod explain;
@@ -16,9 +19,11 @@ mod lenient;
 mod offer;
 mod positions;
 mod progress;
+mod scheduler;
 mod server;
 mod settings;
 mod snapshot;
+mod solve;
 mod sync;
 mod target;
 mod transport;
@@ -28,14 +33,9 @@ use server::Server;
 use std::process::ExitCode;
 use tower_lsp::LspService;
 
-/// Each has a large stack, which costs address space.
-const MAX_WORKERS: usize = 16;
-
 pub fn serve() -> ExitCode {
     let mut builder = tokio::runtime::Builder::new_current_thread();
-    let Ok(runtime) =
-        builder.enable_time().thread_stack_size(fes_ide::STACK_SIZE).max_blocking_threads(MAX_WORKERS).build()
-    else {
+    let Ok(runtime) = builder.enable_time().thread_stack_size(fes_ide::STACK_SIZE).build() else {
         return ExitCode::FAILURE;
     };
     let (service, socket) = LspService::build(Server::new)

@@ -1,16 +1,16 @@
 //! The progress of a long command, and stopping it.
 
+use super::scheduler::Stop;
 use super::server::Server;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 use tower_lsp::lsp_types::*;
 
-/// Dropping it, as `$/cancelRequest` does, stops the work and ends the report.
+/// Dropping it, as `$/cancelRequest` does, ends the report.
 pub(super) struct Progress {
     server: Server,
     /// Nothing if the client shows no progress, or the report has ended.
     token: Option<ProgressToken>,
-    pub(super) stop: Arc<AtomicBool>,
+    /// Is set when the user cancels.
+    pub(super) stop: Stop,
 }
 
 impl Progress {
@@ -21,7 +21,7 @@ impl Progress {
             let parameters = WorkDoneProgressCreateParams { token: own.clone() };
             token = server.editor.ask::<request::WorkDoneProgressCreate>(parameters).await.ok().map(|()| own);
         }
-        let progress = Progress { server: server.clone(), token, stop: Arc::default() };
+        let progress = Progress { server: server.clone(), token, stop: Stop::default() };
         server.state().stops.extend(progress.token.clone().map(|token| (token, progress.stop.clone())));
         let begin = WorkDoneProgressBegin { title, cancellable: Some(true), message: None, percentage: None };
         send(server, progress.token.clone(), WorkDoneProgress::Begin(begin)).await;
@@ -49,7 +49,6 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.stop.store(true, Ordering::Relaxed);
         tokio::spawn(self.ending());
     }
 }
@@ -64,7 +63,7 @@ async fn send(server: &Server, token: Option<ProgressToken>, progress: WorkDoneP
 impl Server {
     pub(super) async fn cancel_progress(&self, parameters: WorkDoneProgressCancelParams) {
         if let Some(stop) = self.state().stops.get(&parameters.token) {
-            stop.store(true, Ordering::Relaxed);
+            stop.set();
         }
     }
 }

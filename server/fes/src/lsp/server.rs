@@ -1,16 +1,16 @@
 //! The server's state, and how requests get a snapshot of it.
 
 use super::abilities::Abilities;
+use super::document::{OpenDocument, Revision};
 use super::editor::Editor;
-use super::positions::Text;
+use super::scheduler::{Kind, OnDrop, Scheduler, Stop, Work};
 use super::settings::Settings;
 use super::snapshot::Snapshot;
 use super::uri;
-use fes_ide::{Cancelled, Document};
+use fes_ide::Cancelled;
 use std::collections::HashMap;
 use std::panic::AssertUnwindSafe;
-use std::sync::atomic::AtomicBool;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::Duration;
 use tokio::sync::watch;
 use tower_lsp::Client;
@@ -24,6 +24,8 @@ const WAIT_FOR_Z3: Duration = Duration::from_secs(2);
 #[derive(Clone)]
 pub(super) struct Server {
     pub(super) editor: Editor,
+    pub(super) scheduler: Scheduler,
+    /// Only the thread that reads the messages locks it, and no worker.
     state: Arc<Mutex<State>>,
 }
 
@@ -33,7 +35,7 @@ pub(super) struct State {
     pub(super) settings: Settings,
     pub(super) documents: HashMap<Url, OpenDocument>,
     /// The flags that stop the commands that report progress.
-    pub(super) stops: HashMap<ProgressToken, Arc<AtomicBool>>,
+    pub(super) stops: HashMap<ProgressToken, Stop>,
     counter: u64,
 }
 
@@ -44,43 +46,14 @@ impl State {
     }
 }
 
-pub(super) struct OpenDocument {
-    pub(super) document: Document,
-    pub(super) text: Text,
-    pub(super) version: i32,
-    /// Unlike the version, never the same for two texts, also when a document is opened again.
-    pub(super) stamp: u64,
-    /// Closes when the background solver is done with this text.
-    pub(super) solved: watch::Receiver<()>,
-    /// Closes when the symbolic solver is done with it too.
-    pub(super) reasoned: watch::Receiver<()>,
-    /// Whether the background solver took long when it last ran.
-    pub(super) was_slow: bool,
-}
-
-impl OpenDocument {
-    /// Whether solving starts with the diagnostics, and not after a pause.
-    pub(super) fn is_quick(&self) -> bool {
-        !self.was_slow && self.text.rope.len_bytes() <= 64 << 10
-    }
-}
-
-/// Runs a function when a request ends in any way, as by `$/cancelRequest`.
-struct OnDrop<F: FnMut()>(F);
-
-impl<F: FnMut()> Drop for OnDrop<F> {
-    fn drop(&mut self) {
-        self.0();
-    }
-}
-
 pub(super) fn request_failed(message: impl Into<String>) -> Error {
     Error { code: ErrorCode::ServerError(-32803), message: message.into().into(), data: None }
 }
 
 impl Server {
     pub(super) fn new(client: Client) -> Server {
-        Server { editor: Editor::new(client), state: Arc::default() }
+        let scheduler = Scheduler::new(Settings::default().solve.budget().memory);
+        Server { editor: Editor::new(client), scheduler, state: Arc::default() }
     }
 
     pub(super) fn state(&self) -> MutexGuard<'_, State> {
@@ -103,72 +76,89 @@ impl Server {
         uri::distinct_name(uri, self.state().documents.keys())
     }
 
-    pub(super) fn stamp(&self, uri: &Url) -> Option<u64> {
-        self.state().documents.get(uri).map(|open| open.stamp)
+    pub(super) fn revision(&self, uri: &Url) -> Option<Revision> {
+        self.state().documents.get(uri).map(|open| open.current.clone())
     }
 
-    /// Answers from a snapshot, on a worker. A document that is not open gets the empty answer.
-    /// No snapshot may be held across an `await`, because an edit waits for them all.
+    /// For a request that shows where the user is.
+    pub(super) fn mark_in_use(&self, uri: &Url) {
+        if let Some(revision) = self.revision(uri) {
+            self.scheduler.put_first(revision.document);
+        }
+    }
+
+    /// Answers a request from a snapshot, on a worker. A document that is not open gets the empty answer.
     pub(super) async fn read<T: Default + Send + 'static>(
         &self,
         uri: &Url,
         job: impl FnOnce(&Snapshot) -> T + Send + 'static,
     ) -> Result<T> {
-        let Some(snapshot) = self.snapshot(uri) else { return Ok(T::default()) };
-        let _cancel = OnDrop(snapshot.analysis.canceller());
-        let work = move || {
+        let Some(revision) = self.revision(uri) else { return Ok(T::default()) };
+        self.read_revision(&revision, Kind::Request, job).await
+    }
+
+    /// Fails as soon as the text changes. The worker takes the snapshot, so an edit never waits for a queue.
+    pub(super) async fn read_revision<T: Send + 'static>(
+        &self,
+        revision: &Revision,
+        kind: Kind,
+        job: impl FnOnce(&Snapshot) -> T + Send + 'static,
+    ) -> Result<T> {
+        let (abilities, settings) = (self.abilities(), self.state().settings.clone());
+        let canceller = Arc::new(OnceLock::new());
+        let (own, own_canceller) = (revision.clone(), canceller.clone());
+        let read = move |stop: &Stop| {
             #[cfg(debug_assertions)]
             assert!(
-                std::env::var("FES_TEST_PANIC_IN").ok().is_none_or(|name| !snapshot.uri.path().ends_with(&name)),
+                std::env::var("FES_TEST_PANIC_IN").ok().is_none_or(|name| !own.uri.path().ends_with(&name)),
                 "a test asks for this panic"
             );
-            Cancelled::catch(AssertUnwindSafe(|| job(&snapshot)))
-        };
-        match tokio::task::spawn_blocking(work).await {
-            Ok(answer) => answer.map_err(|_| Error::content_modified()),
-            Err(_) => {
-                Err(Error { message: "fes failed on this request, which is a bug".into(), ..Error::internal_error() })
+            let analysis = own.analysis()?;
+            own_canceller.get_or_init(|| analysis.canceller());
+            if stop.is_set() {
+                return None;
             }
-        }
-    }
-
-    fn snapshot(&self, uri: &Url) -> Option<Snapshot> {
-        let state = self.state();
-        let open = state.documents.get(uri)?;
-        Some(Snapshot {
-            analysis: open.document.analysis(),
-            text: open.text.clone(),
-            uri: uri.clone(),
-            version: open.version,
-            stamp: open.stamp,
-            abilities: state.abilities.clone(),
-            settings: state.settings.clone(),
-        })
-    }
-
-    /// Waits a while for the background solver. Fails if the text changes meanwhile.
-    pub(super) async fn wait_for_solution(&self, uri: &Url, patience: Duration) -> Result<()> {
-        let Some((stamp, mut solved)) = self.state().documents.get(uri).map(|open| (open.stamp, open.solved.clone()))
-        else {
-            return Ok(());
+            let Revision { text, uri, version, stamp, .. } = own;
+            let snapshot = Snapshot { analysis, text, uri, version, stamp, abilities, settings };
+            Cancelled::catch(AssertUnwindSafe(|| job(&snapshot))).ok()
         };
-        let _ = tokio::time::timeout(patience, solved.changed()).await;
-        if self.stamp(uri) == Some(stamp) { Ok(()) } else { Err(Error::content_modified()) }
+        let _cancel = OnDrop(|| canceller.get().into_iter().for_each(|cancel| cancel()));
+        let answer = revision.while_current(self.scheduler.run(Work::light(revision.document, kind), read)).await;
+        answer??.ok_or_else(Error::content_modified)
+    }
+
+    /// Lets the document go first, and waits a while for its background work. Fails if the text changes meanwhile.
+    async fn wait_for(
+        &self,
+        uri: &Url,
+        work: fn(&OpenDocument) -> &watch::Receiver<()>,
+        patience: Duration,
+    ) -> Result<()> {
+        let found = self.state().documents.get(uri).map(|open| (open.current.clone(), work(open).clone()));
+        let Some((revision, mut done)) = found else { return Ok(()) };
+        self.scheduler.put_first(revision.document);
+        revision.while_current(tokio::time::timeout(patience, done.changed())).await.map(drop)
+    }
+
+    pub(super) async fn wait_for_solution(&self, uri: &Url, patience: Duration) -> Result<()> {
+        self.wait_for(uri, |open| &open.solved, patience).await
     }
 
     /// A client that cannot be told to ask again would never show what Z3 finds, so in a short text it waits for that.
     pub(super) async fn wait_for_hints(&self, uri: &Url) -> Result<()> {
-        let may_wait = !self.abilities().refreshes_hints && crate::z3::chosen().is_some();
-        let is_short = |open: &&OpenDocument| may_wait && open.text.rope.len_bytes() <= 8 << 10;
-        let found = self.state().documents.get(uri).filter(is_short).map(|open| (open.stamp, open.reasoned.clone()));
-        let Some((stamp, mut reasoned)) = found else { return self.wait_for_quick_solution(uri).await };
-        let _ = tokio::time::timeout(WAIT_FOR_Z3, reasoned.changed()).await;
-        if self.stamp(uri) == Some(stamp) { Ok(()) } else { Err(Error::content_modified()) }
+        let is_short = self.revision(uri).is_some_and(|revision| revision.text.rope.len_bytes() <= 8 << 10);
+        if is_short && !self.abilities().refreshes_hints && crate::z3::chosen().is_some() {
+            return self.wait_for(uri, |open| &open.reasoned, WAIT_FOR_Z3).await;
+        }
+        self.wait_for_quick_solution(uri).await
     }
 
     /// Waits briefly for the solution if it is likely to be there at once.
     pub(super) async fn wait_for_quick_solution(&self, uri: &Url) -> Result<()> {
-        let is_quick = self.state().documents.get(uri).is_some_and(OpenDocument::is_quick);
-        if is_quick { self.wait_for_solution(uri, BRIEF_WAIT).await } else { Ok(()) }
+        if self.revision(uri).is_some_and(|revision| revision.is_quick()) {
+            return self.wait_for_solution(uri, BRIEF_WAIT).await;
+        }
+        self.mark_in_use(uri);
+        Ok(())
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Target {
 impl Server {
     /// The document that the argument names, or else the only open one, or else the one that the user picks.
     pub(super) async fn target(&self, command: WorkspaceCommand, argument: Option<&Value>) -> Result<Target> {
-        let mut open: Vec<Target> = self.uris().into_iter().map(|uri| Target { name: self.name(&uri), uri }).collect();
+        let open = self.uris();
         let index = match argument.filter(|argument| !argument.is_null()) {
             Some(argument) => named(&open, argument).ok_or("needs the URI of an open document"),
             None if open.is_empty() => Err("needs an open document"),
@@ -29,7 +29,7 @@ impl Server {
             None => Err("cannot tell which of the open documents is meant: use the code action, or pass a URI"),
         };
         match index {
-            Ok(index) => Ok(open.swap_remove(index)),
+            Ok(index) => Ok(Target { uri: open[index].clone(), name: self.name(&open[index]) }),
             Err(reason) => {
                 let message = format!("{} {reason}", command.name());
                 // Helix only logs the error of a command.
@@ -41,31 +41,32 @@ impl Server {
         }
     }
 
-    async fn pick(&self, command: WorkspaceCommand, open: &[Target]) -> Result<Option<usize>> {
-        let item = |target: &Target| MessageActionItem { title: target.name.clone(), properties: Default::default() };
+    async fn pick(&self, command: WorkspaceCommand, open: &[Url]) -> Result<Option<usize>> {
+        let names: Vec<String> = open.iter().map(|uri| self.name(uri)).collect();
+        let item = |name: &String| MessageActionItem { title: name.clone(), properties: Default::default() };
         let question = ShowMessageRequestParams {
             typ: MessageType::INFO,
             message: format!("Run {} on which file?", command.name()),
-            actions: Some(open.iter().map(item).collect()),
+            actions: Some(names.iter().map(item).collect()),
         };
         let choice = self.editor.ask::<request::ShowMessageRequest>(question).await?;
-        Ok(choice.and_then(|choice| only(open, |target| target.name == choice.title)))
+        Ok(choice.and_then(|choice| only(&names, |name| *name == choice.title)))
     }
 }
 
 /// The argument is a URI, or an object with one. A script may spell it otherwise than the editor does.
-fn named(open: &[Target], argument: &Value) -> Option<usize> {
+fn named(open: &[Url], argument: &Value) -> Option<usize> {
     let given = match argument.get("uri") {
         Some(field) => uri::verbatim(&field.as_str()?.parse().ok()?).into_owned(),
         None => argument.as_str()?.to_owned(),
     };
-    only(open, |target| uri::verbatim(&target.uri) == given).or_else(|| {
+    only(open, |uri| uri::verbatim(uri) == given).or_else(|| {
         let normal = Url::parse(&given).ok()?;
-        only(open, |target| Url::parse(&uri::verbatim(&target.uri)).is_ok_and(|other| other == normal))
+        only(open, |uri| Url::parse(&uri::verbatim(uri)).is_ok_and(|other| other == normal))
     })
 }
 
-fn only(open: &[Target], fits: impl Fn(&Target) -> bool) -> Option<usize> {
+fn only<T>(open: &[T], fits: impl Fn(&T) -> bool) -> Option<usize> {
     let first = open.iter().position(&fits)?;
     (!open[first + 1..].iter().any(fits)).then_some(first)
 }

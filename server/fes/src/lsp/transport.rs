@@ -1,11 +1,11 @@
 //! Feeds standard input to tower-lsp's service, and its answers to standard output.
 //!
 //! tower-lsp's own loop runs handlers concurrently, stops at a malformed message and outlives
-//! `exit`. This one finishes each notification before it reads on, and lets each request take its
-//! snapshot first, so that all see the documents as they were when the client sent them.
+//! `exit`. This one finishes each notification before it reads on, and lets each request note its
+//! document's revision first, so that all see the documents as they were when the client sent them.
 
 use super::server::Server;
-use super::{framing, lenient, uri};
+use super::{abilities, framing, lenient, uri};
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::Value;
 use std::io;
@@ -32,6 +32,10 @@ impl Outbox {
         tracing::debug!(method = request.method(), "to the client");
         if let Ok(mut message) = serde_json::to_value(request) {
             uri::unwrap_all(&mut message);
+            // tower-lsp writes `null` for no parameters, which JSON-RPC does not allow.
+            if let Value::Object(fields) = &mut message {
+                fields.retain(|_, field| !field.is_null());
+            }
             self.send(&message);
         }
     }
@@ -141,6 +145,7 @@ fn parse(body: &[u8]) -> Incoming {
         (Some("shutdown"), _) => drop(message.as_object_mut().and_then(|fields| fields.remove("params"))),
         // A client may know a later version of the protocol, with more values in its enumerations.
         (Some("initialize"), _) => {
+            abilities::respell(&mut message["params"]);
             for complaint in lenient::repair::<InitializeParams>(&mut message["params"], &Value::Null) {
                 tracing::warn!("ignored in initialize: {complaint}");
             }

@@ -78,8 +78,15 @@ impl Solver {
 
     /// Solves what it can, for the hints, hover and actions of this version. An edit ends it.
     pub fn annotate(&self, budget: &Budget) {
-        let control = Control { cancelled: &|| self.is_stale(), ..Control::NONE };
-        if let Ok(survey) = self.run(budget, &control, |solver, control| solver.survey(budget, control)) {
+        self.annotate_until(budget, &|| false);
+    }
+
+    /// If it is stopped it keeps nothing, and can be run again.
+    pub fn annotate_until(&self, budget: &Budget, is_stopped: &(dyn Fn() -> bool + Sync)) {
+        let control = Control { cancelled: &|| self.is_stale() || is_stopped(), ..Control::NONE };
+        if let Ok(survey) = self.run(budget, &control, |solver, control| solver.survey(budget, control))
+            && !is_stopped()
+        {
             self.version.survey.get_or_init(|| survey);
         }
     }
@@ -91,11 +98,19 @@ impl Solver {
 
     /// Goes on from [`Solver::annotate`] with the symbolic solver, and tells whether that added anything.
     pub fn annotate_further(&self, budget: &Budget, z3: &Z3) -> bool {
+        self.annotate_further_until(budget, z3, &|| false)
+    }
+
+    /// If it is stopped it keeps nothing, and can be run again.
+    pub fn annotate_further_until(&self, budget: &Budget, z3: &Z3, is_stopped: &(dyn Fn() -> bool + Sync)) -> bool {
         let Some(survey) = self.version.survey.get().filter(|_| self.question.bytes <= MOST_BYTES_TO_REASON) else {
             return false;
         };
-        let control = Control { cancelled: &|| self.is_stale(), z3: Some(z3), ..Control::NONE };
+        let control = Control { cancelled: &|| self.is_stale() || is_stopped(), z3: Some(z3), ..Control::NONE };
         let found = self.run(budget, &control, |solver, control| Ok(solver.complete(survey, budget, control)));
+        if is_stopped() {
+            return false;
+        }
         let mut found = found.ok().flatten();
         if let (Some(found), Some(notation)) = (&mut found, &self.notation) {
             found
