@@ -64,6 +64,14 @@ vim.api.nvim_create_autocmd('BufReadPost', {
   end,
 })
 
+vim.api.nvim_create_autocmd({ 'BufWritePre', 'FileWritePre', 'FileAppendPre' }, {
+  group = group,
+  desc = 'Refuse to write text over a compiled file',
+  callback = function(event)
+    require('fes.guard').check_write(event)
+  end,
+})
+
 vim.api.nvim_create_autocmd('FileType', {
   group = group,
   pattern = { 'fes', 'pbes', 'pres', 'pgsolver', 'hes', 'cadp' },

@@ -162,6 +162,26 @@ t.test('minimises', function()
   t.eventually(t.text, 'μ X = X ∧ Y\nμ Y = Z\nμ Z = Z\n')
 end)
 
+t.test('does not minimise a text that has changed while the edit was under way', function()
+  t.attach('overtaken.fes', 'μ X = X ∧ Y\nν Y = Z\nμ Z = Z\n')
+  local handlers = vim.lsp.get_clients({ name = 'fes', bufnr = 0 })[1].handlers
+  local apply_edit = handlers['workspace/applyEdit']
+  handlers['workspace/applyEdit'] = function(...)
+    handlers['workspace/applyEdit'] = apply_edit
+    vim.api.nvim_buf_set_lines(0, 0, 0, true, { '% new' })
+    return apply_edit(...)
+  end
+  vim.cmd.FesMinimise()
+  t.await_message('overtaken.fes: the text has changed')
+  t.equal(t.text(), '% new\nμ X = X ∧ Y\nν Y = Z\nμ Z = Z\n')
+end)
+
+t.test('declares the capabilities that the tests of the server assume', function()
+  t.attach('capabilities.fes', 'μ X = X\n')
+  local declared = vim.lsp.get_clients({ name = 'fes', bufnr = 0 })[1].capabilities
+  t.equal(declared, vim.json.decode(t.read('tests/e2e/editors/neovim.json')).capabilities)
+end)
+
 t.test('solves the visible buffer by a code action', function()
   t.attach('first.fes', 'ν X = X\n')
   t.attach('second.fes', 'μ X = X\n')
@@ -243,75 +263,7 @@ t.test('draws a large system around the cursor', function()
   t.equal(svg:match('of 100 variables, around (%w+)'), 'X70')
 end)
 
-local COMPILED = t.read('examples/vending.pbes')
-
-t.test('shows a compiled file as its text, with hints and a solution', function()
-  t.attach('compiled.pbes', COMPILED)
-  t.equal(t.text(), vim.fn.system({ 'fes', 'convert', 'examples/vending.pbes', '--to', 'pbes' }))
-  t.equal({ vim.bo.filetype, vim.bo.modifiable, vim.bo.modified }, { 'pbes', false, false })
-  t.eventually(diagnostics, { 'fewer-blocks 1:1', 'irrelevant-sign 13:6' })
-  vim.cmd('FesSolve')
-  t.await_message('The solution is true')
-  vim.cmd('FesMinimise')
-  t.await_message('read-only')
-  vim.cmd('silent edit')
-  t.equal(vim.fn.getline('$'), 'init Y(0);')
-end)
-
-t.test('never writes text over a compiled file', function()
-  t.attach('compiled.pbes', COMPILED)
-  local path = vim.api.nvim_buf_get_name(0)
-  vim.bo.readonly = false
-  local writes = { 'write', 'write!', '1,2write!', 'write! >> %', 'write! %:h/./%:t' }
-  for _, command in ipairs(writes) do
-    vim.cmd(command)
-    t.equal({ command, t.read(path) }, { command, COMPILED })
-  end
-  t.equal(#t.messages, #writes)
-  t.await_message(':FesSaveCopy')
-  vim.cmd('2,3write %:h/part.txt')
-  t.equal(vim.fn.readfile(vim.fn.expand('%:h') .. '/part.txt'), vim.fn.getline(2, 3))
-end)
-
-t.test('saves an editable copy of a compiled file, and overwrites none', function()
-  local copies = {
-    { 'FesSaveCopy', 'a %.pbes.txt' },
-    { 'FesSaveCopy', 'a %.2.pbes.txt' },
-    { 'saveas %:h/b.pbes', 'b.pbes' },
-  }
-  for _, copy in ipairs(copies) do
-    t.attach('a %.pbes', COMPILED)
-    local text = t.text()
-    vim.cmd('silent ' .. copy[1])
-    t.equal({ vim.fn.expand('%:t'), vim.bo.filetype, t.text() }, { copy[2], 'pbes', text })
-    t.await_server()
-    vim.cmd('FesMinimise')
-    t.eventually(t.text, (text:gsub('nu X0', 'mu X0')))
-    vim.cmd('silent write')
-    t.equal(t.read(vim.api.nvim_buf_get_name(0)), t.text())
-  end
-end)
-
-t.test('follows a compiled file that is generated again', function()
-  t.attach('compiled.pbes', COMPILED)
-  local path, text = vim.api.nvim_buf_get_name(0), t.text()
-  t.write(path, '')
-  t.eventually(t.text, '% This file is empty.\n')
-  t.write(path, COMPILED:sub(1, 100))
-  t.eventually(t.text, '% error[binary-file]: this compiled file is cut short; generate it again\n')
-  t.write(path, COMPILED)
-  t.eventually(t.text, text)
-  t.eventually(diagnostics, { 'fewer-blocks 1:1', 'irrelevant-sign 13:6' })
-  t.write(path, 'pbes nu X = X;\ninit X;\n')
-  t.eventually(t.text, 'pbes nu X = X;\ninit X;\n')
-  t.eventually(function()
-    return { vim.bo.modifiable, vim.bo.readonly }
-  end, { true, false })
-  t.write(path, COMPILED)
-  vim.cmd('silent checktime')
-  t.eventually(t.text, text)
-  t.eventually(diagnostics, { 'fewer-blocks 1:1', 'irrelevant-sign 13:6' })
-end)
+dofile('tests/editors/neovim/compiled.lua')(t, diagnostics)
 
 t.test('comments and indents', function()
   t.open('typed.pbes', '')

@@ -1,25 +1,13 @@
 --- Shows a compiled file as its text, read-only.
 local M = {}
 
---- How mCRL2's binary format starts.
-local MAGIC = '\0\139\175'
+local guard = require('fes.guard')
+
 --- Milliseconds between looks at a file. Unlike a watcher, looking survives a file that is made anew.
 local POLL_INTERVAL = 400
 
----@type table<integer, {group: integer, poll: uv.uv_fs_poll_t}> The buffers that show a compiled file.
+---@type table<integer, {file: string, group: integer, poll: uv.uv_fs_poll_t}> The buffers that show a compiled file.
 local shown = {}
-
----@param path string
----@return string? head Its first bytes, if it can be read.
-local function head_of(path)
-  local file = (vim.uv.fs_stat(path) or {}).type == 'file' and io.open(path, 'rb')
-  if not file then
-    return nil
-  end
-  local head = file:read(#MAGIC) or ''
-  file:close()
-  return head
-end
 
 --- The server's command, with `convert` in the place of `lsp`.
 ---@param path string
@@ -82,8 +70,9 @@ end
 ---@param event vim.api.keyset.create_autocmd.callback_args
 local function write(event)
   local buffer, path = event.buf, event.match
-  if head_of(path) == MAGIC then
-    vim.notify('fes: text would destroy this compiled file; :FesSaveCopy saves an editable copy', vim.log.levels.ERROR)
+  -- The file that is shown may be missing for a moment while it is generated again.
+  if guard.state(path) or guard.resolve(path) == shown[buffer].file then
+    guard.refuse(path, ':FesSaveCopy saves an editable copy')
     return
   end
   local is_whole = event.event == 'BufWriteCmd'
@@ -102,18 +91,21 @@ end
 local function watch(buffer, path)
   local group = vim.api.nvim_create_augroup('fes.compiled.' .. buffer, {})
   local poll = assert(vim.uv.new_fs_poll())
-  shown[buffer] = { group = group, poll = poll }
+  shown[buffer] = { file = guard.resolve(path), group = group, poll = poll }
   local writes = { 'BufWriteCmd', 'FileWriteCmd', 'FileAppendCmd' }
   vim.api.nvim_create_autocmd(writes, { group = group, buffer = buffer, nested = true, callback = write })
   vim.api.nvim_create_autocmd({ 'BufDelete', 'BufWipeout' }, {
     group = group,
     buffer = buffer,
-    callback = function()
-      forget(buffer)
-    end,
+    -- `:set nobuflisted` fires BufDelete too, and leaves the text in the buffer.
+    callback = vim.schedule_wrap(function()
+      if not vim.api.nvim_buf_is_loaded(buffer) then
+        forget(buffer)
+      end
+    end),
   })
   local reload = vim.schedule_wrap(function()
-    if shown[buffer] and vim.api.nvim_buf_is_loaded(buffer) and head_of(path) then
+    if shown[buffer] and vim.api.nvim_buf_is_loaded(buffer) and vim.fn.filereadable(path) == 1 then
       vim.cmd.checktime({ tostring(buffer), mods = { silent = true } })
     end
   end)
@@ -133,9 +125,9 @@ end
 ---@param buffer integer
 function M.show(buffer)
   local path = vim.api.nvim_buf_get_name(buffer)
-  local head, options = head_of(path), vim.bo[buffer]
-  -- A tool that writes the file again empties it first.
-  if head ~= MAGIC and not (shown[buffer] and head == '') then
+  local state, options = guard.state(path), vim.bo[buffer]
+  if state ~= 'compiled' and not (shown[buffer] and state == 'emptied') then
+    guard.forget(path)
     return shown[buffer] and release(buffer)
   end
   local undolevels = options.undolevels
@@ -143,13 +135,14 @@ function M.show(buffer)
   options.fileencoding, options.fileformat, options.bomb, options.endofline = 'utf-8', 'unix', false, true
   -- During a reload the client still has the old lines, and in the bytes a server sees other line ends than Neovim.
   reopen(buffer)
-  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, head == '' and { '% This file is empty.' } or lines_of(path))
+  vim.api.nvim_buf_set_lines(buffer, 0, -1, true, state == 'emptied' and { '% This file is empty.' } or lines_of(path))
   reopen(buffer)
   options.modified, options.modifiable, options.readonly = false, false, true
   options.undolevels, options.autoread = undolevels, true
   -- How it is coloured depends on the size of the text.
   options.filetype = options.filetype
-  if not shown[buffer] then
+  if not shown[buffer] or shown[buffer].file ~= guard.resolve(path) then
+    forget(buffer)
     watch(buffer, path)
   end
 end
