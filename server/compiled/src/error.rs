@@ -9,7 +9,7 @@ pub enum Error {
     #[error("this compiled file is damaged: {0}; generate it again")]
     Damaged(&'static str),
     #[error(
-        "this file has version {0:04x} of mCRL2's compiled format, and fes reads 8307 and 8308; \
+        "this file has version {0:04x} of mCRL2's compiled format, and fes reads 8306 to 8308; \
          print its text with the `pbespp` of the release that wrote it"
     )]
     Version(u16),

@@ -53,7 +53,10 @@ impl<'a> Lowering<'a> {
     fn lower(&mut self, term: Term) -> Result<Option<Expr>> {
         let terms = self.terms;
         Ok(Some(match terms.view(term) {
-            ("DataVarId", &[name, sort]) => self.exprs.variable(terms.name(name)?, self.sort(sort)?),
+            // Version 8306 ends the symbols of all variables in `NoIndex`.
+            ("DataVarId" | "DataVarIdNoIndex", &[name, sort]) => {
+                self.exprs.variable(terms.name(name)?, self.sort(sort)?)
+            }
             ("OpIdNoIndex", &[name, sort]) => {
                 let sort = self.sort(sort)?.normal;
                 let function = self.functions.get(&(terms.name(name)?, sort));
@@ -62,11 +65,13 @@ impl<'a> Lowering<'a> {
             ("DataAppl", &[head, ref arguments @ ..]) if !arguments.is_empty() => self.application(head, arguments)?,
             ("Binder", &[binder, variables, body]) => self.binder(binder, variables, body)?,
             ("Whr", &[body, definitions]) => self.definitions(body, definitions)?,
-            ("PropVarInst", &[name, arguments]) => {
+            ("PropVarInst" | "PropVarInstNoIndex", &[name, arguments]) => {
                 let arguments = self.arguments(arguments)?;
                 self.exprs.add(Kind::Instance(terms.name(name)?), Sort::FORMULA, arguments.as_slice())
             }
-            ("BooleanVariable", &[name]) => self.exprs.add(Kind::Instance(terms.name(name)?), Sort::FORMULA, &[]),
+            ("BooleanVariable" | "BooleanVariableNoIndex", &[name]) => {
+                self.exprs.add(Kind::Instance(terms.name(name)?), Sort::FORMULA, &[])
+            }
             ("PBESTrue" | "PRESTrue" | "BooleanTrue", []) => self.exprs.truth(true),
             ("PBESFalse" | "PRESFalse" | "BooleanFalse", []) => self.exprs.truth(false),
             ("PRESConstantMultiply", &[factor, formula]) => self.scale(formula, factor, true)?,

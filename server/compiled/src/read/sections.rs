@@ -37,7 +37,7 @@ fn sections(stream: &mut Stream) -> Result<(Sections, Term)> {
     let is_real = match stream.terms.view(marker).0 {
         "parameterised_boolean_equation_system" => false,
         "parameterised_real_equation_system" => true,
-        // Version 8307 has a format of its own for a BES.
+        // Up to version 8307 there is a format of its own for a BES.
         "boolean_equation_system" => {
             let init = term(stream)?;
             return Ok((Sections { equations: counted(stream, 3)?, ..Sections::default() }, init));
@@ -105,9 +105,14 @@ fn system(terms: &Terms, sections: &Sections, init: Term) -> Result<System> {
     let rules = sections.rules.iter().map(|&term| rule(&mut lowering, term)).collect::<Result<_>>()?;
     let globals = lowering.declare(&sections.globals)?;
     let equations = sections.equations.as_chunks().0.iter().map(|&parts| equation(&mut lowering, parts));
-    let equations = equations.collect::<Result<_>>()?;
+    let equations: Vec<Equation> = equations.collect::<Result<_>>()?;
     let init = lowering.instance(init)?;
-    let (exprs, is_real) = (lowering.exprs, sections.is_real);
+    let exprs = lowering.exprs;
+    // mCRL2 202407 and 202507 give a PRES the marker of a PBES. One without a real operator or a number at
+    // the top of a right-hand side has no others either, and means the same as that PBES.
+    let is_real = sections.is_real
+        || sections.equations.as_chunks().0.iter().any(|&[_, _, formula]| terms.view(formula).0.starts_with("PRES"))
+        || equations.iter().any(|equation| ![Sort::FORMULA, Sort::BOOL].contains(&exprs.sort(equation.formula)));
     Ok(System { names: Vec::new(), exprs, is_real, sorts, constructors, maps, rules, globals, equations, init })
 }
 
@@ -202,7 +207,7 @@ fn equation(lowering: &mut Lowering, [sign, head, formula]: [Term; 3]) -> Result
     };
     let (name, parameters) = match lowering.terms.view(head) {
         ("PropVarDecl", &[name, parameters]) => (name, lowering.variables(parameters)?),
-        ("BooleanVariable", &[name]) => (name, lowering.declare(&[])?),
+        ("BooleanVariable" | "BooleanVariableNoIndex", &[name]) => (name, lowering.declare(&[])?),
         _ => return Err(NO_EQUATION),
     };
     Ok(Equation { sign, name: lowering.terms.name(name)?, parameters, formula: lowering.formula(formula)? })

@@ -5,10 +5,11 @@ use crate::error::{Error, Result};
 use crate::model::Name;
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
+use std::ops::RangeInclusive;
 
 const MAGIC: [u8; 3] = [0x00, 0x8b, 0xaf];
 /// They differ in the terms that they hold, not in the stream.
-const VERSIONS: [u16; 2] = [0x8307, 0x8308];
+const VERSIONS: RangeInclusive<u16> = 0x8306..=0x8308;
 /// How many list elements, and pieces of long numbers and names, any file may copy; a larger one may copy more.
 const BASE_ALLOWANCE: usize = 1 << 22;
 

@@ -34,15 +34,15 @@ fn other_versions_and_kinds_are_named() {
         refusal(&writer.finish())
     };
     let messages = [
-        marked(0x8306, "parameterised_boolean_equation_system"),
+        marked(0x8305, "parameterised_boolean_equation_system"),
         marked(0x8309, "parameterised_boolean_equation_system"),
         marked(0x8308, "linear_process_specification"),
         marked(0x8307, "labelled_transition_system"),
         marked(0x8308, "something"),
     ];
     expect![[r#"
-        this file has version 8306 of mCRL2's compiled format, and fes reads 8307 and 8308; print its text with the `pbespp` of the release that wrote it
-        this file has version 8309 of mCRL2's compiled format, and fes reads 8307 and 8308; print its text with the `pbespp` of the release that wrote it
+        this file has version 8305 of mCRL2's compiled format, and fes reads 8306 to 8308; print its text with the `pbespp` of the release that wrote it
+        this file has version 8309 of mCRL2's compiled format, and fes reads 8306 to 8308; print its text with the `pbespp` of the release that wrote it
         this compiled file holds a linear process, not an equation system; `lps2pbes --formula=FILE.mcf` makes one of it
         this compiled file holds a transition system, not an equation system; `lts2pbes --formula=FILE.mcf` makes one of it
         this compiled file holds other data of mCRL2, not an equation system"#]].assert_eq(&messages.join("\n"));

@@ -155,8 +155,12 @@ impl File {
     }
 
     pub fn bytes(&self) -> Vec<u8> {
-        let mut writer = Writer::new(0x8308);
-        writer.put(name(&format!("parameterised_{}_equation_system", if self.is_real { "real" } else { "boolean" })));
+        self.bytes_as(0x8308, if self.is_real { "real" } else { "boolean" })
+    }
+
+    pub fn bytes_as(&self, version: u16, kind: &str) -> Vec<u8> {
+        let mut writer = Writer::new(version);
+        writer.put(name(&format!("parameterised_{kind}_equation_system")));
         for section in [&self.sorts, &self.aliases, &self.constructors, &self.maps, &self.rules, &self.globals] {
             writer.count(section.len() as u64);
             section.iter().for_each(|&term| writer.put(term));
@@ -178,6 +182,7 @@ impl File {
 
 #[derive(Default)]
 pub struct Writer {
+    version: u16,
     bits: Vec<bool>,
     symbols: FxHashMap<(String, usize), usize>,
     shared: FxHashMap<T, usize>,
@@ -185,7 +190,7 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(version: u16) -> Writer {
-        let mut writer = Writer::default();
+        let mut writer = Writer { version, ..Writer::default() };
         writer.bits(0x8baf << 16 | u64::from(version), 40);
         writer
     }
@@ -226,7 +231,10 @@ impl Writer {
     }
 
     pub fn packet(&mut self, kind: u64, term: T) {
-        let (symbol, arguments) = view(term);
+        let (mut symbol, arguments) = view(term);
+        if self.version == 0x8306 && ["DataVarId", "PropVarInst", "BooleanVariable"].contains(&symbol.as_str()) {
+            symbol += "NoIndex";
+        }
         let key = (symbol, arguments.len());
         if !self.symbols.contains_key(&key) {
             self.bits(0, 2);

@@ -76,21 +76,42 @@ fn sections() {
 }
 
 #[test]
-fn a_bes_of_the_previous_version() {
+fn a_bes_of_the_earlier_versions() {
     let [x, y] = ["X@0", "Y"].map(|variable| term("BooleanVariable", &[name(variable)]));
-    let mut writer = Writer::new(0x8307);
-    writer.put(name("boolean_equation_system"));
-    writer.put(x);
-    writer.count(2);
-    let formula = term("BooleanAnd", &[term("BooleanOr", &[x, y]), name("BooleanTrue")]);
-    [name("Mu"), x, formula, name("Nu"), y, name("BooleanFalse")].into_iter().for_each(|term| writer.put(term));
-    expect![[r#"
-        pbes mu X_0 = (X_0 || Y) && true;
-             nu Y = false;
+    for version in [0x8306, 0x8307] {
+        let mut writer = Writer::new(version);
+        writer.put(name("boolean_equation_system"));
+        writer.put(x);
+        writer.count(2);
+        let formula = term("BooleanAnd", &[term("BooleanOr", &[x, y]), name("BooleanTrue")]);
+        [name("Mu"), x, formula, name("Nu"), y, name("BooleanFalse")].into_iter().for_each(|term| writer.put(term));
+        let text = to_text(&writer.finish(), 1000).unwrap();
+        assert_eq!(text, "pbes mu X_0 = (X_0 || Y) && true;\n     nu Y = false;\n\ninit X_0;\n");
+    }
+}
 
-        init X_0;
-    "#]]
-    .assert_eq(&to_text(&writer.finish(), 1000).unwrap());
+#[test]
+fn version_8306_has_the_same_text() {
+    for file in (0..50).map(|seed| super::random::file(seed, 3)) {
+        assert_eq!(to_text(&file.bytes_as(0x8306, "boolean"), 1 << 28).unwrap(), file.text());
+    }
+}
+
+#[test]
+fn a_real_system_with_the_marker_of_a_boolean_one() {
+    let x = instance("X", &[]);
+    for (formula, keyword) in [
+        (term("PRESPlus", &[x, x]), "pres"),
+        (term("PRESOr", &[x, truth(true)]), "pres"),
+        (op("@cReal", &[int(2), pos(3)], "Real"), "pres"),
+        (nat(1), "pres"),
+        (term("PBESOr", &[x, truth(true)]), "pbes"),
+        (truth(true), "pbes"),
+        (x, "pbes"),
+    ] {
+        let text = File::of(x).with("Y", &[], formula).text();
+        assert!(text.starts_with(keyword), "{text}");
+    }
 }
 
 #[test]
