@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 use std::sync::Arc;
 
 /// A parameter, a bound variable or a `glob`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Variable {
     pub name: SmolStr,
     pub sort: Sort,
@@ -27,7 +27,7 @@ impl Variable {
 /// and then neither is inside the other.
 pub type Local = usize;
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Term {
     pub sort: Sort,
     pub kind: TermKind,
@@ -40,7 +40,7 @@ impl Term {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum TermKind {
     /// Stands for a part with a type error; a checked [`TypedSystem`] has none.
     Invalid,
@@ -153,7 +153,7 @@ pub enum Role {
 }
 
 /// One `eqn` rule. `locals` holds the variables of `var` that it uses, and its bound variables.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Rule {
     pub locals: Vec<Variable>,
     pub condition: Option<Term>,

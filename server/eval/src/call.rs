@@ -83,7 +83,8 @@ impl Machine<'_> {
             self.steps += 1;
             let mut applies = Value::TRUE;
             for (slot, pattern) in &rule.patterns {
-                applies = self.matches(pattern, self.stack[base + slot], base);
+                let argument = self.force(base + slot);
+                applies = self.matches(pattern, argument, base);
                 if applies != Value::TRUE {
                     break;
                 }

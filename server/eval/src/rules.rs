@@ -1,10 +1,10 @@
 //! Compiles each group of the user's rules when it is first needed.
 
 use crate::machine::Machine;
-use crate::parts::rules::{Compiled, Progress, RuleSet, Subject, Usage, Written};
-use crate::parts::sorts::{Operation, Shape, SortId};
+use crate::parts::rules::{Compiled, Progress, RuleSet, Subject, Usage};
+use crate::parts::sorts::Operation;
+use crate::parts::strategy::Written;
 use crate::scope::{Binding, Compiler};
-use crate::usage::in_rewriting_order;
 use fes_data::{Rule, Term, TermKind};
 use std::rc::Rc;
 
@@ -15,8 +15,7 @@ impl<'a> Machine<'a> {
 
     /// The rules for a function with no list of arguments or with one, in the order in which they are tried.
     pub fn rules_in_order(&self, function: usize, lists: usize) -> Vec<&'a Rule> {
-        let Some(group) = self.rules.group(Subject::Function(function, lists)) else { return Vec::new() };
-        in_rewriting_order(&self.rules.groups[group].written).iter().map(|written| written.rule).collect()
+        self.rules.in_order(Subject::Function(function, lists)).iter().map(|written| written.rule).collect()
     }
 
     /// Whether it is defined as in `f = lambda …`.
@@ -30,7 +29,7 @@ impl<'a> Machine<'a> {
 
     /// The number of a constant that is defined as in `N = 3`.
     pub(crate) fn defined_literal(&self, function: usize) -> Option<&'a Term> {
-        let rule = self.rules.groups[self.rules.direct[function][0]?].written[0].rule;
+        let rule = self.rules.in_order(Subject::Function(function, 0)).first()?.rule;
         let is_literal = matches!(rule.right.kind, TermKind::Number(_) | TermKind::Bool(_));
         (is_literal && rule.condition.is_none()).then_some(&rule.right)
     }
@@ -41,7 +40,7 @@ impl<'a> Machine<'a> {
         if let Some(usage) = &self.rules.groups[group].usage {
             return usage.clone();
         }
-        let usage = self.analyse(function, &self.rules.groups[group].written.clone());
+        let usage = self.analyse(function, &self.rules.in_order(Subject::Function(function, 1)));
         self.rules.groups[group].usage.insert(Rc::new(usage)).clone()
     }
 
@@ -64,11 +63,9 @@ impl<'a> Machine<'a> {
         };
         let mut set = RuleSet { rules: Vec::new(), frame_size: 0 };
         self.rules.groups[group].compiled = Progress::Compiling;
-        let written = self.rules.groups[group].written.clone();
-        for rule in in_rewriting_order(&written) {
-            let places = self.places(subject, rule);
+        for rule in self.rules.in_order(subject).iter() {
             let mut compiler = Compiler::new(self, &rule.rule.locals, 0);
-            set.rules.extend(compiler.rule(rule, &places, &usage));
+            set.rules.extend(compiler.rule(rule, &usage));
             set.frame_size = set.frame_size.max(compiler.frame_size());
         }
         self.symbolic_until = symbolic_until;
@@ -76,48 +73,25 @@ impl<'a> Machine<'a> {
         self.rules.groups[group].compiled = Progress::Done(set.clone());
         set
     }
-
-    /// The sorts of the values that the arguments of a left-hand side are matched with.
-    fn places(&mut self, subject: Subject, rule: &Written) -> Vec<SortId> {
-        let Subject::Function(function, depth) = subject else {
-            let place = |term: &&Term| match self.sorts.id(&term.sort) {
-                number if self.sorts.is_number(number) => SortId::REAL,
-                other => other,
-            };
-            return rule.arguments.iter().map(place).collect();
-        };
-        let mut sort = self.sorts.id(&self.spec.functions[function].sort);
-        let mut places = Vec::new();
-        for _ in 0..depth {
-            if let Shape::Table { domain, range } = self.sorts.shape(sort) {
-                places.extend_from_slice(domain);
-                sort = *range;
-            }
-        }
-        places
-    }
 }
 
 impl Compiler<'_, '_> {
-    /// `None` for a rule that can never be used.
-    fn rule(&mut self, written: &Written, places: &[SortId], usage: &Usage) -> Option<Compiled> {
+    /// `None` for a rule that no value matches.
+    fn rule(&mut self, written: &Written, usage: &Usage) -> Option<Compiled> {
         self.in_rule = true;
-        self.reserve(places.len());
+        self.reserve(written.arguments.len());
         let mut patterns = Vec::new();
-        for (slot, (argument, &place)) in written.arguments.iter().zip(places).enumerate() {
-            match argument.kind {
-                TermKind::Local(local)
-                    if self.bindings[local] == Binding::Unbound
-                        && self.machine.sorts.id(&self.locals[local].sort) == place =>
-                {
-                    let is_lazy = usage.is_lazy(slot);
-                    self.bindings[local] = if is_lazy { Binding::Lazy(slot) } else { Binding::Slot(slot) };
+        for (slot, plain) in written.plain_variables().into_iter().enumerate() {
+            match plain {
+                Some(local) if usage.is_lazy(slot) => self.bindings[local] = Binding::Lazy(slot),
+                Some(local) => self.bindings[local] = Binding::Slot(slot),
+                None => {
+                    let place = self.machine.sorts.id(written.places[slot]);
+                    patterns.push((slot, self.pattern(written.arguments[slot], place)?));
                 }
-                _ => patterns.push((slot, self.pattern(argument, place)?)),
             }
         }
         let condition = written.rule.condition.as_ref().map(|condition| self.term(condition));
-        let result = self.term(&written.rule.right);
-        (!self.read_unbound).then_some(Compiled { patterns, condition, result })
+        Some(Compiled { patterns, condition, result: self.term(&written.rule.right) })
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::machine::Machine;
 use crate::parts::allowance::Allowance;
+use crate::parts::causes::Cause;
 use crate::parts::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
 use crate::parts::sorts::SortId;
 use crate::parts::value::Value;
@@ -46,7 +47,6 @@ pub struct Compiler<'m, 'a> {
     has_closures: bool,
     /// Whether this is a rule, in which an argument that is not needed may not terminate.
     pub(crate) in_rule: bool,
-    pub(crate) read_unbound: bool,
 }
 
 impl<'m, 'a> Compiler<'m, 'a> {
@@ -68,7 +68,6 @@ impl<'m, 'a> Compiler<'m, 'a> {
             is_abridged: false,
             has_closures: false,
             in_rule: false,
-            read_unbound: false,
         }
     }
 
@@ -127,10 +126,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
             Binding::Slot(slot) => ExprKind::Slot(slot),
             Binding::Lazy(slot) => ExprKind::Force(slot),
             Binding::Const(value) => ExprKind::Const(value),
-            Binding::Unbound => {
-                self.read_unbound = true;
-                ExprKind::Const(Value::FALSE)
-            }
+            Binding::Unbound => ExprKind::Const(self.machine.opaque(Cause::Value(Value::NONE))),
         })
     }
 

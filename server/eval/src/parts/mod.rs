@@ -15,4 +15,5 @@ pub(crate) mod rules;
 pub(crate) mod sites;
 pub(crate) mod sorts;
 pub(crate) mod store;
+pub(crate) mod strategy;
 pub(crate) mod value;

@@ -3,9 +3,11 @@
 use crate::parts::expr::{Expr, Slot};
 use crate::parts::sorts::{Operation, SortId, Sorts};
 use crate::parts::store::Kind;
+use crate::parts::strategy::{Written, in_rewriting_order};
 use crate::parts::value::Value;
-use fes_data::{Builtin, Rule, Spec, Term, TermKind};
+use fes_data::{Builtin, Sort, Spec, TermKind};
 use rustc_hash::FxHashMap;
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -15,12 +17,6 @@ pub(crate) enum Subject {
     Operation(Operation),
     /// From one sort of numbers to another.
     Conversion(SortId, SortId),
-}
-
-/// A rule with the arguments of its left-hand side, all lists in one.
-pub(crate) struct Written<'a> {
-    pub rule: &'a Rule,
-    pub arguments: Vec<&'a Term>,
 }
 
 pub(crate) enum Pattern {
@@ -69,7 +65,8 @@ pub(crate) enum Progress {
 }
 
 pub(crate) struct Group<'a> {
-    pub written: Rc<Vec<Written<'a>>>,
+    written: Vec<Written<'a>>,
+    ordered: OnceCell<Rc<[Written<'a>]>>,
     pub usage: Option<Rc<Usage>>,
     pub compiled: Progress,
 }
@@ -87,9 +84,10 @@ impl<'a> Rules<'a> {
         let mut direct = vec![[None; 2]; spec.functions.len()];
         let mut lists: Vec<Vec<Written>> = Vec::new();
         for rule in &spec.rules {
-            let (mut head, mut depth, mut arguments) = (&rule.left, 0, Vec::new());
+            let (mut head, mut depth, mut arguments, mut places) = (&rule.left, 0, Vec::new(), Vec::new());
             while let TermKind::Apply(function, list) = &head.kind {
                 arguments.splice(..0, list);
+                places.splice(..0, function.sort.as_function().into_iter().flat_map(|(domain, _)| domain));
                 (head, depth) = (function, depth + 1);
             }
             let subject = match &head.kind {
@@ -104,15 +102,35 @@ impl<'a> Rules<'a> {
                 }
                 _ => continue,
             };
+            // An operation has its rules for all numbers at once.
+            for operand in &arguments[places.len()..] {
+                places.push(if operand.sort.number_rank().is_some() { &Sort::Real } else { &operand.sort });
+            }
             let group = *indices.entry(subject).or_insert(lists.len());
             lists.resize_with(indices.len(), Vec::new);
-            lists[group].push(Written { rule, arguments });
+            lists[group].push(Written { rule, arguments, places });
             if let Subject::Function(function, depth @ ..2) = subject {
                 direct[function][depth] = Some(group);
             }
         }
-        let group = |written| Group { written: Rc::new(written), usage: None, compiled: Progress::Waiting };
+        let group = |written| Group { written, ordered: OnceCell::new(), usage: None, compiled: Progress::Waiting };
         Rules { groups: lists.into_iter().map(group).collect(), indices, direct }
+    }
+
+    /// The rules that can be used, in the order in which they are tried.
+    pub fn in_order(&self, subject: Subject) -> Rc<[Written<'a>]> {
+        let Some(group) = self.group(subject).map(|group| &self.groups[group]) else { return Rc::default() };
+        let order = || {
+            let mut computed = Vec::new();
+            if let Subject::Function(function, depth) = subject {
+                for fewer in 1..depth {
+                    computed
+                        .extend(self.in_order(Subject::Function(function, fewer)).iter().flat_map(Written::waits_for));
+                }
+            }
+            in_rewriting_order(&group.written, &computed).into()
+        };
+        group.ordered.get_or_init(order).clone()
     }
 
     #[inline]

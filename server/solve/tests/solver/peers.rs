@@ -1,6 +1,6 @@
-//! Random data terms, against `pbessolve` where mCRL2 is on the PATH.
+//! Random data terms and rules, against `pbessolve` where mCRL2 is on the PATH.
 
-use crate::{AMPLE, solve_init, with_condition};
+use crate::{AMPLE, answer, solve_init, symbolic, with_condition};
 use fastrand::Rng;
 use fes_syntax::Dialect;
 use std::io::Write;
@@ -71,24 +71,28 @@ fn pipe(program: &str, input: &[u8]) -> Option<Vec<u8>> {
     output.status.success().then_some(output.stdout)
 }
 
-fn pbessolve(condition: &str) -> Option<bool> {
-    let compiled = pipe("txt2pbes", with_condition(SPEC, condition).as_bytes())?;
+fn pbessolve(spec: &str, condition: &str) -> Option<bool> {
+    let compiled = pipe("txt2pbes", with_condition(spec, condition).as_bytes())?;
     String::from_utf8(pipe("pbessolve", &compiled)?).ok()?.trim().parse().ok()
 }
 
 /// How many of `claims` mCRL2 confirms. It may fail to decide some, but must refute none.
-fn confirmed(claims: &[String]) -> usize {
-    match (pbessolve(&claims.join(" && ")), claims) {
+fn confirmed(spec: &str, claims: &[String]) -> usize {
+    match (pbessolve(spec, &claims.join(" && ")), claims) {
         (Some(true), _) => claims.len(),
-        (Some(false), [claim]) => panic!("mCRL2 refutes {claim}"),
+        (Some(false), [claim]) => panic!("mCRL2 refutes {claim}\nwith {spec}"),
         (None, [_]) => 0,
-        _ => claims.chunks(claims.len().div_ceil(2)).map(confirmed).sum(),
+        _ => claims.chunks(claims.len().div_ceil(2)).map(|half| confirmed(spec, half)).sum(),
     }
+}
+
+fn has_mcrl2() -> bool {
+    ["txt2pbes", "pbessolve"].into_iter().all(|name| fes_testing::tool(name).is_some())
 }
 
 #[test]
 fn random_conditions_mean_the_same_as_in_mcrl2() {
-    if ["txt2pbes", "pbessolve"].into_iter().any(|name| fes_testing::tool(name).is_none()) {
+    if !has_mcrl2() {
         return;
     }
     let claim = |seed| {
@@ -98,5 +102,52 @@ fn random_conditions_mean_the_same_as_in_mcrl2() {
         if value { condition } else { format!("!{condition}") }
     };
     let claims: Vec<String> = (0..200).map(claim).collect();
-    assert!(claims.chunks(20).map(confirmed).sum::<usize>() > claims.len() * 9 / 10);
+    assert!(claims.chunks(20).map(|some| confirmed(SPEC, some)).sum::<usize>() > claims.len() * 9 / 10);
+}
+
+/// Overlapping rules for `f: Nat # Nat # Nat -> Nat`, each of which gives its own number. One matches anything.
+fn random_rules(random: &mut Rng) -> String {
+    let count = random.usize(3..7);
+    let total = random.usize(..count);
+    let mut rules = String::new();
+    for number in 0..count {
+        let mut patterns = ["x", "y", "z"];
+        for pattern in &mut patterns {
+            if number != total && random.usize(..3) == 0 {
+                *pattern = random.choice(["0", "1", "0", "1", "x", "y", "p", "w + 1"]).unwrap();
+            }
+        }
+        let variables: Vec<&str> = patterns.into_iter().filter(|pattern| ["x", "y", "z"].contains(pattern)).collect();
+        let mut result = number.to_string();
+        for variable in &variables {
+            let uses = ["", " + 0 * V", " + 0 * V * V", " + 0 * V * V", " + (0 whr V = 0 end) * V"];
+            result += &random.choice(uses).unwrap().replace('V', variable);
+        }
+        if number != total
+            && random.usize(..3) == 0
+            && let Some(variable) = random.choice(variables)
+        {
+            rules += &format!("{variable} < 1 -> ");
+        }
+        rules += &format!("f({}) = {};\n", patterns.join(", "), result);
+    }
+    format!("map f: Nat # Nat # Nat -> Nat; var x, y, z, w: Nat; p: Pos;\neqn {rules}")
+}
+
+#[test]
+fn random_rules_are_tried_in_the_order_of_mcrl2() {
+    if !has_mcrl2() {
+        return;
+    }
+    for seed in 0..120 {
+        let spec = random_rules(&mut Rng::with_seed(seed));
+        let claim = |bits: usize| {
+            let call = format!("f({}, {}, {})", bits & 1, bits >> 1 & 1, bits >> 2);
+            let mut claims = (0..7).map(|number| format!("{call} == {number}"));
+            claims.find(|claim| answer(&with_condition(&spec, claim)) == "true").expect(&spec)
+        };
+        let claims: Vec<String> = (0..8).map(claim).collect();
+        assert_eq!(confirmed(&spec, &claims), claims.len(), "{spec}");
+        symbolic::proves(&spec, &claims.join(" && "));
+    }
 }

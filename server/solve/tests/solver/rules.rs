@@ -1,6 +1,6 @@
 //! The user's `eqn` rules.
 
-use crate::{all_hold, answer, with_condition};
+use crate::{all_hold, answer, symbolic, with_condition};
 
 #[test]
 fn patterns() {
@@ -39,6 +39,51 @@ fn overlapping_rules_are_tried_in_the_order_of_mcrl2() {
         "map f, g: Nat -> Nat; var n: Nat;
         eqn f(0) = 1; f(n) = 2; n < 5 -> g(n) = 1; n < 9 -> g(n) = 2;",
         "f(0) == 2 && g(0) == 1 && g(7) == 2",
+    );
+}
+
+/// `pbessolve` gives the same values.
+#[test]
+fn a_rule_waits_for_what_it_matches_tests_or_copies() {
+    for (rules, value) in [
+        ("f(x, y) = 1 + x * x; f(x, y) = 2 + x;", 2),
+        ("f(x, y) = 1 + x * x; f(0, y) = 2;", 1),
+        ("f(x, y) = 1 + y * y; f(0, y) = 2;", 2),
+        ("f(x, 0) = 1; f(0, y) = 2; y > 5 -> f(x, y) = 3;", 1),
+        ("f(x, 0) = 1; f(0, y) = 2; f(1, y) = 3; f(x, 1) = 4; f(x, 1) = 4;", 2),
+        ("f(x, x) = 1; f(x, 0) = 2; f(1, y) = 3; f(x, 1) = 4;", 2),
+        ("f(x, y) = if(exists x: Nat. x == 0, 1, 0); f(x, y) = 2;", 2),
+        ("f(x, 0) = 1; f(0, y) = 2; f(x, 1) = z;", 2),
+        ("f(x + 0, y) = 1; x == y -> f(x, y) = 2;", 2),
+    ] {
+        let spec = format!("map f: Nat # Nat -> Nat; var x, y, z: Nat; eqn {rules}");
+        all_hold(&spec, &format!("f(0, 0) == {value}"));
+        symbolic::proves(&spec, &format!("forall n: Nat. n < 1 => f(n, n) == {value}"));
+    }
+    all_hold(
+        "map g: Nat -> Nat -> Nat; h: Nat -> Nat; var x, y: Nat;
+        eqn g(7) = h; g(x)(y) = 1 + y * y; g(0)(y) = 2; g(x)(1) = 3; h = lambda k: Nat. 1; h(0) = 2;",
+        "g(0)(0) == 2 && h(0) == 1",
+    );
+}
+
+#[test]
+fn the_base_case_comes_before_a_rule_that_copies_the_list() {
+    let spec = "map put: List(Nat) # Nat # Nat -> List(Nat); var at, to: Nat; l: List(Nat);
+        eqn put([], at, to) = [];
+            at != to -> put(l, at, to) = head(l) |> put(tail(l), at + 1, to);
+            at == to -> put(l, at, to) = 9 |> put(tail(l), at + 1, to);";
+    all_hold(spec, "put([1, 2, 3], 0, 1) == [1, 9, 3] && put([1], 0, 4) == [1]");
+    symbolic::proves(spec, "put([1, 2], 0, 1) == [1, 9]");
+}
+
+#[test]
+fn an_argument_that_only_a_later_rule_matches_waits_for_that_rule() {
+    all_hold(
+        "map both: Bool # Bool -> Bool; down: Int -> Bool; var b: Bool; i: Int;
+        eqn both(false, b) = false; both(true, true) = true; both(true, false) = false;
+            down(i) = both(i > 0, !down(i - 1));",
+        "down(5) && !down(6)",
     );
 }
 

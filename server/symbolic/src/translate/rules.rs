@@ -133,7 +133,7 @@ impl<'a> Translator<'a, '_> {
         let rules = match (&bare[..], values.is_empty()) {
             (_, true) => &bare,
             ([], false) => &applied,
-            ([rule], false) if rule.condition.is_none() && applied.is_empty() => {
+            ([rule, ..], false) if rule.condition.is_none() => {
                 return self.applied(&rule.right, values, domain, result, &mut Frame::new(&rule.locals));
             }
             _ => return Err(Failure::Unsuitable),

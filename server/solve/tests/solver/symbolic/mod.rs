@@ -39,3 +39,9 @@ pub fn never_refutes(spec: &str, condition: &str) {
         assert_ne!(proved(z3, &system(&with_condition(spec, condition)), &BRIEF), Some(false), "{condition}");
     }
 }
+
+pub fn proves(spec: &str, condition: &str) {
+    if let Some(z3) = z3() {
+        assert_eq!(proved(&z3, &system(&with_condition(spec, condition)), &AMPLE), Some(true), "{spec} {condition}");
+    }
+}
