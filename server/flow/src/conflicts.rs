@@ -6,7 +6,7 @@
 
 use crate::evaluator::{Evaluator, Proceed};
 use crate::samples::{number_term, sample_terms};
-use fes_data::{Builtin, Local, Role, Rule, Sort, Spec, Term, TermKind};
+use fes_data::{Builtin, Local, Role, Rule, Sort, Spec, Term, TermKind, Variable};
 use fes_eval::Value;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -15,6 +15,8 @@ use std::rc::Rc;
 const MOST_STEPS: u64 = 1 << 22;
 /// How many assignments to the variables of two rules are tried.
 const MOST_TRIALS: usize = 48;
+/// A longer list in a pattern stays flat, since nesting takes stack.
+const MOST_CELLS: usize = 64;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Conflict {
@@ -34,26 +36,79 @@ type Assignment = [FxHashMap<Local, Value>; 2];
 
 /// For each rule that contradicts an earlier one, the first such conflict.
 pub fn conflicts<'a>(spec: &'a Spec, proceed: Proceed<'a>) -> Vec<Conflict> {
-    let mut finder = Finder { spec, evaluator: Evaluator::new(spec, proceed), samples: FxHashMap::default() };
-    // By function and number of arguments: all rules, and those with a variable on the left.
-    let mut groups: FxHashMap<(usize, usize), [Vec<usize>; 2]> = FxHashMap::default();
-    let mut closed: FxHashMap<(usize, Vec<Value>), Vec<usize>> = FxHashMap::default();
+    let rules: Vec<Rule> = spec.rules.iter().map(in_standard_form).collect();
+    let evaluator = Evaluator::new(spec, proceed);
+    let mut finder = Finder { spec, rules: &rules, evaluator, samples: FxHashMap::default() };
+    let mut groups: FxHashMap<usize, Group> = FxHashMap::default();
     let mut found = Vec::new();
-    for (index, rule) in spec.rules.iter().enumerate() {
+    for (index, rule) in rules.iter().enumerate() {
         let Some((function, arguments)) = call(&rule.left) else { continue };
-        let [all, open] = groups.entry((function, arguments.len())).or_default();
+        let Group { all, open, closed } = groups.entry(function).or_default();
+        let is_affordable = finder.evaluator.machine.steps() < MOST_STEPS;
         let values: Option<Vec<Value>> =
             arguments.iter().map(|term| finder.value(rule, term, &FxHashMap::default())).collect();
-        let same = values.map(|values| closed.entry((function, values)).or_default());
-        let rivals = same.as_ref().map_or([&all[..], &[]], |same| [&same[..same.len().min(1)], &open[..]]);
-        let affordable = if finder.evaluator.machine.steps() < MOST_STEPS { 2 } else { usize::from(same.is_some()) };
-        found.extend(
-            rivals[..affordable].iter().copied().flatten().find_map(|&earlier| finder.conflict([earlier, index])),
-        );
+        let mut rivals = Vec::new();
+        if let Some(values) = values {
+            let first = closed.entry(values).or_insert(index);
+            if *first != index && finder.outcome(&rules[*first], &FxHashMap::default()).is_some() {
+                rivals.push(*first);
+            } else {
+                *first = index;
+            }
+            if is_affordable {
+                rivals.extend(&*open);
+            }
+        } else {
+            if is_affordable {
+                rivals.extend(&*all);
+            }
+            open.push(index);
+        }
+        found.extend(rivals.into_iter().find_map(|earlier| finder.conflict([earlier, index])));
         all.push(index);
-        same.unwrap_or(open).push(index);
     }
     if finder.evaluator.is_stopped() { Vec::new() } else { found }
+}
+
+/// The rules of one function so far.
+#[derive(Default)]
+struct Group {
+    all: Vec<usize>,
+    /// Those with a variable on the left.
+    open: Vec<usize>,
+    /// For the arguments of the others, the first rule that gives them a value.
+    closed: FxHashMap<Vec<Value>, usize>,
+}
+
+/// An equal rule that unifies with all that it overlaps: `f = g` is `f(x) = g(x)`, and `[n]` is `n |> []`.
+fn in_standard_form(rule: &Rule) -> Rule {
+    let mut rule = rule.clone();
+    write_cells(&mut rule.left);
+    while let Sort::Function(domain, result) = rule.left.sort.clone() {
+        let mut arguments = Vec::new();
+        for sort in domain.iter() {
+            arguments.push(Term::new(sort.clone(), TermKind::Local(rule.locals.len())));
+            rule.locals.push(Variable::new("x", sort.clone()));
+        }
+        let applied =
+            |function: Term| Term::new((*result).clone(), TermKind::Apply(function.into(), arguments.clone()));
+        (rule.left, rule.right) = (applied(rule.left), applied(rule.right));
+    }
+    rule
+}
+
+fn write_cells(pattern: &mut Term) {
+    match &mut pattern.kind {
+        TermKind::Apply(function, parts) => parts.iter_mut().chain([&mut **function]).for_each(write_cells),
+        TermKind::Builtin(Builtin::Cons, parts) => parts.iter_mut().for_each(write_cells),
+        TermKind::List(elements) if (1..=MOST_CELLS).contains(&elements.len()) => {
+            let head = elements.remove(0);
+            let tail = Term::new(pattern.sort.clone(), TermKind::List(std::mem::take(elements)));
+            pattern.kind = TermKind::Builtin(Builtin::Cons, vec![head, tail]);
+            write_cells(pattern);
+        }
+        _ => {}
+    }
 }
 
 /// The declared function at the head of a left side, with all its arguments.
@@ -69,6 +124,7 @@ fn call(term: &Term) -> Option<(usize, Vec<&Term>)> {
 
 struct Finder<'a> {
     spec: &'a Spec,
+    rules: &'a [Rule],
     evaluator: Evaluator<'a>,
     samples: FxHashMap<Sort, Rc<[Value]>>,
 }
@@ -84,7 +140,7 @@ impl<'a> Finder<'a> {
 
     fn conflict(&mut self, indices: [usize; 2]) -> Option<Conflict> {
         self.evaluator.machine.spend(4);
-        let rules = indices.map(|index| &self.spec.rules[index]);
+        let rules = indices.map(|index| &self.rules[index]);
         let mut bindings = Vec::new();
         if !self.unify((0, &rules[0].left), (1, &rules[1].left), &mut bindings) {
             return None;
@@ -187,16 +243,21 @@ impl<'a> Finder<'a> {
         Some(())
     }
 
+    /// The arguments of a rule and its result, if its condition holds and that is a value.
+    fn outcome(&mut self, rule: &'a Rule, given: &FxHashMap<Local, Value>) -> Option<(Vec<Value>, Value)> {
+        if let Some(condition) = &rule.condition
+            && self.value(rule, condition, given)? != Value::TRUE
+        {
+            return None;
+        }
+        let arguments = call(&rule.left)?.1.iter().map(|term| self.value(rule, term, given)).collect::<Option<_>>()?;
+        let result = self.value(rule, &rule.right, given)?;
+        result.is_exact().then_some((arguments, result))
+    }
+
     fn witness(&mut self, indices: [usize; 2], rules: [&'a Rule; 2], assignment: &Assignment) -> Option<Conflict> {
-        let mut apply = |side: usize| {
-            let (rule, given) = (rules[side], &assignment[side]);
-            let holds = rule.condition.as_ref().map_or(Some(Value::TRUE), |term| self.value(rule, term, given));
-            let arguments = call(&rule.left).filter(|_| holds == Some(Value::TRUE))?.1;
-            let values: Vec<Value> =
-                arguments.iter().map(|term| self.value(rule, term, given)).collect::<Option<_>>()?;
-            Some((values, self.value(rule, &rule.right, given).filter(|result| result.is_exact())?))
-        };
-        let ((arguments, first), (others, second)) = (apply(0)?, apply(1)?);
+        let (arguments, first) = self.outcome(rules[0], &assignment[0])?;
+        let (others, second) = self.outcome(rules[1], &assignment[1])?;
         (arguments == others && first != second).then(|| Conflict {
             rules: indices,
             is_corner_case: false,
