@@ -71,9 +71,16 @@ pub(crate) fn tree(tree: &Tree, dialect: Dialect, problems: &mut Vec<Problem>) {
         let problem = Problem::new(Code::Syntax, last.range(), format!("expected `;` to end {what}"));
         problems.push(problem.with_fix("Add `;`", vec![Edit::insert(last.end(), ";")]));
     }
+    let mut has_sum = false;
     for node in root.descendants() {
         match node.kind() {
-            Kind::Binder => problems.extend(cut_short(node)),
+            Kind::Binder => {
+                problems.extend(cut_short(node));
+                // A generated equation has dozens.
+                if dialect == Dialect::Mcrl2 && node.operator() == Tok::Sum && !std::mem::replace(&mut has_sum, true) {
+                    problems.push(sum_as_sup(node));
+                }
+            }
             Kind::Name | Kind::SortName if dialect == Dialect::Mcrl2 && is_reserved(node.text()) => {
                 let message = format!("expected a name, found `{}`, which is a keyword in mCRL2", node.text());
                 problems.push(Problem::new(Code::Syntax, node.range(), message));
@@ -117,6 +124,12 @@ fn computed_action(action: Node<'_>) -> Option<Problem> {
         "an action is matched as it is written, so `{written}` is not evaluated: write the value, with one modality for each"
     );
     Some(Problem::new(Code::Syntax, token.range(), message))
+}
+
+fn sum_as_sup(sum: Node<'_>) -> Problem {
+    let message = "`txt2pres` of mCRL2 202607 reads every `sum` as `sup`, so `pressolve` may find another value for \
+        this text: write the sum out with `+`, or give it the file that `lps2pres` compiles";
+    Problem::new(Code::SumAsSup, sum.tree().tokens()[sum.token_indices().start].range(), message)
 }
 
 /// A real product that `txt2pres` can read in two ways with the same value, and so refuses.

@@ -69,6 +69,7 @@ codes! {
     QuantifierScope "quantifier-scope" Warning,
     OverriddenNode "overridden-node" Warning,
     AmbiguousProduct "ambiguous-product" Warning,
+    SumAsSup "sum-as-sup" Warning,
     ContradictoryRules "contradictory-rules" Warning,
     FewerBlocks "fewer-blocks" Information,
     Omitted "omitted" Information,

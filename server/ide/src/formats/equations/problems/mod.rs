@@ -6,7 +6,7 @@ mod foreign;
 mod structure;
 
 use super::db::{Db, pages};
-use super::layout::{Located, equation, equation_count, item_at, items_in};
+use super::layout::{Located, equation, equation_count, item_at, items, items_in};
 use super::logic::polarity::Polarity;
 use super::queries::check::item_check;
 use super::queries::graph::dependencies;
@@ -36,6 +36,10 @@ pub(super) fn report(db: &Db) -> Report {
     // An equation that starts with `MU` is there, but unseen.
     if report.problems.iter().any(|problem| problem.code == Code::KeywordCase) {
         report.problems.retain(|problem| !is_undefined(problem));
+    }
+    // The text of a compiled file says so itself, and the file that it stands for has real sums.
+    if items(db).next().is_some_and(|first| first.text().starts_with("% Beware: txt2pres")) {
+        report.problems.retain(|problem| problem.code != Code::SumAsSup);
     }
     let affordable = SUGGESTION_BUDGET / equation_count(db).max(1);
     for problem in report.problems.iter_mut().filter(|problem| is_undefined(problem)).take(affordable) {
