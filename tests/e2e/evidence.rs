@@ -114,3 +114,15 @@ fn mcrl2_gives_the_formula_the_same_value_on_the_evidence() {
         }
     }
 }
+
+#[test]
+fn a_transition_is_found_although_its_data_binds_variables() {
+    for next in ["if(exists k: Nat. k < 9 && k == n, n + 1, 0)", "(lambda k: Nat. k + 1)(n)", "k whr k = n + 1 end"] {
+        let system = format!(
+            "pbes nu X(n: Nat) = val(n < 2) && (X({next}) && Zpos_0_up(n, {next}) || Zneg_0_up(n, {next}));
+            nu Zneg_0_up(n, n1: Nat) = false; nu Zpos_0_up(n, n1: Nat) = true; init X(0);"
+        );
+        let (_, output, _) = fes(&["solve", "-", "--explain"], &system);
+        assert!(output.ends_with("Trace: up . up\n"), "{output}");
+    }
+}
