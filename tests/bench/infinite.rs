@@ -1,6 +1,6 @@
 //! Counts the infinite systems that `fes solve` decides: `cargo bench -p fes --bench infinite [-- FOLDER...]`.
 //!
-//! Without folders it takes `infinite` and `hes` of the corpus. It fails if an answer is against a label.
+//! Without folders it takes `infinite`, `hes` and `muval` of the corpus. It fails if an answer is against a label.
 
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -51,7 +51,7 @@ fn main() -> ExitCode {
     let mut folders: Vec<PathBuf> =
         std::env::args().skip(1).filter(|word| !word.starts_with("--")).map(Into::into).collect();
     if folders.is_empty() {
-        folders.extend(["infinite", "hes"].into_iter().filter_map(fes_testing::corpus));
+        folders.extend(["infinite", "hes", "muval"].into_iter().filter_map(fes_testing::corpus));
     }
     if folders.iter().filter(|folder| !count(folder)).count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

@@ -8,10 +8,12 @@ const CONNECTIVES = [
   [prec.left, choice('\\/', 'or')],
   [prec.left, choice('/\\', 'and')],
 ];
+const QUOTIENTS = ['/', 'div', 'ediv', 'tdiv', 'fdiv', 'cdiv'];
+const REMAINDERS = ['%', 'mod', 'erem', 'rem', 'trem', 'frem', 'crem'];
 const TERM_OPERATORS = [
-  [prec.left, choice('=', '!=', '<', '<=', '>', '>=')],
-  [prec.left, choice('+', '-')],
-  [prec.left, choice('*', '/', 'div', '%', 'mod')],
+  [prec.left, choice('=', '!=', '<', '<=', '>', '>=', '<.', '<=.', '>.', '>=.')],
+  [prec.left, choice('+', '-', '+.', '-.')],
+  [prec.left, choice('*', '*.', '/.', ...QUOTIENTS, ...REMAINDERS)],
 ];
 
 const QUANTIFIER = 1;
@@ -35,7 +37,17 @@ module.exports = grammar({
   word: ($) => $.identifier,
 
   rules: {
-    source_file: ($) => optional(seq(optional($.query), choice('s.t.', 'where'), repeat($.equation))),
+    source_file: ($) =>
+      seq(repeat($.datatypes), optional(seq(optional($.query), choice('s.t.', 'where'), repeat($.equation)))),
+
+    // A command of SMT-LIB, which has its own names and comments.
+    datatypes: ($) => seq('(', choice('declare-datatypes', 'declare-datatype'), repeat($._element), ')'),
+
+    _element: ($) => choice($.symbol, $.list, alias(/;[^\r\n]*/, $.comment)),
+
+    list: ($) => seq('(', repeat($._element), ')'),
+
+    symbol: () => /[^\s();|]+|\|[^|]*\|/,
 
     query: ($) => $._expression,
 
@@ -50,7 +62,7 @@ module.exports = grammar({
         ';',
       ),
 
-    binding: ($) => seq('(', field('name', $.identifier), ':', field('sort', $.sort), ')'),
+    binding: ($) => seq('(', field('name', $.identifier), ':', field('sort', choice($.sort, alias($.identifier, $.sort))), ')'),
 
     sort: () => choice('int', 'bool', 'real'),
 
@@ -60,9 +72,9 @@ module.exports = grammar({
 
     brackets: ($) => seq('(', $._expression, ')'),
 
-    application: ($) => seq(field('name', $.identifier), repeat1(field('argument', $._atom))),
+    application: ($) => seq(field('name', $.identifier), choice(seq('(', ')'), repeat1(field('argument', $._atom)))),
 
-    unary: ($) => choice(prefix($, NOT, choice('not', '!')), prefix($, MINUS, '-')),
+    unary: ($) => choice(prefix($, NOT, choice('not', '!')), prefix($, MINUS, choice('-', '-.', 'abs.'))),
 
     binary: ($) => choice(...infix($, CONNECTIVES, QUANTIFIER), ...infix($, TERM_OPERATORS, NOT)),
 
@@ -72,14 +84,13 @@ module.exports = grammar({
         seq(field('keyword', choice('forall', 'exists')), repeat($.binding), '.', field('body', $._expression)),
       ),
 
-    boolean: () => choice('true', 'false'),
+    boolean: () => choice('true', 'false', 'tt', 'ff'),
 
     integer: () => /0|[1-9][0-9]*/,
 
-    decimal: () => /(0|[1-9][0-9]*)\.[0-9]*/,
+    decimal: () => /(0|[1-9][0-9]*)\.[0-9]*|real\(-?[0-9]+(\/[0-9]+)?\)/,
 
-    // `!` alone is a negation, but `!x` is a name.
-    identifier: () => /[A-Za-z_#][A-Za-z0-9_'#!]*|![A-Za-z0-9_'#!]+/,
+    identifier: () => /[A-Za-z_#][A-Za-z0-9_'#@]*/,
 
     comment: () => token(choice(/\/\/[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
   },

@@ -8,8 +8,8 @@
 ["(" ")"] @punctuation.bracket
 [";" ":" "."] @punctuation.delimiter
 (_ operator: _ @operator)
-["not" "and" "or" "div" "mod"] @keyword.operator
-["s.t." "where"] @keyword
+["not" "and" "or" "div" "ediv" "tdiv" "fdiv" "cdiv" "mod" "erem" "rem" "trem" "frem" "crem" "abs."] @keyword.operator
+["declare-datatypes" "declare-datatype" "s.t." "where"] @keyword
 ["=mu" "=nu"] @keyword.function
 ["forall" "exists"] @keyword.control.repeat
 

@@ -2,11 +2,11 @@ if exists('b:current_syntax')
   finish
 endif
 
-syntax iskeyword @,48-57,_,',#,!
-syntax keyword hesKeyword forall exists where not and or div mod
+syntax iskeyword @,48-57,_,',#,@-@
+syntax keyword hesKeyword forall exists where not and or div ediv tdiv fdiv cdiv mod erem rem trem frem crem
 syntax keyword hesSort int bool real
-syntax keyword hesBoolean true false
-syntax match hesKeyword "\<s\.t\."
+syntax keyword hesBoolean true false tt ff
+syntax match hesKeyword "\<\(s\.t\.\|abs\.\|declare-datatypes\=\>\)"
 syntax match hesSign "=[mn]u"
 syntax match hesOperator "/\\\|\\/\|<\==>"
 syntax match hesNumber "\<\d\+\(\.\d*\)\="

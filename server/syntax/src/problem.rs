@@ -67,6 +67,7 @@ codes! {
     FreeVariable "free-variable" Warning,
     NonMonotone "non-monotone" Warning,
     QuantifierScope "quantifier-scope" Warning,
+    OlderSyntax "older-syntax" Warning,
     OverriddenNode "overridden-node" Warning,
     AmbiguousProduct "ambiguous-product" Warning,
     SumAsSup "sum-as-sup" Warning,

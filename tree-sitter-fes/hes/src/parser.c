@@ -7,76 +7,105 @@
 #endif
 
 #define LANGUAGE_VERSION 15
-#define STATE_COUNT 61
+#define STATE_COUNT 81
 #define LARGE_STATE_COUNT 8
-#define SYMBOL_COUNT 58
+#define SYMBOL_COUNT 87
 #define ALIAS_COUNT 0
-#define TOKEN_COUNT 42
+#define TOKEN_COUNT 66
 #define EXTERNAL_TOKEN_COUNT 0
 #define FIELD_COUNT 10
 #define MAX_ALIAS_SEQUENCE_LENGTH 7
 #define MAX_RESERVED_WORD_SET_SIZE 0
-#define PRODUCTION_ID_COUNT 11
+#define PRODUCTION_ID_COUNT 13
 #define SUPERTYPE_COUNT 0
 
 enum ts_symbol_identifiers {
   sym_identifier = 1,
   anon_sym_s_DOTt_DOT = 2,
   anon_sym_where = 3,
-  anon_sym_COLON = 4,
-  anon_sym_EQmu = 5,
-  anon_sym_EQnu = 6,
-  anon_sym_SEMI = 7,
-  anon_sym_LPAREN = 8,
-  anon_sym_RPAREN = 9,
-  anon_sym_int = 10,
-  anon_sym_bool = 11,
-  anon_sym_real = 12,
-  anon_sym_not = 13,
-  anon_sym_BANG = 14,
-  anon_sym_DASH = 15,
-  anon_sym_LT_EQ_GT = 16,
-  anon_sym_EQ_GT = 17,
-  anon_sym_BSLASH_SLASH = 18,
-  anon_sym_or = 19,
-  anon_sym_SLASH_BSLASH = 20,
-  anon_sym_and = 21,
-  anon_sym_EQ = 22,
-  anon_sym_BANG_EQ = 23,
-  anon_sym_LT = 24,
-  anon_sym_LT_EQ = 25,
-  anon_sym_GT = 26,
-  anon_sym_GT_EQ = 27,
-  anon_sym_PLUS = 28,
-  anon_sym_STAR = 29,
-  anon_sym_SLASH = 30,
-  anon_sym_div = 31,
-  anon_sym_PERCENT = 32,
-  anon_sym_mod = 33,
-  anon_sym_forall = 34,
-  anon_sym_exists = 35,
-  anon_sym_DOT = 36,
-  anon_sym_true = 37,
-  anon_sym_false = 38,
-  sym_integer = 39,
-  sym_decimal = 40,
-  sym_comment = 41,
-  sym_source_file = 42,
-  sym_query = 43,
-  sym_equation = 44,
-  sym_binding = 45,
-  sym_sort = 46,
-  sym__expression = 47,
-  sym__atom = 48,
-  sym_brackets = 49,
-  sym_application = 50,
-  sym_unary = 51,
-  sym_binary = 52,
-  sym_quantifier = 53,
-  sym_boolean = 54,
-  aux_sym_source_file_repeat1 = 55,
-  aux_sym_equation_repeat1 = 56,
-  aux_sym_application_repeat1 = 57,
+  anon_sym_LPAREN = 4,
+  anon_sym_declare_DASHdatatypes = 5,
+  anon_sym_declare_DASHdatatype = 6,
+  anon_sym_RPAREN = 7,
+  aux_sym__element_token1 = 8,
+  sym_symbol = 9,
+  anon_sym_COLON = 10,
+  anon_sym_EQmu = 11,
+  anon_sym_EQnu = 12,
+  anon_sym_SEMI = 13,
+  anon_sym_int = 14,
+  anon_sym_bool = 15,
+  anon_sym_real = 16,
+  anon_sym_not = 17,
+  anon_sym_BANG = 18,
+  anon_sym_DASH = 19,
+  anon_sym_DASH_DOT = 20,
+  anon_sym_abs_DOT = 21,
+  anon_sym_LT_EQ_GT = 22,
+  anon_sym_EQ_GT = 23,
+  anon_sym_BSLASH_SLASH = 24,
+  anon_sym_or = 25,
+  anon_sym_SLASH_BSLASH = 26,
+  anon_sym_and = 27,
+  anon_sym_EQ = 28,
+  anon_sym_BANG_EQ = 29,
+  anon_sym_LT = 30,
+  anon_sym_LT_EQ = 31,
+  anon_sym_GT = 32,
+  anon_sym_GT_EQ = 33,
+  anon_sym_LT_DOT = 34,
+  anon_sym_LT_EQ_DOT = 35,
+  anon_sym_GT_DOT = 36,
+  anon_sym_GT_EQ_DOT = 37,
+  anon_sym_PLUS = 38,
+  anon_sym_PLUS_DOT = 39,
+  anon_sym_STAR = 40,
+  anon_sym_STAR_DOT = 41,
+  anon_sym_SLASH_DOT = 42,
+  anon_sym_SLASH = 43,
+  anon_sym_div = 44,
+  anon_sym_ediv = 45,
+  anon_sym_tdiv = 46,
+  anon_sym_fdiv = 47,
+  anon_sym_cdiv = 48,
+  anon_sym_PERCENT = 49,
+  anon_sym_mod = 50,
+  anon_sym_erem = 51,
+  anon_sym_rem = 52,
+  anon_sym_trem = 53,
+  anon_sym_frem = 54,
+  anon_sym_crem = 55,
+  anon_sym_forall = 56,
+  anon_sym_exists = 57,
+  anon_sym_DOT = 58,
+  anon_sym_true = 59,
+  anon_sym_false = 60,
+  anon_sym_tt = 61,
+  anon_sym_ff = 62,
+  sym_integer = 63,
+  sym_decimal = 64,
+  sym_comment = 65,
+  sym_source_file = 66,
+  sym_datatypes = 67,
+  sym__element = 68,
+  sym_list = 69,
+  sym_query = 70,
+  sym_equation = 71,
+  sym_binding = 72,
+  sym_sort = 73,
+  sym__expression = 74,
+  sym__atom = 75,
+  sym_brackets = 76,
+  sym_application = 77,
+  sym_unary = 78,
+  sym_binary = 79,
+  sym_quantifier = 80,
+  sym_boolean = 81,
+  aux_sym_source_file_repeat1 = 82,
+  aux_sym_source_file_repeat2 = 83,
+  aux_sym_datatypes_repeat1 = 84,
+  aux_sym_equation_repeat1 = 85,
+  aux_sym_application_repeat1 = 86,
 };
 
 static const char * const ts_symbol_names[] = {
@@ -84,18 +113,24 @@ static const char * const ts_symbol_names[] = {
   [sym_identifier] = "identifier",
   [anon_sym_s_DOTt_DOT] = "s.t.",
   [anon_sym_where] = "where",
+  [anon_sym_LPAREN] = "(",
+  [anon_sym_declare_DASHdatatypes] = "declare-datatypes",
+  [anon_sym_declare_DASHdatatype] = "declare-datatype",
+  [anon_sym_RPAREN] = ")",
+  [aux_sym__element_token1] = "comment",
+  [sym_symbol] = "symbol",
   [anon_sym_COLON] = ":",
   [anon_sym_EQmu] = "=mu",
   [anon_sym_EQnu] = "=nu",
   [anon_sym_SEMI] = ";",
-  [anon_sym_LPAREN] = "(",
-  [anon_sym_RPAREN] = ")",
   [anon_sym_int] = "int",
   [anon_sym_bool] = "bool",
   [anon_sym_real] = "real",
   [anon_sym_not] = "not",
   [anon_sym_BANG] = "!",
   [anon_sym_DASH] = "-",
+  [anon_sym_DASH_DOT] = "-.",
+  [anon_sym_abs_DOT] = "abs.",
   [anon_sym_LT_EQ_GT] = "<=>",
   [anon_sym_EQ_GT] = "=>",
   [anon_sym_BSLASH_SLASH] = "\\/",
@@ -108,21 +143,42 @@ static const char * const ts_symbol_names[] = {
   [anon_sym_LT_EQ] = "<=",
   [anon_sym_GT] = ">",
   [anon_sym_GT_EQ] = ">=",
+  [anon_sym_LT_DOT] = "<.",
+  [anon_sym_LT_EQ_DOT] = "<=.",
+  [anon_sym_GT_DOT] = ">.",
+  [anon_sym_GT_EQ_DOT] = ">=.",
   [anon_sym_PLUS] = "+",
+  [anon_sym_PLUS_DOT] = "+.",
   [anon_sym_STAR] = "*",
+  [anon_sym_STAR_DOT] = "*.",
+  [anon_sym_SLASH_DOT] = "/.",
   [anon_sym_SLASH] = "/",
   [anon_sym_div] = "div",
+  [anon_sym_ediv] = "ediv",
+  [anon_sym_tdiv] = "tdiv",
+  [anon_sym_fdiv] = "fdiv",
+  [anon_sym_cdiv] = "cdiv",
   [anon_sym_PERCENT] = "%",
   [anon_sym_mod] = "mod",
+  [anon_sym_erem] = "erem",
+  [anon_sym_rem] = "rem",
+  [anon_sym_trem] = "trem",
+  [anon_sym_frem] = "frem",
+  [anon_sym_crem] = "crem",
   [anon_sym_forall] = "forall",
   [anon_sym_exists] = "exists",
   [anon_sym_DOT] = ".",
   [anon_sym_true] = "true",
   [anon_sym_false] = "false",
+  [anon_sym_tt] = "tt",
+  [anon_sym_ff] = "ff",
   [sym_integer] = "integer",
   [sym_decimal] = "decimal",
   [sym_comment] = "comment",
   [sym_source_file] = "source_file",
+  [sym_datatypes] = "datatypes",
+  [sym__element] = "_element",
+  [sym_list] = "list",
   [sym_query] = "query",
   [sym_equation] = "equation",
   [sym_binding] = "binding",
@@ -136,6 +192,8 @@ static const char * const ts_symbol_names[] = {
   [sym_quantifier] = "quantifier",
   [sym_boolean] = "boolean",
   [aux_sym_source_file_repeat1] = "source_file_repeat1",
+  [aux_sym_source_file_repeat2] = "source_file_repeat2",
+  [aux_sym_datatypes_repeat1] = "datatypes_repeat1",
   [aux_sym_equation_repeat1] = "equation_repeat1",
   [aux_sym_application_repeat1] = "application_repeat1",
 };
@@ -145,18 +203,24 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_identifier] = sym_identifier,
   [anon_sym_s_DOTt_DOT] = anon_sym_s_DOTt_DOT,
   [anon_sym_where] = anon_sym_where,
+  [anon_sym_LPAREN] = anon_sym_LPAREN,
+  [anon_sym_declare_DASHdatatypes] = anon_sym_declare_DASHdatatypes,
+  [anon_sym_declare_DASHdatatype] = anon_sym_declare_DASHdatatype,
+  [anon_sym_RPAREN] = anon_sym_RPAREN,
+  [aux_sym__element_token1] = sym_comment,
+  [sym_symbol] = sym_symbol,
   [anon_sym_COLON] = anon_sym_COLON,
   [anon_sym_EQmu] = anon_sym_EQmu,
   [anon_sym_EQnu] = anon_sym_EQnu,
   [anon_sym_SEMI] = anon_sym_SEMI,
-  [anon_sym_LPAREN] = anon_sym_LPAREN,
-  [anon_sym_RPAREN] = anon_sym_RPAREN,
   [anon_sym_int] = anon_sym_int,
   [anon_sym_bool] = anon_sym_bool,
   [anon_sym_real] = anon_sym_real,
   [anon_sym_not] = anon_sym_not,
   [anon_sym_BANG] = anon_sym_BANG,
   [anon_sym_DASH] = anon_sym_DASH,
+  [anon_sym_DASH_DOT] = anon_sym_DASH_DOT,
+  [anon_sym_abs_DOT] = anon_sym_abs_DOT,
   [anon_sym_LT_EQ_GT] = anon_sym_LT_EQ_GT,
   [anon_sym_EQ_GT] = anon_sym_EQ_GT,
   [anon_sym_BSLASH_SLASH] = anon_sym_BSLASH_SLASH,
@@ -169,21 +233,42 @@ static const TSSymbol ts_symbol_map[] = {
   [anon_sym_LT_EQ] = anon_sym_LT_EQ,
   [anon_sym_GT] = anon_sym_GT,
   [anon_sym_GT_EQ] = anon_sym_GT_EQ,
+  [anon_sym_LT_DOT] = anon_sym_LT_DOT,
+  [anon_sym_LT_EQ_DOT] = anon_sym_LT_EQ_DOT,
+  [anon_sym_GT_DOT] = anon_sym_GT_DOT,
+  [anon_sym_GT_EQ_DOT] = anon_sym_GT_EQ_DOT,
   [anon_sym_PLUS] = anon_sym_PLUS,
+  [anon_sym_PLUS_DOT] = anon_sym_PLUS_DOT,
   [anon_sym_STAR] = anon_sym_STAR,
+  [anon_sym_STAR_DOT] = anon_sym_STAR_DOT,
+  [anon_sym_SLASH_DOT] = anon_sym_SLASH_DOT,
   [anon_sym_SLASH] = anon_sym_SLASH,
   [anon_sym_div] = anon_sym_div,
+  [anon_sym_ediv] = anon_sym_ediv,
+  [anon_sym_tdiv] = anon_sym_tdiv,
+  [anon_sym_fdiv] = anon_sym_fdiv,
+  [anon_sym_cdiv] = anon_sym_cdiv,
   [anon_sym_PERCENT] = anon_sym_PERCENT,
   [anon_sym_mod] = anon_sym_mod,
+  [anon_sym_erem] = anon_sym_erem,
+  [anon_sym_rem] = anon_sym_rem,
+  [anon_sym_trem] = anon_sym_trem,
+  [anon_sym_frem] = anon_sym_frem,
+  [anon_sym_crem] = anon_sym_crem,
   [anon_sym_forall] = anon_sym_forall,
   [anon_sym_exists] = anon_sym_exists,
   [anon_sym_DOT] = anon_sym_DOT,
   [anon_sym_true] = anon_sym_true,
   [anon_sym_false] = anon_sym_false,
+  [anon_sym_tt] = anon_sym_tt,
+  [anon_sym_ff] = anon_sym_ff,
   [sym_integer] = sym_integer,
   [sym_decimal] = sym_decimal,
   [sym_comment] = sym_comment,
   [sym_source_file] = sym_source_file,
+  [sym_datatypes] = sym_datatypes,
+  [sym__element] = sym__element,
+  [sym_list] = sym_list,
   [sym_query] = sym_query,
   [sym_equation] = sym_equation,
   [sym_binding] = sym_binding,
@@ -197,6 +282,8 @@ static const TSSymbol ts_symbol_map[] = {
   [sym_quantifier] = sym_quantifier,
   [sym_boolean] = sym_boolean,
   [aux_sym_source_file_repeat1] = aux_sym_source_file_repeat1,
+  [aux_sym_source_file_repeat2] = aux_sym_source_file_repeat2,
+  [aux_sym_datatypes_repeat1] = aux_sym_datatypes_repeat1,
   [aux_sym_equation_repeat1] = aux_sym_equation_repeat1,
   [aux_sym_application_repeat1] = aux_sym_application_repeat1,
 };
@@ -218,6 +305,30 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = true,
     .named = false,
   },
+  [anon_sym_LPAREN] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_declare_DASHdatatypes] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_declare_DASHdatatype] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_RPAREN] = {
+    .visible = true,
+    .named = false,
+  },
+  [aux_sym__element_token1] = {
+    .visible = true,
+    .named = true,
+  },
+  [sym_symbol] = {
+    .visible = true,
+    .named = true,
+  },
   [anon_sym_COLON] = {
     .visible = true,
     .named = false,
@@ -231,14 +342,6 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .named = false,
   },
   [anon_sym_SEMI] = {
-    .visible = true,
-    .named = false,
-  },
-  [anon_sym_LPAREN] = {
-    .visible = true,
-    .named = false,
-  },
-  [anon_sym_RPAREN] = {
     .visible = true,
     .named = false,
   },
@@ -263,6 +366,14 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .named = false,
   },
   [anon_sym_DASH] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_DASH_DOT] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_abs_DOT] = {
     .visible = true,
     .named = false,
   },
@@ -314,11 +425,39 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = true,
     .named = false,
   },
+  [anon_sym_LT_DOT] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_LT_EQ_DOT] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_GT_DOT] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_GT_EQ_DOT] = {
+    .visible = true,
+    .named = false,
+  },
   [anon_sym_PLUS] = {
     .visible = true,
     .named = false,
   },
+  [anon_sym_PLUS_DOT] = {
+    .visible = true,
+    .named = false,
+  },
   [anon_sym_STAR] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_STAR_DOT] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_SLASH_DOT] = {
     .visible = true,
     .named = false,
   },
@@ -330,11 +469,47 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = true,
     .named = false,
   },
+  [anon_sym_ediv] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_tdiv] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_fdiv] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_cdiv] = {
+    .visible = true,
+    .named = false,
+  },
   [anon_sym_PERCENT] = {
     .visible = true,
     .named = false,
   },
   [anon_sym_mod] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_erem] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_rem] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_trem] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_frem] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_crem] = {
     .visible = true,
     .named = false,
   },
@@ -358,6 +533,14 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = true,
     .named = false,
   },
+  [anon_sym_tt] = {
+    .visible = true,
+    .named = false,
+  },
+  [anon_sym_ff] = {
+    .visible = true,
+    .named = false,
+  },
   [sym_integer] = {
     .visible = true,
     .named = true,
@@ -371,6 +554,18 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .named = true,
   },
   [sym_source_file] = {
+    .visible = true,
+    .named = true,
+  },
+  [sym_datatypes] = {
+    .visible = true,
+    .named = true,
+  },
+  [sym__element] = {
+    .visible = false,
+    .named = true,
+  },
+  [sym_list] = {
     .visible = true,
     .named = true,
   },
@@ -426,6 +621,14 @@ static const TSSymbolMetadata ts_symbol_metadata[] = {
     .visible = false,
     .named = false,
   },
+  [aux_sym_source_file_repeat2] = {
+    .visible = false,
+    .named = false,
+  },
+  [aux_sym_datatypes_repeat1] = {
+    .visible = false,
+    .named = false,
+  },
   [aux_sym_equation_repeat1] = {
     .visible = false,
     .named = false,
@@ -468,12 +671,14 @@ static const TSMapSlice ts_field_map_slices[PRODUCTION_ID_COUNT] = {
   [2] = {.index = 2, .length = 1},
   [3] = {.index = 3, .length = 2},
   [4] = {.index = 5, .length = 2},
-  [5] = {.index = 7, .length = 2},
-  [6] = {.index = 9, .length = 3},
-  [7] = {.index = 12, .length = 2},
-  [8] = {.index = 14, .length = 2},
-  [9] = {.index = 16, .length = 3},
-  [10] = {.index = 19, .length = 3},
+  [5] = {.index = 7, .length = 1},
+  [6] = {.index = 8, .length = 2},
+  [7] = {.index = 10, .length = 3},
+  [8] = {.index = 13, .length = 2},
+  [9] = {.index = 15, .length = 2},
+  [10] = {.index = 15, .length = 2},
+  [11] = {.index = 17, .length = 3},
+  [12] = {.index = 20, .length = 3},
 };
 
 static const TSFieldMapEntry ts_field_map_entries[] = {
@@ -489,23 +694,25 @@ static const TSFieldMapEntry ts_field_map_entries[] = {
     {field_body, 2},
     {field_keyword, 0},
   [7] =
+    {field_name, 0},
+  [8] =
     {field_argument, 0, .inherited = true},
     {field_argument, 1, .inherited = true},
-  [9] =
+  [10] =
     {field_left, 0},
     {field_operator, 1},
     {field_right, 2},
-  [12] =
+  [13] =
     {field_body, 3},
     {field_keyword, 0},
-  [14] =
+  [15] =
     {field_name, 1},
     {field_sort, 3},
-  [16] =
+  [17] =
     {field_body, 4},
     {field_name, 0},
     {field_sign, 3},
-  [19] =
+  [20] =
     {field_body, 5},
     {field_name, 0},
     {field_sign, 4},
@@ -513,6 +720,9 @@ static const TSFieldMapEntry ts_field_map_entries[] = {
 
 static const TSSymbol ts_alias_sequences[PRODUCTION_ID_COUNT][MAX_ALIAS_SEQUENCE_LENGTH] = {
   [0] = {0},
+  [9] = {
+    [3] = sym_sort,
+  },
 };
 
 static const uint16_t ts_non_terminal_alias_map[] = {
@@ -581,6 +791,26 @@ static const TSStateId ts_primary_state_ids[STATE_COUNT] = {
   [58] = 58,
   [59] = 59,
   [60] = 60,
+  [61] = 61,
+  [62] = 62,
+  [63] = 63,
+  [64] = 64,
+  [65] = 65,
+  [66] = 66,
+  [67] = 67,
+  [68] = 68,
+  [69] = 69,
+  [70] = 70,
+  [71] = 71,
+  [72] = 72,
+  [73] = 73,
+  [74] = 74,
+  [75] = 75,
+  [76] = 76,
+  [77] = 77,
+  [78] = 78,
+  [79] = 79,
+  [80] = 80,
 };
 
 static bool ts_lex(TSLexer *lexer, TSStateId state) {
@@ -588,273 +818,629 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(13);
+      if (eof) ADVANCE(30);
       ADVANCE_MAP(
-        '!', 21,
-        '%', 37,
-        '(', 19,
-        ')', 20,
-        '*', 35,
-        '+', 34,
-        '-', 23,
-        '.', 38,
-        '/', 36,
-        '0', 39,
-        ':', 15,
-        ';', 18,
-        '<', 30,
-        '=', 28,
-        '>', 32,
-        '\\', 6,
-        's', 42,
+        '!', 49,
+        '%', 73,
+        '(', 32,
+        ')', 35,
+        '*', 69,
+        '+', 67,
+        '-', 50,
+        '.', 74,
+        '/', 72,
+        '0', 75,
+        ':', 44,
+        ';', 47,
+        '<', 59,
+        '=', 57,
+        '>', 61,
+        '\\', 11,
+        'a', 85,
+        'd', 87,
+        'r', 88,
+        's', 81,
       );
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
           lookahead == ' ' ||
           lookahead == 0xfeff) SKIP(0);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(76);
       if (lookahead == '#' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(94);
       END_STATE();
     case 1:
       ADVANCE_MAP(
-        '!', 7,
-        '%', 37,
-        '(', 19,
-        ')', 20,
-        '*', 35,
-        '+', 34,
-        '-', 23,
-        '/', 36,
-        '0', 39,
-        ';', 18,
-        '<', 30,
-        '=', 28,
-        '>', 32,
-        '\\', 6,
-        's', 42,
+        '!', 48,
+        '(', 32,
+        '-', 50,
+        '/', 6,
+        '0', 75,
+        'a', 85,
+        'd', 87,
+        'r', 88,
       );
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
           lookahead == ' ' ||
           lookahead == 0xfeff) SKIP(1);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(76);
       if (lookahead == '#' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(94);
       END_STATE();
     case 2:
-      if (lookahead == '*') ADVANCE(4);
-      if (lookahead == '/') ADVANCE(45);
-      END_STATE();
-    case 3:
-      if (lookahead == '*') ADVANCE(3);
-      if (lookahead == '/') ADVANCE(44);
-      if (lookahead != 0) ADVANCE(4);
-      END_STATE();
-    case 4:
-      if (lookahead == '*') ADVANCE(3);
-      if (lookahead != 0) ADVANCE(4);
-      END_STATE();
-    case 5:
-      if (lookahead == '.') ADVANCE(14);
-      END_STATE();
-    case 6:
-      if (lookahead == '/') ADVANCE(26);
-      END_STATE();
-    case 7:
-      if (lookahead == '=') ADVANCE(29);
-      if (lookahead == '!' ||
-          lookahead == '#' ||
-          lookahead == '\'' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
-      END_STATE();
-    case 8:
-      if (lookahead == 'm') ADVANCE(10);
-      if (lookahead == 'n') ADVANCE(11);
-      END_STATE();
-    case 9:
-      if (lookahead == 't') ADVANCE(5);
-      END_STATE();
-    case 10:
-      if (lookahead == 'u') ADVANCE(16);
-      END_STATE();
-    case 11:
-      if (lookahead == 'u') ADVANCE(17);
-      END_STATE();
-    case 12:
-      if (eof) ADVANCE(13);
       ADVANCE_MAP(
-        '!', 22,
-        '(', 19,
-        ')', 20,
-        '-', 23,
-        '/', 2,
-        '0', 39,
-        '=', 8,
-        's', 42,
+        '!', 12,
+        '%', 73,
+        '(', 32,
+        ')', 35,
+        '*', 69,
+        '+', 67,
+        '-', 50,
+        '/', 72,
+        '0', 75,
+        ';', 47,
+        '<', 59,
+        '=', 57,
+        '>', 61,
+        '\\', 11,
+        'r', 88,
+        's', 81,
       );
       if (lookahead == '\t' ||
           lookahead == '\n' ||
           lookahead == '\r' ||
           lookahead == ' ' ||
-          lookahead == 0xfeff) SKIP(12);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(40);
+          lookahead == 0xfeff) SKIP(2);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(76);
       if (lookahead == '#' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 3:
+      if (lookahead == '(') ADVANCE(32);
+      if (lookahead == ')') ADVANCE(35);
+      if (lookahead == '/') ADVANCE(38);
+      if (lookahead == ';') ADVANCE(36);
+      if (lookahead == '|') ADVANCE(25);
+      if (lookahead == 0xfeff) ADVANCE(41);
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ') SKIP(3);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(43);
+      END_STATE();
+    case 4:
+      if (lookahead == ')') ADVANCE(77);
+      if (lookahead == '/') ADVANCE(27);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(4);
+      END_STATE();
+    case 5:
+      if (lookahead == ')') ADVANCE(77);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(5);
+      END_STATE();
+    case 6:
+      if (lookahead == '*') ADVANCE(8);
+      if (lookahead == '/') ADVANCE(96);
+      END_STATE();
+    case 7:
+      if (lookahead == '*') ADVANCE(7);
+      if (lookahead == '/') ADVANCE(95);
+      if (lookahead != 0) ADVANCE(8);
+      END_STATE();
+    case 8:
+      if (lookahead == '*') ADVANCE(7);
+      if (lookahead != 0) ADVANCE(8);
+      END_STATE();
+    case 9:
+      if (lookahead == '-') ADVANCE(26);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(4);
+      END_STATE();
+    case 10:
+      if (lookahead == '.') ADVANCE(31);
+      END_STATE();
+    case 11:
+      if (lookahead == '/') ADVANCE(55);
+      END_STATE();
+    case 12:
+      if (lookahead == '=') ADVANCE(58);
       END_STATE();
     case 13:
-      ACCEPT_TOKEN(ts_builtin_sym_end);
+      if (lookahead == 'a') ADVANCE(21);
       END_STATE();
     case 14:
-      ACCEPT_TOKEN(anon_sym_s_DOTt_DOT);
+      if (lookahead == 'a') ADVANCE(20);
       END_STATE();
     case 15:
-      ACCEPT_TOKEN(anon_sym_COLON);
+      if (lookahead == 'd') ADVANCE(13);
       END_STATE();
     case 16:
-      ACCEPT_TOKEN(anon_sym_EQmu);
+      if (lookahead == 'e') ADVANCE(34);
       END_STATE();
     case 17:
-      ACCEPT_TOKEN(anon_sym_EQnu);
+      if (lookahead == 'm') ADVANCE(22);
+      if (lookahead == 'n') ADVANCE(23);
       END_STATE();
     case 18:
-      ACCEPT_TOKEN(anon_sym_SEMI);
+      if (lookahead == 'p') ADVANCE(16);
       END_STATE();
     case 19:
-      ACCEPT_TOKEN(anon_sym_LPAREN);
+      if (lookahead == 't') ADVANCE(10);
       END_STATE();
     case 20:
-      ACCEPT_TOKEN(anon_sym_RPAREN);
+      if (lookahead == 't') ADVANCE(24);
       END_STATE();
     case 21:
-      ACCEPT_TOKEN(anon_sym_BANG);
-      if (lookahead == '=') ADVANCE(29);
-      if (lookahead == '!' ||
-          lookahead == '#' ||
-          lookahead == '\'' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+      if (lookahead == 't') ADVANCE(14);
       END_STATE();
     case 22:
-      ACCEPT_TOKEN(anon_sym_BANG);
-      if (lookahead == '!' ||
-          lookahead == '#' ||
-          lookahead == '\'' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+      if (lookahead == 'u') ADVANCE(45);
       END_STATE();
     case 23:
-      ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == 'u') ADVANCE(46);
       END_STATE();
     case 24:
-      ACCEPT_TOKEN(anon_sym_LT_EQ_GT);
+      if (lookahead == 'y') ADVANCE(18);
       END_STATE();
     case 25:
-      ACCEPT_TOKEN(anon_sym_EQ_GT);
+      if (lookahead == '|') ADVANCE(37);
+      if (lookahead != 0) ADVANCE(25);
       END_STATE();
     case 26:
-      ACCEPT_TOKEN(anon_sym_BSLASH_SLASH);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(4);
       END_STATE();
     case 27:
-      ACCEPT_TOKEN(anon_sym_SLASH_BSLASH);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(5);
       END_STATE();
     case 28:
-      ACCEPT_TOKEN(anon_sym_EQ);
-      if (lookahead == '>') ADVANCE(25);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '!', 48,
+        '(', 32,
+        ')', 35,
+        '-', 50,
+        '/', 6,
+        '0', 75,
+        '=', 17,
+        'a', 85,
+        'r', 88,
+        's', 81,
+      );
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ' ||
+          lookahead == 0xfeff) SKIP(28);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(76);
+      if (lookahead == '#' ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(94);
       END_STATE();
     case 29:
-      ACCEPT_TOKEN(anon_sym_BANG_EQ);
+      if (eof) ADVANCE(30);
+      ADVANCE_MAP(
+        '!', 12,
+        '%', 73,
+        ')', 35,
+        '*', 69,
+        '+', 67,
+        '-', 50,
+        '/', 72,
+        ';', 47,
+        '<', 59,
+        '=', 57,
+        '>', 61,
+        '\\', 11,
+        's', 81,
+      );
+      if (lookahead == '\t' ||
+          lookahead == '\n' ||
+          lookahead == '\r' ||
+          lookahead == ' ' ||
+          lookahead == 0xfeff) SKIP(29);
+      if (lookahead == '#' ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
       END_STATE();
     case 30:
-      ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '=') ADVANCE(31);
+      ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
     case 31:
-      ACCEPT_TOKEN(anon_sym_LT_EQ);
-      if (lookahead == '>') ADVANCE(24);
+      ACCEPT_TOKEN(anon_sym_s_DOTt_DOT);
       END_STATE();
     case 32:
-      ACCEPT_TOKEN(anon_sym_GT);
-      if (lookahead == '=') ADVANCE(33);
+      ACCEPT_TOKEN(anon_sym_LPAREN);
       END_STATE();
     case 33:
-      ACCEPT_TOKEN(anon_sym_GT_EQ);
+      ACCEPT_TOKEN(anon_sym_declare_DASHdatatypes);
       END_STATE();
     case 34:
-      ACCEPT_TOKEN(anon_sym_PLUS);
+      ACCEPT_TOKEN(anon_sym_declare_DASHdatatype);
+      if (lookahead == 's') ADVANCE(33);
       END_STATE();
     case 35:
-      ACCEPT_TOKEN(anon_sym_STAR);
+      ACCEPT_TOKEN(anon_sym_RPAREN);
       END_STATE();
     case 36:
-      ACCEPT_TOKEN(anon_sym_SLASH);
-      if (lookahead == '*') ADVANCE(4);
-      if (lookahead == '/') ADVANCE(45);
-      if (lookahead == '\\') ADVANCE(27);
+      ACCEPT_TOKEN(aux_sym__element_token1);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(36);
       END_STATE();
     case 37:
-      ACCEPT_TOKEN(anon_sym_PERCENT);
+      ACCEPT_TOKEN(sym_symbol);
       END_STATE();
     case 38:
-      ACCEPT_TOKEN(anon_sym_DOT);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '*') ADVANCE(40);
+      if (lookahead == '/') ADVANCE(42);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ' ' &&
+          (lookahead < '(' || '*' < lookahead) &&
+          lookahead != ';' &&
+          lookahead != '|') ADVANCE(43);
       END_STATE();
     case 39:
-      ACCEPT_TOKEN(sym_integer);
-      if (lookahead == '.') ADVANCE(41);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '*') ADVANCE(39);
+      if (lookahead == '/') ADVANCE(43);
+      if (('\t' <= lookahead && lookahead <= '\r') ||
+          lookahead == ' ' ||
+          lookahead == '(' ||
+          lookahead == ')' ||
+          lookahead == ';' ||
+          lookahead == '|') ADVANCE(8);
+      if (lookahead != 0) ADVANCE(40);
       END_STATE();
     case 40:
-      ACCEPT_TOKEN(sym_integer);
-      if (lookahead == '.') ADVANCE(41);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(40);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '*') ADVANCE(39);
+      if (('\t' <= lookahead && lookahead <= '\r') ||
+          lookahead == ' ' ||
+          lookahead == '(' ||
+          lookahead == ')' ||
+          lookahead == ';' ||
+          lookahead == '|') ADVANCE(8);
+      if (lookahead != 0) ADVANCE(40);
       END_STATE();
     case 41:
-      ACCEPT_TOKEN(sym_decimal);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(41);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '/') ADVANCE(38);
+      if (lookahead == '|') ADVANCE(25);
+      if (lookahead == 0xfeff) ADVANCE(41);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ' ' &&
+          lookahead != '(' &&
+          lookahead != ')' &&
+          lookahead != ';') ADVANCE(43);
       END_STATE();
     case 42:
-      ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '.') ADVANCE(9);
-      if (lookahead == '!' ||
-          lookahead == '#' ||
-          lookahead == '\'' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead == '\t' ||
+          lookahead == 0x0b ||
+          lookahead == '\f' ||
+          lookahead == ' ' ||
+          lookahead == '(' ||
+          lookahead == ')' ||
+          lookahead == ';' ||
+          lookahead == '|') ADVANCE(96);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(42);
       END_STATE();
     case 43:
-      ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '!' ||
-          lookahead == '#' ||
-          lookahead == '\'' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(43);
+      ACCEPT_TOKEN(sym_symbol);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != ' ' &&
+          lookahead != '(' &&
+          lookahead != ')' &&
+          lookahead != ';' &&
+          lookahead != '|') ADVANCE(43);
       END_STATE();
     case 44:
-      ACCEPT_TOKEN(sym_comment);
+      ACCEPT_TOKEN(anon_sym_COLON);
       END_STATE();
     case 45:
+      ACCEPT_TOKEN(anon_sym_EQmu);
+      END_STATE();
+    case 46:
+      ACCEPT_TOKEN(anon_sym_EQnu);
+      END_STATE();
+    case 47:
+      ACCEPT_TOKEN(anon_sym_SEMI);
+      END_STATE();
+    case 48:
+      ACCEPT_TOKEN(anon_sym_BANG);
+      END_STATE();
+    case 49:
+      ACCEPT_TOKEN(anon_sym_BANG);
+      if (lookahead == '=') ADVANCE(58);
+      END_STATE();
+    case 50:
+      ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == '.') ADVANCE(51);
+      END_STATE();
+    case 51:
+      ACCEPT_TOKEN(anon_sym_DASH_DOT);
+      END_STATE();
+    case 52:
+      ACCEPT_TOKEN(anon_sym_abs_DOT);
+      END_STATE();
+    case 53:
+      ACCEPT_TOKEN(anon_sym_LT_EQ_GT);
+      END_STATE();
+    case 54:
+      ACCEPT_TOKEN(anon_sym_EQ_GT);
+      END_STATE();
+    case 55:
+      ACCEPT_TOKEN(anon_sym_BSLASH_SLASH);
+      END_STATE();
+    case 56:
+      ACCEPT_TOKEN(anon_sym_SLASH_BSLASH);
+      END_STATE();
+    case 57:
+      ACCEPT_TOKEN(anon_sym_EQ);
+      if (lookahead == '>') ADVANCE(54);
+      END_STATE();
+    case 58:
+      ACCEPT_TOKEN(anon_sym_BANG_EQ);
+      END_STATE();
+    case 59:
+      ACCEPT_TOKEN(anon_sym_LT);
+      if (lookahead == '.') ADVANCE(63);
+      if (lookahead == '=') ADVANCE(60);
+      END_STATE();
+    case 60:
+      ACCEPT_TOKEN(anon_sym_LT_EQ);
+      if (lookahead == '.') ADVANCE(64);
+      if (lookahead == '>') ADVANCE(53);
+      END_STATE();
+    case 61:
+      ACCEPT_TOKEN(anon_sym_GT);
+      if (lookahead == '.') ADVANCE(65);
+      if (lookahead == '=') ADVANCE(62);
+      END_STATE();
+    case 62:
+      ACCEPT_TOKEN(anon_sym_GT_EQ);
+      if (lookahead == '.') ADVANCE(66);
+      END_STATE();
+    case 63:
+      ACCEPT_TOKEN(anon_sym_LT_DOT);
+      END_STATE();
+    case 64:
+      ACCEPT_TOKEN(anon_sym_LT_EQ_DOT);
+      END_STATE();
+    case 65:
+      ACCEPT_TOKEN(anon_sym_GT_DOT);
+      END_STATE();
+    case 66:
+      ACCEPT_TOKEN(anon_sym_GT_EQ_DOT);
+      END_STATE();
+    case 67:
+      ACCEPT_TOKEN(anon_sym_PLUS);
+      if (lookahead == '.') ADVANCE(68);
+      END_STATE();
+    case 68:
+      ACCEPT_TOKEN(anon_sym_PLUS_DOT);
+      END_STATE();
+    case 69:
+      ACCEPT_TOKEN(anon_sym_STAR);
+      if (lookahead == '.') ADVANCE(70);
+      END_STATE();
+    case 70:
+      ACCEPT_TOKEN(anon_sym_STAR_DOT);
+      END_STATE();
+    case 71:
+      ACCEPT_TOKEN(anon_sym_SLASH_DOT);
+      END_STATE();
+    case 72:
+      ACCEPT_TOKEN(anon_sym_SLASH);
+      if (lookahead == '*') ADVANCE(8);
+      if (lookahead == '.') ADVANCE(71);
+      if (lookahead == '/') ADVANCE(96);
+      if (lookahead == '\\') ADVANCE(56);
+      END_STATE();
+    case 73:
+      ACCEPT_TOKEN(anon_sym_PERCENT);
+      END_STATE();
+    case 74:
+      ACCEPT_TOKEN(anon_sym_DOT);
+      END_STATE();
+    case 75:
+      ACCEPT_TOKEN(sym_integer);
+      if (lookahead == '.') ADVANCE(78);
+      END_STATE();
+    case 76:
+      ACCEPT_TOKEN(sym_integer);
+      if (lookahead == '.') ADVANCE(78);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(76);
+      END_STATE();
+    case 77:
+      ACCEPT_TOKEN(sym_decimal);
+      END_STATE();
+    case 78:
+      ACCEPT_TOKEN(sym_decimal);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(78);
+      END_STATE();
+    case 79:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == '(') ADVANCE(9);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 80:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == '-') ADVANCE(15);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 81:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == '.') ADVANCE(19);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 82:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == '.') ADVANCE(52);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 83:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'a') ADVANCE(92);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 84:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'a') ADVANCE(90);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('b' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 85:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'b') ADVANCE(93);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 86:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'c') ADVANCE(91);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 87:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(86);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 88:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(84);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 89:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(80);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 90:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'l') ADVANCE(79);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 91:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'l') ADVANCE(83);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 92:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'r') ADVANCE(89);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 93:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 's') ADVANCE(82);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 94:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == '#' ||
+          lookahead == '\'' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('@' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(94);
+      END_STATE();
+    case 95:
+      ACCEPT_TOKEN(sym_comment);
+      END_STATE();
+    case 96:
       ACCEPT_TOKEN(sym_comment);
       if (lookahead != 0 &&
           lookahead != '\n' &&
-          lookahead != '\r') ADVANCE(45);
+          lookahead != '\r') ADVANCE(96);
       END_STATE();
     default:
       return false;
@@ -869,16 +1455,17 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
       ADVANCE_MAP(
         'a', 1,
         'b', 2,
-        'd', 3,
-        'e', 4,
-        'f', 5,
-        'i', 6,
-        'm', 7,
-        'n', 8,
-        'o', 9,
-        'r', 10,
-        't', 11,
-        'w', 12,
+        'c', 3,
+        'd', 4,
+        'e', 5,
+        'f', 6,
+        'i', 7,
+        'm', 8,
+        'n', 9,
+        'o', 10,
+        'r', 11,
+        't', 12,
+        'w', 13,
       );
       if (lookahead == '\t' ||
           lookahead == '\n' ||
@@ -887,154 +1474,245 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
           lookahead == 0xfeff) SKIP(0);
       END_STATE();
     case 1:
-      if (lookahead == 'n') ADVANCE(13);
+      if (lookahead == 'n') ADVANCE(14);
       END_STATE();
     case 2:
-      if (lookahead == 'o') ADVANCE(14);
+      if (lookahead == 'o') ADVANCE(15);
       END_STATE();
     case 3:
-      if (lookahead == 'i') ADVANCE(15);
+      if (lookahead == 'd') ADVANCE(16);
+      if (lookahead == 'r') ADVANCE(17);
       END_STATE();
     case 4:
-      if (lookahead == 'x') ADVANCE(16);
+      if (lookahead == 'i') ADVANCE(18);
       END_STATE();
     case 5:
-      if (lookahead == 'a') ADVANCE(17);
-      if (lookahead == 'o') ADVANCE(18);
+      if (lookahead == 'd') ADVANCE(19);
+      if (lookahead == 'r') ADVANCE(20);
+      if (lookahead == 'x') ADVANCE(21);
       END_STATE();
     case 6:
-      if (lookahead == 'n') ADVANCE(19);
+      if (lookahead == 'a') ADVANCE(22);
+      if (lookahead == 'd') ADVANCE(23);
+      if (lookahead == 'f') ADVANCE(24);
+      if (lookahead == 'o') ADVANCE(25);
+      if (lookahead == 'r') ADVANCE(26);
       END_STATE();
     case 7:
-      if (lookahead == 'o') ADVANCE(20);
+      if (lookahead == 'n') ADVANCE(27);
       END_STATE();
     case 8:
-      if (lookahead == 'o') ADVANCE(21);
+      if (lookahead == 'o') ADVANCE(28);
       END_STATE();
     case 9:
-      if (lookahead == 'r') ADVANCE(22);
+      if (lookahead == 'o') ADVANCE(29);
       END_STATE();
     case 10:
-      if (lookahead == 'e') ADVANCE(23);
+      if (lookahead == 'r') ADVANCE(30);
       END_STATE();
     case 11:
-      if (lookahead == 'r') ADVANCE(24);
+      if (lookahead == 'e') ADVANCE(31);
       END_STATE();
     case 12:
-      if (lookahead == 'h') ADVANCE(25);
-      END_STATE();
-    case 13:
-      if (lookahead == 'd') ADVANCE(26);
-      END_STATE();
-    case 14:
-      if (lookahead == 'o') ADVANCE(27);
-      END_STATE();
-    case 15:
-      if (lookahead == 'v') ADVANCE(28);
-      END_STATE();
-    case 16:
-      if (lookahead == 'i') ADVANCE(29);
-      END_STATE();
-    case 17:
-      if (lookahead == 'l') ADVANCE(30);
-      END_STATE();
-    case 18:
-      if (lookahead == 'r') ADVANCE(31);
-      END_STATE();
-    case 19:
-      if (lookahead == 't') ADVANCE(32);
-      END_STATE();
-    case 20:
-      if (lookahead == 'd') ADVANCE(33);
-      END_STATE();
-    case 21:
+      if (lookahead == 'd') ADVANCE(32);
+      if (lookahead == 'r') ADVANCE(33);
       if (lookahead == 't') ADVANCE(34);
       END_STATE();
+    case 13:
+      if (lookahead == 'h') ADVANCE(35);
+      END_STATE();
+    case 14:
+      if (lookahead == 'd') ADVANCE(36);
+      END_STATE();
+    case 15:
+      if (lookahead == 'o') ADVANCE(37);
+      END_STATE();
+    case 16:
+      if (lookahead == 'i') ADVANCE(38);
+      END_STATE();
+    case 17:
+      if (lookahead == 'e') ADVANCE(39);
+      END_STATE();
+    case 18:
+      if (lookahead == 'v') ADVANCE(40);
+      END_STATE();
+    case 19:
+      if (lookahead == 'i') ADVANCE(41);
+      END_STATE();
+    case 20:
+      if (lookahead == 'e') ADVANCE(42);
+      END_STATE();
+    case 21:
+      if (lookahead == 'i') ADVANCE(43);
+      END_STATE();
     case 22:
-      ACCEPT_TOKEN(anon_sym_or);
+      if (lookahead == 'l') ADVANCE(44);
       END_STATE();
     case 23:
-      if (lookahead == 'a') ADVANCE(35);
+      if (lookahead == 'i') ADVANCE(45);
       END_STATE();
     case 24:
-      if (lookahead == 'u') ADVANCE(36);
+      ACCEPT_TOKEN(anon_sym_ff);
       END_STATE();
     case 25:
-      if (lookahead == 'e') ADVANCE(37);
+      if (lookahead == 'r') ADVANCE(46);
       END_STATE();
     case 26:
-      ACCEPT_TOKEN(anon_sym_and);
+      if (lookahead == 'e') ADVANCE(47);
       END_STATE();
     case 27:
-      if (lookahead == 'l') ADVANCE(38);
+      if (lookahead == 't') ADVANCE(48);
       END_STATE();
     case 28:
-      ACCEPT_TOKEN(anon_sym_div);
+      if (lookahead == 'd') ADVANCE(49);
       END_STATE();
     case 29:
-      if (lookahead == 's') ADVANCE(39);
+      if (lookahead == 't') ADVANCE(50);
       END_STATE();
     case 30:
-      if (lookahead == 's') ADVANCE(40);
+      ACCEPT_TOKEN(anon_sym_or);
       END_STATE();
     case 31:
-      if (lookahead == 'a') ADVANCE(41);
+      if (lookahead == 'a') ADVANCE(51);
+      if (lookahead == 'm') ADVANCE(52);
       END_STATE();
     case 32:
-      ACCEPT_TOKEN(anon_sym_int);
+      if (lookahead == 'i') ADVANCE(53);
       END_STATE();
     case 33:
-      ACCEPT_TOKEN(anon_sym_mod);
+      if (lookahead == 'e') ADVANCE(54);
+      if (lookahead == 'u') ADVANCE(55);
       END_STATE();
     case 34:
-      ACCEPT_TOKEN(anon_sym_not);
+      ACCEPT_TOKEN(anon_sym_tt);
       END_STATE();
     case 35:
-      if (lookahead == 'l') ADVANCE(42);
+      if (lookahead == 'e') ADVANCE(56);
       END_STATE();
     case 36:
-      if (lookahead == 'e') ADVANCE(43);
+      ACCEPT_TOKEN(anon_sym_and);
       END_STATE();
     case 37:
-      if (lookahead == 'r') ADVANCE(44);
+      if (lookahead == 'l') ADVANCE(57);
       END_STATE();
     case 38:
-      ACCEPT_TOKEN(anon_sym_bool);
+      if (lookahead == 'v') ADVANCE(58);
       END_STATE();
     case 39:
-      if (lookahead == 't') ADVANCE(45);
+      if (lookahead == 'm') ADVANCE(59);
       END_STATE();
     case 40:
-      if (lookahead == 'e') ADVANCE(46);
+      ACCEPT_TOKEN(anon_sym_div);
       END_STATE();
     case 41:
-      if (lookahead == 'l') ADVANCE(47);
+      if (lookahead == 'v') ADVANCE(60);
       END_STATE();
     case 42:
-      ACCEPT_TOKEN(anon_sym_real);
+      if (lookahead == 'm') ADVANCE(61);
       END_STATE();
     case 43:
-      ACCEPT_TOKEN(anon_sym_true);
+      if (lookahead == 's') ADVANCE(62);
       END_STATE();
     case 44:
-      if (lookahead == 'e') ADVANCE(48);
+      if (lookahead == 's') ADVANCE(63);
       END_STATE();
     case 45:
-      if (lookahead == 's') ADVANCE(49);
+      if (lookahead == 'v') ADVANCE(64);
       END_STATE();
     case 46:
-      ACCEPT_TOKEN(anon_sym_false);
+      if (lookahead == 'a') ADVANCE(65);
       END_STATE();
     case 47:
-      if (lookahead == 'l') ADVANCE(50);
+      if (lookahead == 'm') ADVANCE(66);
       END_STATE();
     case 48:
-      ACCEPT_TOKEN(anon_sym_where);
+      ACCEPT_TOKEN(anon_sym_int);
       END_STATE();
     case 49:
-      ACCEPT_TOKEN(anon_sym_exists);
+      ACCEPT_TOKEN(anon_sym_mod);
       END_STATE();
     case 50:
+      ACCEPT_TOKEN(anon_sym_not);
+      END_STATE();
+    case 51:
+      if (lookahead == 'l') ADVANCE(67);
+      END_STATE();
+    case 52:
+      ACCEPT_TOKEN(anon_sym_rem);
+      END_STATE();
+    case 53:
+      if (lookahead == 'v') ADVANCE(68);
+      END_STATE();
+    case 54:
+      if (lookahead == 'm') ADVANCE(69);
+      END_STATE();
+    case 55:
+      if (lookahead == 'e') ADVANCE(70);
+      END_STATE();
+    case 56:
+      if (lookahead == 'r') ADVANCE(71);
+      END_STATE();
+    case 57:
+      ACCEPT_TOKEN(anon_sym_bool);
+      END_STATE();
+    case 58:
+      ACCEPT_TOKEN(anon_sym_cdiv);
+      END_STATE();
+    case 59:
+      ACCEPT_TOKEN(anon_sym_crem);
+      END_STATE();
+    case 60:
+      ACCEPT_TOKEN(anon_sym_ediv);
+      END_STATE();
+    case 61:
+      ACCEPT_TOKEN(anon_sym_erem);
+      END_STATE();
+    case 62:
+      if (lookahead == 't') ADVANCE(72);
+      END_STATE();
+    case 63:
+      if (lookahead == 'e') ADVANCE(73);
+      END_STATE();
+    case 64:
+      ACCEPT_TOKEN(anon_sym_fdiv);
+      END_STATE();
+    case 65:
+      if (lookahead == 'l') ADVANCE(74);
+      END_STATE();
+    case 66:
+      ACCEPT_TOKEN(anon_sym_frem);
+      END_STATE();
+    case 67:
+      ACCEPT_TOKEN(anon_sym_real);
+      END_STATE();
+    case 68:
+      ACCEPT_TOKEN(anon_sym_tdiv);
+      END_STATE();
+    case 69:
+      ACCEPT_TOKEN(anon_sym_trem);
+      END_STATE();
+    case 70:
+      ACCEPT_TOKEN(anon_sym_true);
+      END_STATE();
+    case 71:
+      if (lookahead == 'e') ADVANCE(75);
+      END_STATE();
+    case 72:
+      if (lookahead == 's') ADVANCE(76);
+      END_STATE();
+    case 73:
+      ACCEPT_TOKEN(anon_sym_false);
+      END_STATE();
+    case 74:
+      if (lookahead == 'l') ADVANCE(77);
+      END_STATE();
+    case 75:
+      ACCEPT_TOKEN(anon_sym_where);
+      END_STATE();
+    case 76:
+      ACCEPT_TOKEN(anon_sym_exists);
+      END_STATE();
+    case 77:
       ACCEPT_TOKEN(anon_sym_forall);
       END_STATE();
     default:
@@ -1044,66 +1722,86 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
 
 static const TSLexerMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0},
-  [1] = {.lex_state = 12},
-  [2] = {.lex_state = 1},
-  [3] = {.lex_state = 1},
-  [4] = {.lex_state = 1},
-  [5] = {.lex_state = 1},
-  [6] = {.lex_state = 1},
-  [7] = {.lex_state = 1},
-  [8] = {.lex_state = 1},
-  [9] = {.lex_state = 1},
-  [10] = {.lex_state = 1},
-  [11] = {.lex_state = 1},
-  [12] = {.lex_state = 1},
-  [13] = {.lex_state = 1},
-  [14] = {.lex_state = 1},
-  [15] = {.lex_state = 1},
-  [16] = {.lex_state = 1},
-  [17] = {.lex_state = 1},
-  [18] = {.lex_state = 1},
-  [19] = {.lex_state = 1},
-  [20] = {.lex_state = 1},
-  [21] = {.lex_state = 1},
-  [22] = {.lex_state = 1},
-  [23] = {.lex_state = 12},
-  [24] = {.lex_state = 12},
-  [25] = {.lex_state = 12},
-  [26] = {.lex_state = 12},
-  [27] = {.lex_state = 12},
-  [28] = {.lex_state = 12},
-  [29] = {.lex_state = 12},
-  [30] = {.lex_state = 12},
-  [31] = {.lex_state = 12},
-  [32] = {.lex_state = 12},
-  [33] = {.lex_state = 12},
-  [34] = {.lex_state = 12},
-  [35] = {.lex_state = 12},
-  [36] = {.lex_state = 12},
-  [37] = {.lex_state = 0},
-  [38] = {.lex_state = 0},
-  [39] = {.lex_state = 0},
-  [40] = {.lex_state = 0},
-  [41] = {.lex_state = 0},
-  [42] = {.lex_state = 0},
-  [43] = {.lex_state = 0},
-  [44] = {.lex_state = 0},
-  [45] = {.lex_state = 0},
-  [46] = {.lex_state = 0},
-  [47] = {.lex_state = 0},
-  [48] = {.lex_state = 0},
+  [1] = {.lex_state = 28},
+  [2] = {.lex_state = 2},
+  [3] = {.lex_state = 2},
+  [4] = {.lex_state = 2},
+  [5] = {.lex_state = 2},
+  [6] = {.lex_state = 2},
+  [7] = {.lex_state = 2},
+  [8] = {.lex_state = 29},
+  [9] = {.lex_state = 29},
+  [10] = {.lex_state = 29},
+  [11] = {.lex_state = 29},
+  [12] = {.lex_state = 29},
+  [13] = {.lex_state = 29},
+  [14] = {.lex_state = 29},
+  [15] = {.lex_state = 29},
+  [16] = {.lex_state = 29},
+  [17] = {.lex_state = 29},
+  [18] = {.lex_state = 29},
+  [19] = {.lex_state = 29},
+  [20] = {.lex_state = 29},
+  [21] = {.lex_state = 29},
+  [22] = {.lex_state = 29},
+  [23] = {.lex_state = 29},
+  [24] = {.lex_state = 28},
+  [25] = {.lex_state = 1},
+  [26] = {.lex_state = 28},
+  [27] = {.lex_state = 28},
+  [28] = {.lex_state = 28},
+  [29] = {.lex_state = 28},
+  [30] = {.lex_state = 28},
+  [31] = {.lex_state = 28},
+  [32] = {.lex_state = 28},
+  [33] = {.lex_state = 28},
+  [34] = {.lex_state = 28},
+  [35] = {.lex_state = 28},
+  [36] = {.lex_state = 28},
+  [37] = {.lex_state = 28},
+  [38] = {.lex_state = 28},
+  [39] = {.lex_state = 28},
+  [40] = {.lex_state = 28},
+  [41] = {.lex_state = 28},
+  [42] = {.lex_state = 28},
+  [43] = {.lex_state = 28},
+  [44] = {.lex_state = 3},
+  [45] = {.lex_state = 3},
+  [46] = {.lex_state = 3},
+  [47] = {.lex_state = 3},
+  [48] = {.lex_state = 3},
   [49] = {.lex_state = 0},
-  [50] = {.lex_state = 12},
+  [50] = {.lex_state = 29},
   [51] = {.lex_state = 0},
-  [52] = {.lex_state = 0},
-  [53] = {.lex_state = 12},
-  [54] = {.lex_state = 12},
+  [52] = {.lex_state = 29},
+  [53] = {.lex_state = 29},
+  [54] = {.lex_state = 0},
   [55] = {.lex_state = 0},
-  [56] = {.lex_state = 0},
-  [57] = {.lex_state = 0},
-  [58] = {.lex_state = 0},
-  [59] = {.lex_state = 0},
-  [60] = {.lex_state = 0},
+  [56] = {.lex_state = 29},
+  [57] = {.lex_state = 29},
+  [58] = {.lex_state = 3},
+  [59] = {.lex_state = 3},
+  [60] = {.lex_state = 29},
+  [61] = {.lex_state = 29},
+  [62] = {.lex_state = 29},
+  [63] = {.lex_state = 0},
+  [64] = {.lex_state = 29},
+  [65] = {.lex_state = 29},
+  [66] = {.lex_state = 28},
+  [67] = {.lex_state = 0},
+  [68] = {.lex_state = 0},
+  [69] = {.lex_state = 29},
+  [70] = {.lex_state = 0},
+  [71] = {.lex_state = 28},
+  [72] = {.lex_state = 29},
+  [73] = {.lex_state = 29},
+  [74] = {.lex_state = 28},
+  [75] = {.lex_state = 29},
+  [76] = {.lex_state = 0},
+  [77] = {.lex_state = 0},
+  [78] = {.lex_state = 0},
+  [79] = {.lex_state = 0},
+  [80] = {.lex_state = 29},
 };
 
 static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
@@ -1112,16 +1810,20 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [sym_identifier] = ACTIONS(1),
     [anon_sym_s_DOTt_DOT] = ACTIONS(1),
     [anon_sym_where] = ACTIONS(1),
+    [anon_sym_LPAREN] = ACTIONS(1),
+    [anon_sym_declare_DASHdatatypes] = ACTIONS(1),
+    [anon_sym_declare_DASHdatatype] = ACTIONS(1),
+    [anon_sym_RPAREN] = ACTIONS(1),
     [anon_sym_COLON] = ACTIONS(1),
     [anon_sym_SEMI] = ACTIONS(1),
-    [anon_sym_LPAREN] = ACTIONS(1),
-    [anon_sym_RPAREN] = ACTIONS(1),
     [anon_sym_int] = ACTIONS(1),
     [anon_sym_bool] = ACTIONS(1),
     [anon_sym_real] = ACTIONS(1),
     [anon_sym_not] = ACTIONS(1),
     [anon_sym_BANG] = ACTIONS(1),
     [anon_sym_DASH] = ACTIONS(1),
+    [anon_sym_DASH_DOT] = ACTIONS(1),
+    [anon_sym_abs_DOT] = ACTIONS(1),
     [anon_sym_LT_EQ_GT] = ACTIONS(1),
     [anon_sym_EQ_GT] = ACTIONS(1),
     [anon_sym_BSLASH_SLASH] = ACTIONS(1),
@@ -1134,228 +1836,246 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_LT_EQ] = ACTIONS(1),
     [anon_sym_GT] = ACTIONS(1),
     [anon_sym_GT_EQ] = ACTIONS(1),
+    [anon_sym_LT_DOT] = ACTIONS(1),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(1),
+    [anon_sym_GT_DOT] = ACTIONS(1),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(1),
     [anon_sym_PLUS] = ACTIONS(1),
+    [anon_sym_PLUS_DOT] = ACTIONS(1),
     [anon_sym_STAR] = ACTIONS(1),
+    [anon_sym_STAR_DOT] = ACTIONS(1),
+    [anon_sym_SLASH_DOT] = ACTIONS(1),
     [anon_sym_SLASH] = ACTIONS(1),
     [anon_sym_div] = ACTIONS(1),
+    [anon_sym_ediv] = ACTIONS(1),
+    [anon_sym_tdiv] = ACTIONS(1),
+    [anon_sym_fdiv] = ACTIONS(1),
+    [anon_sym_cdiv] = ACTIONS(1),
     [anon_sym_PERCENT] = ACTIONS(1),
     [anon_sym_mod] = ACTIONS(1),
+    [anon_sym_erem] = ACTIONS(1),
+    [anon_sym_rem] = ACTIONS(1),
+    [anon_sym_trem] = ACTIONS(1),
+    [anon_sym_frem] = ACTIONS(1),
+    [anon_sym_crem] = ACTIONS(1),
     [anon_sym_forall] = ACTIONS(1),
     [anon_sym_exists] = ACTIONS(1),
     [anon_sym_DOT] = ACTIONS(1),
     [anon_sym_true] = ACTIONS(1),
     [anon_sym_false] = ACTIONS(1),
+    [anon_sym_tt] = ACTIONS(1),
+    [anon_sym_ff] = ACTIONS(1),
     [sym_integer] = ACTIONS(1),
     [sym_decimal] = ACTIONS(1),
     [sym_comment] = ACTIONS(3),
   },
   [STATE(1)] = {
-    [sym_source_file] = STATE(59),
-    [sym_query] = STATE(52),
-    [sym__expression] = STATE(19),
-    [sym__atom] = STATE(19),
-    [sym_brackets] = STATE(19),
-    [sym_application] = STATE(19),
-    [sym_unary] = STATE(19),
-    [sym_binary] = STATE(19),
-    [sym_quantifier] = STATE(19),
-    [sym_boolean] = STATE(19),
+    [sym_source_file] = STATE(77),
+    [sym_datatypes] = STATE(24),
+    [sym_query] = STATE(69),
+    [sym__expression] = STATE(20),
+    [sym__atom] = STATE(20),
+    [sym_brackets] = STATE(20),
+    [sym_application] = STATE(20),
+    [sym_unary] = STATE(20),
+    [sym_binary] = STATE(20),
+    [sym_quantifier] = STATE(20),
+    [sym_boolean] = STATE(20),
+    [aux_sym_source_file_repeat1] = STATE(24),
     [ts_builtin_sym_end] = ACTIONS(5),
     [sym_identifier] = ACTIONS(7),
     [anon_sym_s_DOTt_DOT] = ACTIONS(9),
     [anon_sym_where] = ACTIONS(11),
     [anon_sym_LPAREN] = ACTIONS(13),
     [anon_sym_not] = ACTIONS(15),
-    [anon_sym_BANG] = ACTIONS(15),
-    [anon_sym_DASH] = ACTIONS(17),
-    [anon_sym_forall] = ACTIONS(19),
-    [anon_sym_exists] = ACTIONS(19),
-    [anon_sym_true] = ACTIONS(21),
-    [anon_sym_false] = ACTIONS(21),
-    [sym_integer] = ACTIONS(23),
-    [sym_decimal] = ACTIONS(25),
+    [anon_sym_BANG] = ACTIONS(17),
+    [anon_sym_DASH] = ACTIONS(19),
+    [anon_sym_DASH_DOT] = ACTIONS(21),
+    [anon_sym_abs_DOT] = ACTIONS(21),
+    [anon_sym_forall] = ACTIONS(23),
+    [anon_sym_exists] = ACTIONS(23),
+    [anon_sym_true] = ACTIONS(25),
+    [anon_sym_false] = ACTIONS(25),
+    [anon_sym_tt] = ACTIONS(25),
+    [anon_sym_ff] = ACTIONS(25),
+    [sym_integer] = ACTIONS(27),
+    [sym_decimal] = ACTIONS(29),
     [sym_comment] = ACTIONS(3),
   },
   [STATE(2)] = {
-    [sym__atom] = STATE(5),
-    [sym_brackets] = STATE(5),
-    [sym_boolean] = STATE(5),
-    [aux_sym_application_repeat1] = STATE(4),
-    [sym_identifier] = ACTIONS(27),
-    [anon_sym_s_DOTt_DOT] = ACTIONS(29),
-    [anon_sym_where] = ACTIONS(31),
-    [anon_sym_SEMI] = ACTIONS(29),
-    [anon_sym_LPAREN] = ACTIONS(13),
-    [anon_sym_RPAREN] = ACTIONS(29),
-    [anon_sym_DASH] = ACTIONS(29),
-    [anon_sym_LT_EQ_GT] = ACTIONS(29),
-    [anon_sym_EQ_GT] = ACTIONS(29),
-    [anon_sym_BSLASH_SLASH] = ACTIONS(29),
-    [anon_sym_or] = ACTIONS(31),
-    [anon_sym_SLASH_BSLASH] = ACTIONS(29),
-    [anon_sym_and] = ACTIONS(31),
-    [anon_sym_EQ] = ACTIONS(31),
-    [anon_sym_BANG_EQ] = ACTIONS(29),
-    [anon_sym_LT] = ACTIONS(31),
-    [anon_sym_LT_EQ] = ACTIONS(31),
-    [anon_sym_GT] = ACTIONS(31),
-    [anon_sym_GT_EQ] = ACTIONS(29),
-    [anon_sym_PLUS] = ACTIONS(29),
-    [anon_sym_STAR] = ACTIONS(29),
-    [anon_sym_SLASH] = ACTIONS(31),
-    [anon_sym_div] = ACTIONS(31),
-    [anon_sym_PERCENT] = ACTIONS(29),
-    [anon_sym_mod] = ACTIONS(31),
-    [anon_sym_true] = ACTIONS(21),
-    [anon_sym_false] = ACTIONS(21),
-    [sym_integer] = ACTIONS(27),
-    [sym_decimal] = ACTIONS(33),
+    [sym__atom] = STATE(6),
+    [sym_brackets] = STATE(6),
+    [sym_boolean] = STATE(6),
+    [aux_sym_application_repeat1] = STATE(3),
+    [sym_identifier] = ACTIONS(31),
+    [anon_sym_s_DOTt_DOT] = ACTIONS(33),
+    [anon_sym_where] = ACTIONS(35),
+    [anon_sym_LPAREN] = ACTIONS(37),
+    [anon_sym_RPAREN] = ACTIONS(33),
+    [anon_sym_SEMI] = ACTIONS(33),
+    [anon_sym_DASH] = ACTIONS(35),
+    [anon_sym_DASH_DOT] = ACTIONS(33),
+    [anon_sym_LT_EQ_GT] = ACTIONS(33),
+    [anon_sym_EQ_GT] = ACTIONS(33),
+    [anon_sym_BSLASH_SLASH] = ACTIONS(33),
+    [anon_sym_or] = ACTIONS(35),
+    [anon_sym_SLASH_BSLASH] = ACTIONS(33),
+    [anon_sym_and] = ACTIONS(35),
+    [anon_sym_EQ] = ACTIONS(35),
+    [anon_sym_BANG_EQ] = ACTIONS(33),
+    [anon_sym_LT] = ACTIONS(35),
+    [anon_sym_LT_EQ] = ACTIONS(35),
+    [anon_sym_GT] = ACTIONS(35),
+    [anon_sym_GT_EQ] = ACTIONS(35),
+    [anon_sym_LT_DOT] = ACTIONS(33),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(33),
+    [anon_sym_GT_DOT] = ACTIONS(33),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(33),
+    [anon_sym_PLUS] = ACTIONS(35),
+    [anon_sym_PLUS_DOT] = ACTIONS(33),
+    [anon_sym_STAR] = ACTIONS(35),
+    [anon_sym_STAR_DOT] = ACTIONS(33),
+    [anon_sym_SLASH_DOT] = ACTIONS(33),
+    [anon_sym_SLASH] = ACTIONS(35),
+    [anon_sym_div] = ACTIONS(35),
+    [anon_sym_ediv] = ACTIONS(35),
+    [anon_sym_tdiv] = ACTIONS(35),
+    [anon_sym_fdiv] = ACTIONS(35),
+    [anon_sym_cdiv] = ACTIONS(35),
+    [anon_sym_PERCENT] = ACTIONS(33),
+    [anon_sym_mod] = ACTIONS(35),
+    [anon_sym_erem] = ACTIONS(35),
+    [anon_sym_rem] = ACTIONS(35),
+    [anon_sym_trem] = ACTIONS(35),
+    [anon_sym_frem] = ACTIONS(35),
+    [anon_sym_crem] = ACTIONS(35),
+    [anon_sym_true] = ACTIONS(25),
+    [anon_sym_false] = ACTIONS(25),
+    [anon_sym_tt] = ACTIONS(25),
+    [anon_sym_ff] = ACTIONS(25),
+    [sym_integer] = ACTIONS(31),
+    [sym_decimal] = ACTIONS(39),
     [sym_comment] = ACTIONS(3),
   },
   [STATE(3)] = {
-    [sym__atom] = STATE(5),
-    [sym_brackets] = STATE(5),
-    [sym_boolean] = STATE(5),
-    [aux_sym_application_repeat1] = STATE(2),
-    [sym_identifier] = ACTIONS(27),
-    [anon_sym_s_DOTt_DOT] = ACTIONS(35),
-    [anon_sym_where] = ACTIONS(37),
-    [anon_sym_SEMI] = ACTIONS(35),
-    [anon_sym_LPAREN] = ACTIONS(13),
-    [anon_sym_RPAREN] = ACTIONS(35),
-    [anon_sym_DASH] = ACTIONS(35),
-    [anon_sym_LT_EQ_GT] = ACTIONS(35),
-    [anon_sym_EQ_GT] = ACTIONS(35),
-    [anon_sym_BSLASH_SLASH] = ACTIONS(35),
-    [anon_sym_or] = ACTIONS(37),
-    [anon_sym_SLASH_BSLASH] = ACTIONS(35),
-    [anon_sym_and] = ACTIONS(37),
-    [anon_sym_EQ] = ACTIONS(37),
-    [anon_sym_BANG_EQ] = ACTIONS(35),
-    [anon_sym_LT] = ACTIONS(37),
-    [anon_sym_LT_EQ] = ACTIONS(37),
-    [anon_sym_GT] = ACTIONS(37),
-    [anon_sym_GT_EQ] = ACTIONS(35),
-    [anon_sym_PLUS] = ACTIONS(35),
-    [anon_sym_STAR] = ACTIONS(35),
-    [anon_sym_SLASH] = ACTIONS(37),
-    [anon_sym_div] = ACTIONS(37),
-    [anon_sym_PERCENT] = ACTIONS(35),
-    [anon_sym_mod] = ACTIONS(37),
-    [anon_sym_true] = ACTIONS(21),
-    [anon_sym_false] = ACTIONS(21),
-    [sym_integer] = ACTIONS(27),
-    [sym_decimal] = ACTIONS(33),
+    [sym__atom] = STATE(6),
+    [sym_brackets] = STATE(6),
+    [sym_boolean] = STATE(6),
+    [aux_sym_application_repeat1] = STATE(4),
+    [sym_identifier] = ACTIONS(31),
+    [anon_sym_s_DOTt_DOT] = ACTIONS(41),
+    [anon_sym_where] = ACTIONS(43),
+    [anon_sym_LPAREN] = ACTIONS(45),
+    [anon_sym_RPAREN] = ACTIONS(41),
+    [anon_sym_SEMI] = ACTIONS(41),
+    [anon_sym_DASH] = ACTIONS(43),
+    [anon_sym_DASH_DOT] = ACTIONS(41),
+    [anon_sym_LT_EQ_GT] = ACTIONS(41),
+    [anon_sym_EQ_GT] = ACTIONS(41),
+    [anon_sym_BSLASH_SLASH] = ACTIONS(41),
+    [anon_sym_or] = ACTIONS(43),
+    [anon_sym_SLASH_BSLASH] = ACTIONS(41),
+    [anon_sym_and] = ACTIONS(43),
+    [anon_sym_EQ] = ACTIONS(43),
+    [anon_sym_BANG_EQ] = ACTIONS(41),
+    [anon_sym_LT] = ACTIONS(43),
+    [anon_sym_LT_EQ] = ACTIONS(43),
+    [anon_sym_GT] = ACTIONS(43),
+    [anon_sym_GT_EQ] = ACTIONS(43),
+    [anon_sym_LT_DOT] = ACTIONS(41),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(41),
+    [anon_sym_GT_DOT] = ACTIONS(41),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(41),
+    [anon_sym_PLUS] = ACTIONS(43),
+    [anon_sym_PLUS_DOT] = ACTIONS(41),
+    [anon_sym_STAR] = ACTIONS(43),
+    [anon_sym_STAR_DOT] = ACTIONS(41),
+    [anon_sym_SLASH_DOT] = ACTIONS(41),
+    [anon_sym_SLASH] = ACTIONS(43),
+    [anon_sym_div] = ACTIONS(43),
+    [anon_sym_ediv] = ACTIONS(43),
+    [anon_sym_tdiv] = ACTIONS(43),
+    [anon_sym_fdiv] = ACTIONS(43),
+    [anon_sym_cdiv] = ACTIONS(43),
+    [anon_sym_PERCENT] = ACTIONS(41),
+    [anon_sym_mod] = ACTIONS(43),
+    [anon_sym_erem] = ACTIONS(43),
+    [anon_sym_rem] = ACTIONS(43),
+    [anon_sym_trem] = ACTIONS(43),
+    [anon_sym_frem] = ACTIONS(43),
+    [anon_sym_crem] = ACTIONS(43),
+    [anon_sym_true] = ACTIONS(25),
+    [anon_sym_false] = ACTIONS(25),
+    [anon_sym_tt] = ACTIONS(25),
+    [anon_sym_ff] = ACTIONS(25),
+    [sym_integer] = ACTIONS(31),
+    [sym_decimal] = ACTIONS(39),
     [sym_comment] = ACTIONS(3),
   },
   [STATE(4)] = {
-    [sym__atom] = STATE(5),
-    [sym_brackets] = STATE(5),
-    [sym_boolean] = STATE(5),
+    [sym__atom] = STATE(6),
+    [sym_brackets] = STATE(6),
+    [sym_boolean] = STATE(6),
     [aux_sym_application_repeat1] = STATE(4),
-    [sym_identifier] = ACTIONS(39),
-    [anon_sym_s_DOTt_DOT] = ACTIONS(42),
-    [anon_sym_where] = ACTIONS(44),
-    [anon_sym_SEMI] = ACTIONS(42),
-    [anon_sym_LPAREN] = ACTIONS(46),
-    [anon_sym_RPAREN] = ACTIONS(42),
-    [anon_sym_DASH] = ACTIONS(42),
-    [anon_sym_LT_EQ_GT] = ACTIONS(42),
-    [anon_sym_EQ_GT] = ACTIONS(42),
-    [anon_sym_BSLASH_SLASH] = ACTIONS(42),
-    [anon_sym_or] = ACTIONS(44),
-    [anon_sym_SLASH_BSLASH] = ACTIONS(42),
-    [anon_sym_and] = ACTIONS(44),
-    [anon_sym_EQ] = ACTIONS(44),
-    [anon_sym_BANG_EQ] = ACTIONS(42),
-    [anon_sym_LT] = ACTIONS(44),
-    [anon_sym_LT_EQ] = ACTIONS(44),
-    [anon_sym_GT] = ACTIONS(44),
-    [anon_sym_GT_EQ] = ACTIONS(42),
-    [anon_sym_PLUS] = ACTIONS(42),
-    [anon_sym_STAR] = ACTIONS(42),
-    [anon_sym_SLASH] = ACTIONS(44),
-    [anon_sym_div] = ACTIONS(44),
-    [anon_sym_PERCENT] = ACTIONS(42),
-    [anon_sym_mod] = ACTIONS(44),
-    [anon_sym_true] = ACTIONS(49),
-    [anon_sym_false] = ACTIONS(49),
-    [sym_integer] = ACTIONS(39),
-    [sym_decimal] = ACTIONS(52),
+    [sym_identifier] = ACTIONS(47),
+    [anon_sym_s_DOTt_DOT] = ACTIONS(50),
+    [anon_sym_where] = ACTIONS(52),
+    [anon_sym_LPAREN] = ACTIONS(54),
+    [anon_sym_RPAREN] = ACTIONS(50),
+    [anon_sym_SEMI] = ACTIONS(50),
+    [anon_sym_DASH] = ACTIONS(52),
+    [anon_sym_DASH_DOT] = ACTIONS(50),
+    [anon_sym_LT_EQ_GT] = ACTIONS(50),
+    [anon_sym_EQ_GT] = ACTIONS(50),
+    [anon_sym_BSLASH_SLASH] = ACTIONS(50),
+    [anon_sym_or] = ACTIONS(52),
+    [anon_sym_SLASH_BSLASH] = ACTIONS(50),
+    [anon_sym_and] = ACTIONS(52),
+    [anon_sym_EQ] = ACTIONS(52),
+    [anon_sym_BANG_EQ] = ACTIONS(50),
+    [anon_sym_LT] = ACTIONS(52),
+    [anon_sym_LT_EQ] = ACTIONS(52),
+    [anon_sym_GT] = ACTIONS(52),
+    [anon_sym_GT_EQ] = ACTIONS(52),
+    [anon_sym_LT_DOT] = ACTIONS(50),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(50),
+    [anon_sym_GT_DOT] = ACTIONS(50),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(50),
+    [anon_sym_PLUS] = ACTIONS(52),
+    [anon_sym_PLUS_DOT] = ACTIONS(50),
+    [anon_sym_STAR] = ACTIONS(52),
+    [anon_sym_STAR_DOT] = ACTIONS(50),
+    [anon_sym_SLASH_DOT] = ACTIONS(50),
+    [anon_sym_SLASH] = ACTIONS(52),
+    [anon_sym_div] = ACTIONS(52),
+    [anon_sym_ediv] = ACTIONS(52),
+    [anon_sym_tdiv] = ACTIONS(52),
+    [anon_sym_fdiv] = ACTIONS(52),
+    [anon_sym_cdiv] = ACTIONS(52),
+    [anon_sym_PERCENT] = ACTIONS(50),
+    [anon_sym_mod] = ACTIONS(52),
+    [anon_sym_erem] = ACTIONS(52),
+    [anon_sym_rem] = ACTIONS(52),
+    [anon_sym_trem] = ACTIONS(52),
+    [anon_sym_frem] = ACTIONS(52),
+    [anon_sym_crem] = ACTIONS(52),
+    [anon_sym_true] = ACTIONS(57),
+    [anon_sym_false] = ACTIONS(57),
+    [anon_sym_tt] = ACTIONS(57),
+    [anon_sym_ff] = ACTIONS(57),
+    [sym_integer] = ACTIONS(47),
+    [sym_decimal] = ACTIONS(60),
     [sym_comment] = ACTIONS(3),
   },
   [STATE(5)] = {
-    [sym_identifier] = ACTIONS(55),
-    [anon_sym_s_DOTt_DOT] = ACTIONS(57),
-    [anon_sym_where] = ACTIONS(55),
-    [anon_sym_SEMI] = ACTIONS(57),
-    [anon_sym_LPAREN] = ACTIONS(57),
-    [anon_sym_RPAREN] = ACTIONS(57),
-    [anon_sym_DASH] = ACTIONS(57),
-    [anon_sym_LT_EQ_GT] = ACTIONS(57),
-    [anon_sym_EQ_GT] = ACTIONS(57),
-    [anon_sym_BSLASH_SLASH] = ACTIONS(57),
-    [anon_sym_or] = ACTIONS(55),
-    [anon_sym_SLASH_BSLASH] = ACTIONS(57),
-    [anon_sym_and] = ACTIONS(55),
-    [anon_sym_EQ] = ACTIONS(55),
-    [anon_sym_BANG_EQ] = ACTIONS(57),
-    [anon_sym_LT] = ACTIONS(55),
-    [anon_sym_LT_EQ] = ACTIONS(55),
-    [anon_sym_GT] = ACTIONS(55),
-    [anon_sym_GT_EQ] = ACTIONS(57),
-    [anon_sym_PLUS] = ACTIONS(57),
-    [anon_sym_STAR] = ACTIONS(57),
-    [anon_sym_SLASH] = ACTIONS(55),
-    [anon_sym_div] = ACTIONS(55),
-    [anon_sym_PERCENT] = ACTIONS(57),
-    [anon_sym_mod] = ACTIONS(55),
-    [anon_sym_true] = ACTIONS(55),
-    [anon_sym_false] = ACTIONS(55),
-    [sym_integer] = ACTIONS(55),
-    [sym_decimal] = ACTIONS(57),
-    [sym_comment] = ACTIONS(3),
-  },
-  [STATE(6)] = {
-    [sym_identifier] = ACTIONS(59),
-    [anon_sym_s_DOTt_DOT] = ACTIONS(61),
-    [anon_sym_where] = ACTIONS(59),
-    [anon_sym_SEMI] = ACTIONS(61),
-    [anon_sym_LPAREN] = ACTIONS(61),
-    [anon_sym_RPAREN] = ACTIONS(61),
-    [anon_sym_DASH] = ACTIONS(61),
-    [anon_sym_LT_EQ_GT] = ACTIONS(61),
-    [anon_sym_EQ_GT] = ACTIONS(61),
-    [anon_sym_BSLASH_SLASH] = ACTIONS(61),
-    [anon_sym_or] = ACTIONS(59),
-    [anon_sym_SLASH_BSLASH] = ACTIONS(61),
-    [anon_sym_and] = ACTIONS(59),
-    [anon_sym_EQ] = ACTIONS(59),
-    [anon_sym_BANG_EQ] = ACTIONS(61),
-    [anon_sym_LT] = ACTIONS(59),
-    [anon_sym_LT_EQ] = ACTIONS(59),
-    [anon_sym_GT] = ACTIONS(59),
-    [anon_sym_GT_EQ] = ACTIONS(61),
-    [anon_sym_PLUS] = ACTIONS(61),
-    [anon_sym_STAR] = ACTIONS(61),
-    [anon_sym_SLASH] = ACTIONS(59),
-    [anon_sym_div] = ACTIONS(59),
-    [anon_sym_PERCENT] = ACTIONS(61),
-    [anon_sym_mod] = ACTIONS(59),
-    [anon_sym_true] = ACTIONS(59),
-    [anon_sym_false] = ACTIONS(59),
-    [sym_integer] = ACTIONS(59),
-    [sym_decimal] = ACTIONS(61),
-    [sym_comment] = ACTIONS(3),
-  },
-  [STATE(7)] = {
     [sym_identifier] = ACTIONS(63),
     [anon_sym_s_DOTt_DOT] = ACTIONS(65),
     [anon_sym_where] = ACTIONS(63),
-    [anon_sym_SEMI] = ACTIONS(65),
     [anon_sym_LPAREN] = ACTIONS(65),
     [anon_sym_RPAREN] = ACTIONS(65),
-    [anon_sym_DASH] = ACTIONS(65),
+    [anon_sym_SEMI] = ACTIONS(65),
+    [anon_sym_DASH] = ACTIONS(63),
+    [anon_sym_DASH_DOT] = ACTIONS(65),
     [anon_sym_LT_EQ_GT] = ACTIONS(65),
     [anon_sym_EQ_GT] = ACTIONS(65),
     [anon_sym_BSLASH_SLASH] = ACTIONS(65),
@@ -1367,306 +2087,319 @@ static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {
     [anon_sym_LT] = ACTIONS(63),
     [anon_sym_LT_EQ] = ACTIONS(63),
     [anon_sym_GT] = ACTIONS(63),
-    [anon_sym_GT_EQ] = ACTIONS(65),
-    [anon_sym_PLUS] = ACTIONS(65),
-    [anon_sym_STAR] = ACTIONS(65),
+    [anon_sym_GT_EQ] = ACTIONS(63),
+    [anon_sym_LT_DOT] = ACTIONS(65),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(65),
+    [anon_sym_GT_DOT] = ACTIONS(65),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(65),
+    [anon_sym_PLUS] = ACTIONS(63),
+    [anon_sym_PLUS_DOT] = ACTIONS(65),
+    [anon_sym_STAR] = ACTIONS(63),
+    [anon_sym_STAR_DOT] = ACTIONS(65),
+    [anon_sym_SLASH_DOT] = ACTIONS(65),
     [anon_sym_SLASH] = ACTIONS(63),
     [anon_sym_div] = ACTIONS(63),
+    [anon_sym_ediv] = ACTIONS(63),
+    [anon_sym_tdiv] = ACTIONS(63),
+    [anon_sym_fdiv] = ACTIONS(63),
+    [anon_sym_cdiv] = ACTIONS(63),
     [anon_sym_PERCENT] = ACTIONS(65),
     [anon_sym_mod] = ACTIONS(63),
+    [anon_sym_erem] = ACTIONS(63),
+    [anon_sym_rem] = ACTIONS(63),
+    [anon_sym_trem] = ACTIONS(63),
+    [anon_sym_frem] = ACTIONS(63),
+    [anon_sym_crem] = ACTIONS(63),
     [anon_sym_true] = ACTIONS(63),
     [anon_sym_false] = ACTIONS(63),
+    [anon_sym_tt] = ACTIONS(63),
+    [anon_sym_ff] = ACTIONS(63),
     [sym_integer] = ACTIONS(63),
     [sym_decimal] = ACTIONS(65),
+    [sym_comment] = ACTIONS(3),
+  },
+  [STATE(6)] = {
+    [sym_identifier] = ACTIONS(67),
+    [anon_sym_s_DOTt_DOT] = ACTIONS(69),
+    [anon_sym_where] = ACTIONS(67),
+    [anon_sym_LPAREN] = ACTIONS(69),
+    [anon_sym_RPAREN] = ACTIONS(69),
+    [anon_sym_SEMI] = ACTIONS(69),
+    [anon_sym_DASH] = ACTIONS(67),
+    [anon_sym_DASH_DOT] = ACTIONS(69),
+    [anon_sym_LT_EQ_GT] = ACTIONS(69),
+    [anon_sym_EQ_GT] = ACTIONS(69),
+    [anon_sym_BSLASH_SLASH] = ACTIONS(69),
+    [anon_sym_or] = ACTIONS(67),
+    [anon_sym_SLASH_BSLASH] = ACTIONS(69),
+    [anon_sym_and] = ACTIONS(67),
+    [anon_sym_EQ] = ACTIONS(67),
+    [anon_sym_BANG_EQ] = ACTIONS(69),
+    [anon_sym_LT] = ACTIONS(67),
+    [anon_sym_LT_EQ] = ACTIONS(67),
+    [anon_sym_GT] = ACTIONS(67),
+    [anon_sym_GT_EQ] = ACTIONS(67),
+    [anon_sym_LT_DOT] = ACTIONS(69),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(69),
+    [anon_sym_GT_DOT] = ACTIONS(69),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(69),
+    [anon_sym_PLUS] = ACTIONS(67),
+    [anon_sym_PLUS_DOT] = ACTIONS(69),
+    [anon_sym_STAR] = ACTIONS(67),
+    [anon_sym_STAR_DOT] = ACTIONS(69),
+    [anon_sym_SLASH_DOT] = ACTIONS(69),
+    [anon_sym_SLASH] = ACTIONS(67),
+    [anon_sym_div] = ACTIONS(67),
+    [anon_sym_ediv] = ACTIONS(67),
+    [anon_sym_tdiv] = ACTIONS(67),
+    [anon_sym_fdiv] = ACTIONS(67),
+    [anon_sym_cdiv] = ACTIONS(67),
+    [anon_sym_PERCENT] = ACTIONS(69),
+    [anon_sym_mod] = ACTIONS(67),
+    [anon_sym_erem] = ACTIONS(67),
+    [anon_sym_rem] = ACTIONS(67),
+    [anon_sym_trem] = ACTIONS(67),
+    [anon_sym_frem] = ACTIONS(67),
+    [anon_sym_crem] = ACTIONS(67),
+    [anon_sym_true] = ACTIONS(67),
+    [anon_sym_false] = ACTIONS(67),
+    [anon_sym_tt] = ACTIONS(67),
+    [anon_sym_ff] = ACTIONS(67),
+    [sym_integer] = ACTIONS(67),
+    [sym_decimal] = ACTIONS(69),
+    [sym_comment] = ACTIONS(3),
+  },
+  [STATE(7)] = {
+    [sym_identifier] = ACTIONS(71),
+    [anon_sym_s_DOTt_DOT] = ACTIONS(73),
+    [anon_sym_where] = ACTIONS(71),
+    [anon_sym_LPAREN] = ACTIONS(73),
+    [anon_sym_RPAREN] = ACTIONS(73),
+    [anon_sym_SEMI] = ACTIONS(73),
+    [anon_sym_DASH] = ACTIONS(71),
+    [anon_sym_DASH_DOT] = ACTIONS(73),
+    [anon_sym_LT_EQ_GT] = ACTIONS(73),
+    [anon_sym_EQ_GT] = ACTIONS(73),
+    [anon_sym_BSLASH_SLASH] = ACTIONS(73),
+    [anon_sym_or] = ACTIONS(71),
+    [anon_sym_SLASH_BSLASH] = ACTIONS(73),
+    [anon_sym_and] = ACTIONS(71),
+    [anon_sym_EQ] = ACTIONS(71),
+    [anon_sym_BANG_EQ] = ACTIONS(73),
+    [anon_sym_LT] = ACTIONS(71),
+    [anon_sym_LT_EQ] = ACTIONS(71),
+    [anon_sym_GT] = ACTIONS(71),
+    [anon_sym_GT_EQ] = ACTIONS(71),
+    [anon_sym_LT_DOT] = ACTIONS(73),
+    [anon_sym_LT_EQ_DOT] = ACTIONS(73),
+    [anon_sym_GT_DOT] = ACTIONS(73),
+    [anon_sym_GT_EQ_DOT] = ACTIONS(73),
+    [anon_sym_PLUS] = ACTIONS(71),
+    [anon_sym_PLUS_DOT] = ACTIONS(73),
+    [anon_sym_STAR] = ACTIONS(71),
+    [anon_sym_STAR_DOT] = ACTIONS(73),
+    [anon_sym_SLASH_DOT] = ACTIONS(73),
+    [anon_sym_SLASH] = ACTIONS(71),
+    [anon_sym_div] = ACTIONS(71),
+    [anon_sym_ediv] = ACTIONS(71),
+    [anon_sym_tdiv] = ACTIONS(71),
+    [anon_sym_fdiv] = ACTIONS(71),
+    [anon_sym_cdiv] = ACTIONS(71),
+    [anon_sym_PERCENT] = ACTIONS(73),
+    [anon_sym_mod] = ACTIONS(71),
+    [anon_sym_erem] = ACTIONS(71),
+    [anon_sym_rem] = ACTIONS(71),
+    [anon_sym_trem] = ACTIONS(71),
+    [anon_sym_frem] = ACTIONS(71),
+    [anon_sym_crem] = ACTIONS(71),
+    [anon_sym_true] = ACTIONS(71),
+    [anon_sym_false] = ACTIONS(71),
+    [anon_sym_tt] = ACTIONS(71),
+    [anon_sym_ff] = ACTIONS(71),
+    [sym_integer] = ACTIONS(71),
+    [sym_decimal] = ACTIONS(73),
     [sym_comment] = ACTIONS(3),
   },
 };
 
 static const uint16_t ts_small_parse_table[] = {
-  [0] = 3,
+  [0] = 12,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(69), 5,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-      anon_sym_SLASH,
-    ACTIONS(67), 18,
-      anon_sym_s_DOTt_DOT,
-      anon_sym_where,
-      anon_sym_SEMI,
-      anon_sym_RPAREN,
-      anon_sym_DASH,
+    ACTIONS(81), 1,
       anon_sym_LT_EQ_GT,
-      anon_sym_EQ_GT,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-      anon_sym_PLUS,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-  [31] = 7,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(71), 2,
-      anon_sym_DASH,
-      anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-    ACTIONS(67), 10,
-      anon_sym_s_DOTt_DOT,
-      anon_sym_where,
-      anon_sym_SEMI,
-      anon_sym_RPAREN,
-      anon_sym_LT_EQ_GT,
-      anon_sym_EQ_GT,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-  [70] = 11,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
     ACTIONS(83), 1,
-      anon_sym_LT_EQ_GT,
-    ACTIONS(85), 1,
       anon_sym_EQ_GT,
-    ACTIONS(71), 2,
+    ACTIONS(77), 2,
       anon_sym_DASH,
       anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
       anon_sym_BSLASH_SLASH,
       anon_sym_or,
-    ACTIONS(89), 2,
+    ACTIONS(87), 2,
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
+    ACTIONS(93), 2,
       anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-    ACTIONS(81), 4,
+      anon_sym_SLASH,
+    ACTIONS(75), 4,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-      anon_sym_SEMI,
       anon_sym_RPAREN,
-  [117] = 5,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-    ACTIONS(93), 4,
+      anon_sym_SEMI,
+    ACTIONS(89), 5,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
-    ACTIONS(91), 14,
-      anon_sym_s_DOTt_DOT,
-      anon_sym_where,
-      anon_sym_SEMI,
-      anon_sym_RPAREN,
-      anon_sym_DASH,
-      anon_sym_LT_EQ_GT,
-      anon_sym_EQ_GT,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-      anon_sym_BANG_EQ,
       anon_sym_GT_EQ,
-      anon_sym_PLUS,
-  [152] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(85), 1,
-      anon_sym_EQ_GT,
-    ACTIONS(71), 2,
-      anon_sym_DASH,
-      anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-    ACTIONS(89), 2,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
     ACTIONS(91), 5,
-      anon_sym_s_DOTt_DOT,
-      anon_sym_where,
-      anon_sym_SEMI,
-      anon_sym_RPAREN,
-      anon_sym_LT_EQ_GT,
-  [197] = 10,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [66] = 12,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(85), 1,
+    ACTIONS(81), 1,
+      anon_sym_LT_EQ_GT,
+    ACTIONS(83), 1,
       anon_sym_EQ_GT,
-    ACTIONS(71), 2,
+    ACTIONS(77), 2,
       anon_sym_DASH,
       anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
       anon_sym_BSLASH_SLASH,
       anon_sym_or,
-    ACTIONS(89), 2,
+    ACTIONS(87), 2,
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
-    ACTIONS(73), 4,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(97), 4,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+      anon_sym_RPAREN,
+      anon_sym_SEMI,
+    ACTIONS(89), 5,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
+      anon_sym_GT_EQ,
     ACTIONS(91), 5,
-      anon_sym_s_DOTt_DOT,
-      anon_sym_where,
-      anon_sym_SEMI,
-      anon_sym_RPAREN,
-      anon_sym_LT_EQ_GT,
-  [242] = 8,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [132] = 8,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(71), 2,
+    ACTIONS(77), 2,
       anon_sym_DASH,
       anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(89), 2,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-    ACTIONS(73), 4,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-    ACTIONS(91), 8,
-      anon_sym_s_DOTt_DOT,
-      anon_sym_where,
-      anon_sym_SEMI,
-      anon_sym_RPAREN,
-      anon_sym_LT_EQ_GT,
-      anon_sym_EQ_GT,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-  [283] = 7,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(71), 2,
-      anon_sym_DASH,
-      anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
       anon_sym_GT_EQ,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-    ACTIONS(91), 10,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(99), 10,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-      anon_sym_SEMI,
       anon_sym_RPAREN,
+      anon_sym_SEMI,
       anon_sym_LT_EQ_GT,
       anon_sym_EQ_GT,
       anon_sym_BSLASH_SLASH,
       anon_sym_or,
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
-  [322] = 6,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(71), 2,
-      anon_sym_DASH,
-      anon_sym_PLUS,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
       anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
       anon_sym_PERCENT,
       anon_sym_mod,
-    ACTIONS(93), 4,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [190] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(101), 9,
+      anon_sym_DASH,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
-    ACTIONS(91), 12,
+      anon_sym_GT_EQ,
+      anon_sym_PLUS,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(99), 31,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-      anon_sym_SEMI,
       anon_sym_RPAREN,
+      anon_sym_SEMI,
+      anon_sym_DASH_DOT,
       anon_sym_LT_EQ_GT,
       anon_sym_EQ_GT,
       anon_sym_BSLASH_SLASH,
@@ -1674,22 +2407,44 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
       anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-  [359] = 3,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+      anon_sym_PLUS_DOT,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [238] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(93), 5,
+    ACTIONS(105), 9,
+      anon_sym_DASH,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
+      anon_sym_GT_EQ,
+      anon_sym_PLUS,
+      anon_sym_STAR,
       anon_sym_SLASH,
-    ACTIONS(91), 18,
+    ACTIONS(103), 31,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-      anon_sym_SEMI,
       anon_sym_RPAREN,
-      anon_sym_DASH,
+      anon_sym_SEMI,
+      anon_sym_DASH_DOT,
       anon_sym_LT_EQ_GT,
       anon_sym_EQ_GT,
       anon_sym_BSLASH_SLASH,
@@ -1697,482 +2452,617 @@ static const uint16_t ts_small_parse_table[] = {
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
       anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-      anon_sym_PLUS,
-      anon_sym_STAR,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+      anon_sym_PLUS_DOT,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
       anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
       anon_sym_PERCENT,
       anon_sym_mod,
-  [390] = 11,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [286] = 5,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(79), 1,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
       anon_sym_SLASH,
+    ACTIONS(109), 7,
+      anon_sym_DASH,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+      anon_sym_PLUS,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+    ACTIONS(107), 17,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+      anon_sym_RPAREN,
+      anon_sym_SEMI,
+      anon_sym_DASH_DOT,
+      anon_sym_LT_EQ_GT,
+      anon_sym_EQ_GT,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+      anon_sym_PLUS_DOT,
+  [338] = 11,
+    ACTIONS(3), 1,
+      sym_comment,
     ACTIONS(83), 1,
-      anon_sym_LT_EQ_GT,
-    ACTIONS(85), 1,
       anon_sym_EQ_GT,
-    ACTIONS(71), 2,
+    ACTIONS(77), 2,
       anon_sym_DASH,
       anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
       anon_sym_BSLASH_SLASH,
       anon_sym_or,
-    ACTIONS(89), 2,
+    ACTIONS(87), 2,
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
-    ACTIONS(73), 4,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-    ACTIONS(95), 4,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(107), 5,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-      anon_sym_SEMI,
       anon_sym_RPAREN,
-  [437] = 11,
+      anon_sym_SEMI,
+      anon_sym_LT_EQ_GT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [402] = 11,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
     ACTIONS(83), 1,
-      anon_sym_LT_EQ_GT,
-    ACTIONS(85), 1,
       anon_sym_EQ_GT,
-    ACTIONS(71), 2,
+    ACTIONS(77), 2,
       anon_sym_DASH,
       anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
       anon_sym_BSLASH_SLASH,
       anon_sym_or,
-    ACTIONS(89), 2,
+    ACTIONS(87), 2,
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
-    ACTIONS(97), 2,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(107), 5,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-  [482] = 11,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(83), 1,
-      anon_sym_LT_EQ_GT,
-    ACTIONS(85), 1,
-      anon_sym_EQ_GT,
-    ACTIONS(99), 1,
       anon_sym_RPAREN,
-    ACTIONS(71), 2,
-      anon_sym_DASH,
-      anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-    ACTIONS(89), 2,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-  [526] = 11,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(83), 1,
-      anon_sym_LT_EQ_GT,
-    ACTIONS(85), 1,
-      anon_sym_EQ_GT,
-    ACTIONS(101), 1,
       anon_sym_SEMI,
-    ACTIONS(71), 2,
-      anon_sym_DASH,
-      anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
-    ACTIONS(87), 2,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-    ACTIONS(89), 2,
-      anon_sym_SLASH_BSLASH,
-      anon_sym_and,
-    ACTIONS(73), 4,
-      anon_sym_EQ,
-      anon_sym_LT,
-      anon_sym_LT_EQ,
-      anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
-      anon_sym_div,
-      anon_sym_PERCENT,
-      anon_sym_mod,
-  [570] = 11,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(79), 1,
-      anon_sym_SLASH,
-    ACTIONS(83), 1,
       anon_sym_LT_EQ_GT,
-    ACTIONS(85), 1,
-      anon_sym_EQ_GT,
-    ACTIONS(103), 1,
-      anon_sym_SEMI,
-    ACTIONS(71), 2,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [466] = 9,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(77), 2,
       anon_sym_DASH,
       anon_sym_PLUS,
-    ACTIONS(75), 2,
-      anon_sym_BANG_EQ,
-      anon_sym_GT_EQ,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
     ACTIONS(87), 2,
-      anon_sym_BSLASH_SLASH,
-      anon_sym_or,
-    ACTIONS(89), 2,
       anon_sym_SLASH_BSLASH,
       anon_sym_and,
-    ACTIONS(73), 4,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
       anon_sym_EQ,
       anon_sym_LT,
       anon_sym_LT_EQ,
       anon_sym_GT,
-    ACTIONS(77), 4,
-      anon_sym_STAR,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(107), 8,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+      anon_sym_RPAREN,
+      anon_sym_SEMI,
+      anon_sym_LT_EQ_GT,
+      anon_sym_EQ_GT,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
       anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
       anon_sym_PERCENT,
       anon_sym_mod,
-  [614] = 10,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [526] = 8,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
+    ACTIONS(77), 2,
       anon_sym_DASH,
-    ACTIONS(105), 1,
-      sym_integer,
-    ACTIONS(107), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(16), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [655] = 10,
+      anon_sym_PLUS,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(107), 10,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+      anon_sym_RPAREN,
+      anon_sym_SEMI,
+      anon_sym_LT_EQ_GT,
+      anon_sym_EQ_GT,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [584] = 7,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
+    ACTIONS(77), 2,
       anon_sym_DASH,
-    ACTIONS(109), 1,
-      sym_integer,
-    ACTIONS(111), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(13), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [696] = 10,
+      anon_sym_PLUS,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(109), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+    ACTIONS(107), 15,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+      anon_sym_RPAREN,
+      anon_sym_SEMI,
+      anon_sym_LT_EQ_GT,
+      anon_sym_EQ_GT,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+  [640] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
+    ACTIONS(109), 9,
       anon_sym_DASH,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+      anon_sym_PLUS,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(107), 31,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+      anon_sym_RPAREN,
+      anon_sym_SEMI,
+      anon_sym_DASH_DOT,
+      anon_sym_LT_EQ_GT,
+      anon_sym_EQ_GT,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+      anon_sym_PLUS_DOT,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [688] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(81), 1,
+      anon_sym_LT_EQ_GT,
+    ACTIONS(83), 1,
+      anon_sym_EQ_GT,
+    ACTIONS(77), 2,
+      anon_sym_DASH,
+      anon_sym_PLUS,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+    ACTIONS(87), 2,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(111), 2,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+    ACTIONS(89), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [752] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(81), 1,
+      anon_sym_LT_EQ_GT,
+    ACTIONS(83), 1,
+      anon_sym_EQ_GT,
     ACTIONS(113), 1,
-      sym_integer,
+      anon_sym_SEMI,
+    ACTIONS(77), 2,
+      anon_sym_DASH,
+      anon_sym_PLUS,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+    ACTIONS(87), 2,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [815] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(81), 1,
+      anon_sym_LT_EQ_GT,
+    ACTIONS(83), 1,
+      anon_sym_EQ_GT,
     ACTIONS(115), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(14), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [737] = 10,
+      anon_sym_RPAREN,
+    ACTIONS(77), 2,
+      anon_sym_DASH,
+      anon_sym_PLUS,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+    ACTIONS(87), 2,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [878] = 12,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
+    ACTIONS(81), 1,
+      anon_sym_LT_EQ_GT,
+    ACTIONS(83), 1,
+      anon_sym_EQ_GT,
     ACTIONS(117), 1,
+      anon_sym_SEMI,
+    ACTIONS(77), 2,
+      anon_sym_DASH,
+      anon_sym_PLUS,
+    ACTIONS(79), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_PLUS_DOT,
+    ACTIONS(85), 2,
+      anon_sym_BSLASH_SLASH,
+      anon_sym_or,
+    ACTIONS(87), 2,
+      anon_sym_SLASH_BSLASH,
+      anon_sym_and,
+    ACTIONS(93), 2,
+      anon_sym_STAR,
+      anon_sym_SLASH,
+    ACTIONS(89), 5,
+      anon_sym_EQ,
+      anon_sym_LT,
+      anon_sym_LT_EQ,
+      anon_sym_GT,
+      anon_sym_GT_EQ,
+    ACTIONS(91), 5,
+      anon_sym_BANG_EQ,
+      anon_sym_LT_DOT,
+      anon_sym_LT_EQ_DOT,
+      anon_sym_GT_DOT,
+      anon_sym_GT_EQ_DOT,
+    ACTIONS(95), 14,
+      anon_sym_STAR_DOT,
+      anon_sym_SLASH_DOT,
+      anon_sym_div,
+      anon_sym_ediv,
+      anon_sym_tdiv,
+      anon_sym_fdiv,
+      anon_sym_cdiv,
+      anon_sym_PERCENT,
+      anon_sym_mod,
+      anon_sym_erem,
+      anon_sym_rem,
+      anon_sym_trem,
+      anon_sym_frem,
+      anon_sym_crem,
+  [941] = 17,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(13), 1,
+      anon_sym_LPAREN,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(27), 1,
       sym_integer,
+    ACTIONS(29), 1,
+      sym_decimal,
     ACTIONS(119), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(15), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [778] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
+      ts_builtin_sym_end,
     ACTIONS(121), 1,
-      sym_integer,
+      anon_sym_s_DOTt_DOT,
     ACTIONS(123), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
+      anon_sym_where,
+    STATE(72), 1,
+      sym_query,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
       anon_sym_forall,
       anon_sym_exists,
-    ACTIONS(21), 2,
+    STATE(41), 2,
+      sym_datatypes,
+      aux_sym_source_file_repeat1,
+    ACTIONS(25), 4,
       anon_sym_true,
       anon_sym_false,
-    STATE(17), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [819] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(125), 1,
-      sym_integer,
-    ACTIONS(127), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(9), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [860] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(129), 1,
-      sym_integer,
-    ACTIONS(131), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(18), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [901] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(133), 1,
-      sym_integer,
-    ACTIONS(135), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(12), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [942] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(137), 1,
-      sym_integer,
-    ACTIONS(139), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
-    STATE(10), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [983] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(141), 1,
-      sym_integer,
-    ACTIONS(143), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
     STATE(20), 8,
       sym__expression,
       sym__atom,
@@ -2182,59 +3072,38 @@ static const uint16_t ts_small_parse_table[] = {
       sym_binary,
       sym_quantifier,
       sym_boolean,
-  [1024] = 10,
+  [1006] = 14,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(7), 1,
       sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(145), 1,
-      sym_integer,
-    ACTIONS(147), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
+    ACTIONS(15), 1,
       anon_sym_not,
+    ACTIONS(17), 1,
       anon_sym_BANG,
-    ACTIONS(19), 2,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(125), 1,
+      anon_sym_declare_DASHdatatypes,
+    ACTIONS(127), 1,
+      anon_sym_declare_DASHdatatype,
+    ACTIONS(129), 1,
+      sym_integer,
+    ACTIONS(131), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
       anon_sym_forall,
       anon_sym_exists,
-    ACTIONS(21), 2,
+    ACTIONS(25), 4,
       anon_sym_true,
       anon_sym_false,
-    STATE(21), 8,
-      sym__expression,
-      sym__atom,
-      sym_brackets,
-      sym_application,
-      sym_unary,
-      sym_binary,
-      sym_quantifier,
-      sym_boolean,
-  [1065] = 10,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(7), 1,
-      sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(149), 1,
-      sym_integer,
-    ACTIONS(151), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
-      anon_sym_not,
-      anon_sym_BANG,
-    ACTIONS(19), 2,
-      anon_sym_forall,
-      anon_sym_exists,
-    ACTIONS(21), 2,
-      anon_sym_true,
-      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
     STATE(22), 8,
       sym__expression,
       sym__atom,
@@ -2244,29 +3113,37 @@ static const uint16_t ts_small_parse_table[] = {
       sym_binary,
       sym_quantifier,
       sym_boolean,
-  [1106] = 10,
+  [1061] = 13,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(7), 1,
       sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(153), 1,
-      sym_integer,
-    ACTIONS(155), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
+    ACTIONS(15), 1,
       anon_sym_not,
+    ACTIONS(17), 1,
       anon_sym_BANG,
-    ACTIONS(19), 2,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(129), 1,
+      sym_integer,
+    ACTIONS(131), 1,
+      sym_decimal,
+    ACTIONS(133), 1,
+      anon_sym_RPAREN,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
       anon_sym_forall,
       anon_sym_exists,
-    ACTIONS(21), 2,
+    ACTIONS(25), 4,
       anon_sym_true,
       anon_sym_false,
-    STATE(11), 8,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(22), 8,
       sym__expression,
       sym__atom,
       sym_brackets,
@@ -2275,28 +3152,219 @@ static const uint16_t ts_small_parse_table[] = {
       sym_binary,
       sym_quantifier,
       sym_boolean,
-  [1147] = 10,
+  [1113] = 12,
     ACTIONS(3), 1,
       sym_comment,
     ACTIONS(7), 1,
       sym_identifier,
-    ACTIONS(13), 1,
-      anon_sym_LPAREN,
-    ACTIONS(17), 1,
-      anon_sym_DASH,
-    ACTIONS(157), 1,
-      sym_integer,
-    ACTIONS(159), 1,
-      sym_decimal,
-    ACTIONS(15), 2,
+    ACTIONS(15), 1,
       anon_sym_not,
+    ACTIONS(17), 1,
       anon_sym_BANG,
-    ACTIONS(19), 2,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(135), 1,
+      sym_integer,
+    ACTIONS(137), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
       anon_sym_forall,
       anon_sym_exists,
-    ACTIONS(21), 2,
+    ACTIONS(25), 4,
       anon_sym_true,
       anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(19), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1162] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(139), 1,
+      sym_integer,
+    ACTIONS(141), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(18), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1211] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(143), 1,
+      sym_integer,
+    ACTIONS(145), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(9), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1260] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(129), 1,
+      sym_integer,
+    ACTIONS(131), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(22), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1309] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(147), 1,
+      sym_integer,
+    ACTIONS(149), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(17), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1358] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(151), 1,
+      sym_integer,
+    ACTIONS(153), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
     STATE(8), 8,
       sym__expression,
       sym__atom,
@@ -2306,254 +3374,776 @@ static const uint16_t ts_small_parse_table[] = {
       sym_binary,
       sym_quantifier,
       sym_boolean,
-  [1188] = 4,
+  [1407] = 12,
     ACTIONS(3), 1,
       sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(155), 1,
+      sym_integer,
+    ACTIONS(157), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(10), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1456] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(159), 1,
+      sym_integer,
+    ACTIONS(161), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(13), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1505] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
     ACTIONS(163), 1,
+      sym_integer,
+    ACTIONS(165), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(11), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1554] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
       anon_sym_LPAREN,
-    ACTIONS(161), 2,
+    ACTIONS(167), 1,
+      sym_integer,
+    ACTIONS(169), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(15), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1603] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(171), 1,
+      sym_integer,
+    ACTIONS(173), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(16), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1652] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(175), 1,
+      sym_integer,
+    ACTIONS(177), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(23), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1701] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(179), 1,
+      sym_integer,
+    ACTIONS(181), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(14), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1750] = 12,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(7), 1,
+      sym_identifier,
+    ACTIONS(15), 1,
+      anon_sym_not,
+    ACTIONS(17), 1,
+      anon_sym_BANG,
+    ACTIONS(19), 1,
+      anon_sym_DASH,
+    ACTIONS(45), 1,
+      anon_sym_LPAREN,
+    ACTIONS(183), 1,
+      sym_integer,
+    ACTIONS(185), 1,
+      sym_decimal,
+    ACTIONS(21), 2,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+    ACTIONS(23), 2,
+      anon_sym_forall,
+      anon_sym_exists,
+    ACTIONS(25), 4,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+    STATE(21), 8,
+      sym__expression,
+      sym__atom,
+      sym_brackets,
+      sym_application,
+      sym_unary,
+      sym_binary,
+      sym_quantifier,
+      sym_boolean,
+  [1799] = 5,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(191), 1,
+      anon_sym_LPAREN,
+    STATE(41), 2,
+      sym_datatypes,
+      aux_sym_source_file_repeat1,
+    ACTIONS(187), 6,
+      ts_builtin_sym_end,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_BANG,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+      sym_decimal,
+    ACTIONS(189), 11,
+      anon_sym_where,
+      anon_sym_not,
+      anon_sym_DASH,
+      anon_sym_forall,
+      anon_sym_exists,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+      sym_integer,
+      sym_identifier,
+  [1831] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(194), 7,
+      ts_builtin_sym_end,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_LPAREN,
+      anon_sym_BANG,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+      sym_decimal,
+    ACTIONS(196), 11,
+      anon_sym_where,
+      anon_sym_not,
+      anon_sym_DASH,
+      anon_sym_forall,
+      anon_sym_exists,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+      sym_integer,
+      sym_identifier,
+  [1857] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(198), 7,
+      ts_builtin_sym_end,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_LPAREN,
+      anon_sym_BANG,
+      anon_sym_DASH_DOT,
+      anon_sym_abs_DOT,
+      sym_decimal,
+    ACTIONS(200), 11,
+      anon_sym_where,
+      anon_sym_not,
+      anon_sym_DASH,
+      anon_sym_forall,
+      anon_sym_exists,
+      anon_sym_true,
+      anon_sym_false,
+      anon_sym_tt,
+      anon_sym_ff,
+      sym_integer,
+      sym_identifier,
+  [1883] = 5,
+    ACTIONS(202), 1,
+      anon_sym_LPAREN,
+    ACTIONS(204), 1,
+      anon_sym_RPAREN,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(206), 2,
+      aux_sym__element_token1,
+      sym_symbol,
+    STATE(45), 3,
+      sym__element,
+      sym_list,
+      aux_sym_datatypes_repeat1,
+  [1902] = 5,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(210), 1,
+      anon_sym_LPAREN,
+    ACTIONS(213), 1,
+      anon_sym_RPAREN,
+    ACTIONS(215), 2,
+      aux_sym__element_token1,
+      sym_symbol,
+    STATE(45), 3,
+      sym__element,
+      sym_list,
+      aux_sym_datatypes_repeat1,
+  [1921] = 5,
+    ACTIONS(202), 1,
+      anon_sym_LPAREN,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(218), 1,
+      anon_sym_RPAREN,
+    ACTIONS(220), 2,
+      aux_sym__element_token1,
+      sym_symbol,
+    STATE(44), 3,
+      sym__element,
+      sym_list,
+      aux_sym_datatypes_repeat1,
+  [1940] = 5,
+    ACTIONS(202), 1,
+      anon_sym_LPAREN,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(222), 1,
+      anon_sym_RPAREN,
+    ACTIONS(206), 2,
+      aux_sym__element_token1,
+      sym_symbol,
+    STATE(45), 3,
+      sym__element,
+      sym_list,
+      aux_sym_datatypes_repeat1,
+  [1959] = 5,
+    ACTIONS(202), 1,
+      anon_sym_LPAREN,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(224), 1,
+      anon_sym_RPAREN,
+    ACTIONS(226), 2,
+      aux_sym__element_token1,
+      sym_symbol,
+    STATE(47), 3,
+      sym__element,
+      sym_list,
+      aux_sym_datatypes_repeat1,
+  [1978] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(228), 1,
+      anon_sym_LPAREN,
+    ACTIONS(231), 2,
       anon_sym_COLON,
       anon_sym_DOT,
-    STATE(37), 2,
+    STATE(49), 2,
       sym_binding,
       aux_sym_equation_repeat1,
-  [1203] = 4,
+  [1993] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(166), 1,
-      ts_builtin_sym_end,
-    ACTIONS(168), 1,
+    ACTIONS(233), 1,
       sym_identifier,
-    STATE(44), 2,
-      sym_equation,
-      aux_sym_source_file_repeat1,
-  [1217] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(168), 1,
-      sym_identifier,
-    ACTIONS(170), 1,
-      ts_builtin_sym_end,
-    STATE(44), 2,
-      sym_equation,
-      aux_sym_source_file_repeat1,
-  [1231] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(172), 1,
-      anon_sym_COLON,
-    ACTIONS(174), 1,
-      anon_sym_LPAREN,
-    STATE(37), 2,
-      sym_binding,
-      aux_sym_equation_repeat1,
-  [1245] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(174), 1,
-      anon_sym_LPAREN,
-    ACTIONS(176), 1,
-      anon_sym_DOT,
-    STATE(43), 2,
-      sym_binding,
-      aux_sym_equation_repeat1,
-  [1259] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(168), 1,
-      sym_identifier,
-    ACTIONS(178), 1,
-      ts_builtin_sym_end,
-    STATE(38), 2,
-      sym_equation,
-      aux_sym_source_file_repeat1,
-  [1273] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(174), 1,
-      anon_sym_LPAREN,
-    ACTIONS(180), 1,
-      anon_sym_DOT,
-    STATE(37), 2,
-      sym_binding,
-      aux_sym_equation_repeat1,
-  [1287] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(182), 1,
-      ts_builtin_sym_end,
-    ACTIONS(184), 1,
-      sym_identifier,
-    STATE(44), 2,
-      sym_equation,
-      aux_sym_source_file_repeat1,
-  [1301] = 3,
-    ACTIONS(3), 1,
-      sym_comment,
-    STATE(54), 1,
+    STATE(78), 1,
       sym_sort,
-    ACTIONS(187), 3,
+    ACTIONS(235), 3,
       anon_sym_int,
       anon_sym_bool,
       anon_sym_real,
-  [1313] = 3,
+  [2008] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    STATE(58), 1,
-      sym_sort,
-    ACTIONS(187), 3,
-      anon_sym_int,
-      anon_sym_bool,
-      anon_sym_real,
-  [1325] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(166), 1,
-      ts_builtin_sym_end,
-    ACTIONS(168), 1,
-      sym_identifier,
-    STATE(39), 2,
-      sym_equation,
-      aux_sym_source_file_repeat1,
-  [1339] = 4,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(174), 1,
+    ACTIONS(237), 1,
       anon_sym_LPAREN,
-    ACTIONS(189), 1,
+    ACTIONS(239), 1,
       anon_sym_COLON,
-    STATE(40), 2,
+    STATE(63), 2,
       sym_binding,
       aux_sym_equation_repeat1,
-  [1353] = 3,
+  [2022] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    STATE(53), 1,
+    ACTIONS(119), 1,
+      ts_builtin_sym_end,
+    ACTIONS(241), 1,
+      sym_identifier,
+    STATE(65), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2036] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(241), 1,
+      sym_identifier,
+    ACTIONS(243), 1,
+      ts_builtin_sym_end,
+    STATE(62), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2050] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(237), 1,
+      anon_sym_LPAREN,
+    ACTIONS(245), 1,
+      anon_sym_DOT,
+    STATE(49), 2,
+      sym_binding,
+      aux_sym_equation_repeat1,
+  [2064] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(237), 1,
+      anon_sym_LPAREN,
+    ACTIONS(247), 1,
+      anon_sym_DOT,
+    STATE(54), 2,
+      sym_binding,
+      aux_sym_equation_repeat1,
+  [2078] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    STATE(74), 1,
       sym_sort,
-    ACTIONS(187), 3,
+    ACTIONS(249), 3,
       anon_sym_int,
       anon_sym_bool,
       anon_sym_real,
-  [1365] = 2,
+  [2090] = 4,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(191), 3,
+    ACTIONS(241), 1,
+      sym_identifier,
+    ACTIONS(251), 1,
+      ts_builtin_sym_end,
+    STATE(61), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2104] = 2,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(253), 4,
+      anon_sym_LPAREN,
+      anon_sym_RPAREN,
+      aux_sym__element_token1,
+      sym_symbol,
+  [2114] = 2,
+    ACTIONS(208), 1,
+      sym_comment,
+    ACTIONS(255), 4,
+      anon_sym_LPAREN,
+      anon_sym_RPAREN,
+      aux_sym__element_token1,
+      sym_symbol,
+  [2124] = 3,
+    ACTIONS(3), 1,
+      sym_comment,
+    STATE(71), 1,
+      sym_sort,
+    ACTIONS(249), 3,
+      anon_sym_int,
+      anon_sym_bool,
+      anon_sym_real,
+  [2136] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(241), 1,
+      sym_identifier,
+    ACTIONS(257), 1,
+      ts_builtin_sym_end,
+    STATE(64), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2150] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(241), 1,
+      sym_identifier,
+    ACTIONS(251), 1,
+      ts_builtin_sym_end,
+    STATE(64), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2164] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(237), 1,
+      anon_sym_LPAREN,
+    ACTIONS(259), 1,
+      anon_sym_COLON,
+    STATE(49), 2,
+      sym_binding,
+      aux_sym_equation_repeat1,
+  [2178] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(261), 1,
+      ts_builtin_sym_end,
+    ACTIONS(263), 1,
+      sym_identifier,
+    STATE(64), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2192] = 4,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(241), 1,
+      sym_identifier,
+    ACTIONS(243), 1,
+      ts_builtin_sym_end,
+    STATE(64), 2,
+      sym_equation,
+      aux_sym_source_file_repeat2,
+  [2206] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(266), 3,
+      anon_sym_RPAREN,
       anon_sym_EQmu,
       anon_sym_EQnu,
-      anon_sym_RPAREN,
-  [1374] = 2,
+  [2215] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(193), 3,
-      anon_sym_COLON,
+    ACTIONS(268), 3,
       anon_sym_LPAREN,
+      anon_sym_COLON,
       anon_sym_DOT,
-  [1383] = 2,
+  [2224] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(195), 2,
+    ACTIONS(270), 3,
+      anon_sym_LPAREN,
+      anon_sym_COLON,
+      anon_sym_DOT,
+  [2233] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(121), 2,
       anon_sym_s_DOTt_DOT,
       anon_sym_where,
-  [1391] = 2,
+  [2241] = 3,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(197), 2,
+    ACTIONS(125), 1,
+      anon_sym_declare_DASHdatatypes,
+    ACTIONS(127), 1,
+      anon_sym_declare_DASHdatatype,
+  [2251] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(272), 2,
       anon_sym_EQmu,
       anon_sym_EQnu,
-  [1399] = 2,
+  [2259] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(199), 2,
+    ACTIONS(274), 2,
+      anon_sym_s_DOTt_DOT,
+      anon_sym_where,
+  [2267] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(276), 2,
+      ts_builtin_sym_end,
+      sym_identifier,
+  [2275] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(278), 2,
       anon_sym_EQmu,
       anon_sym_EQnu,
-  [1407] = 2,
+  [2283] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(201), 2,
+    ACTIONS(280), 2,
       ts_builtin_sym_end,
       sym_identifier,
-  [1415] = 2,
+  [2291] = 2,
     ACTIONS(3), 1,
       sym_comment,
-    ACTIONS(203), 2,
-      ts_builtin_sym_end,
-      sym_identifier,
-  [1423] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(205), 1,
-      sym_identifier,
-  [1430] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(207), 1,
-      anon_sym_RPAREN,
-  [1437] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(209), 1,
-      ts_builtin_sym_end,
-  [1444] = 2,
-    ACTIONS(3), 1,
-      sym_comment,
-    ACTIONS(211), 1,
+    ACTIONS(282), 1,
       anon_sym_COLON,
+  [2298] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(284), 1,
+      ts_builtin_sym_end,
+  [2305] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(286), 1,
+      anon_sym_RPAREN,
+  [2312] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(288), 1,
+      anon_sym_RPAREN,
+  [2319] = 2,
+    ACTIONS(3), 1,
+      sym_comment,
+    ACTIONS(290), 1,
+      sym_identifier,
 };
 
 static const uint32_t ts_small_parse_table_map[] = {
   [SMALL_STATE(8)] = 0,
-  [SMALL_STATE(9)] = 31,
-  [SMALL_STATE(10)] = 70,
-  [SMALL_STATE(11)] = 117,
-  [SMALL_STATE(12)] = 152,
-  [SMALL_STATE(13)] = 197,
-  [SMALL_STATE(14)] = 242,
-  [SMALL_STATE(15)] = 283,
-  [SMALL_STATE(16)] = 322,
-  [SMALL_STATE(17)] = 359,
-  [SMALL_STATE(18)] = 390,
-  [SMALL_STATE(19)] = 437,
-  [SMALL_STATE(20)] = 482,
-  [SMALL_STATE(21)] = 526,
-  [SMALL_STATE(22)] = 570,
-  [SMALL_STATE(23)] = 614,
-  [SMALL_STATE(24)] = 655,
-  [SMALL_STATE(25)] = 696,
-  [SMALL_STATE(26)] = 737,
-  [SMALL_STATE(27)] = 778,
-  [SMALL_STATE(28)] = 819,
-  [SMALL_STATE(29)] = 860,
-  [SMALL_STATE(30)] = 901,
-  [SMALL_STATE(31)] = 942,
-  [SMALL_STATE(32)] = 983,
-  [SMALL_STATE(33)] = 1024,
-  [SMALL_STATE(34)] = 1065,
-  [SMALL_STATE(35)] = 1106,
-  [SMALL_STATE(36)] = 1147,
-  [SMALL_STATE(37)] = 1188,
-  [SMALL_STATE(38)] = 1203,
-  [SMALL_STATE(39)] = 1217,
-  [SMALL_STATE(40)] = 1231,
-  [SMALL_STATE(41)] = 1245,
-  [SMALL_STATE(42)] = 1259,
-  [SMALL_STATE(43)] = 1273,
-  [SMALL_STATE(44)] = 1287,
-  [SMALL_STATE(45)] = 1301,
-  [SMALL_STATE(46)] = 1313,
-  [SMALL_STATE(47)] = 1325,
-  [SMALL_STATE(48)] = 1339,
-  [SMALL_STATE(49)] = 1353,
-  [SMALL_STATE(50)] = 1365,
-  [SMALL_STATE(51)] = 1374,
-  [SMALL_STATE(52)] = 1383,
-  [SMALL_STATE(53)] = 1391,
-  [SMALL_STATE(54)] = 1399,
-  [SMALL_STATE(55)] = 1407,
-  [SMALL_STATE(56)] = 1415,
-  [SMALL_STATE(57)] = 1423,
-  [SMALL_STATE(58)] = 1430,
-  [SMALL_STATE(59)] = 1437,
-  [SMALL_STATE(60)] = 1444,
+  [SMALL_STATE(9)] = 66,
+  [SMALL_STATE(10)] = 132,
+  [SMALL_STATE(11)] = 190,
+  [SMALL_STATE(12)] = 238,
+  [SMALL_STATE(13)] = 286,
+  [SMALL_STATE(14)] = 338,
+  [SMALL_STATE(15)] = 402,
+  [SMALL_STATE(16)] = 466,
+  [SMALL_STATE(17)] = 526,
+  [SMALL_STATE(18)] = 584,
+  [SMALL_STATE(19)] = 640,
+  [SMALL_STATE(20)] = 688,
+  [SMALL_STATE(21)] = 752,
+  [SMALL_STATE(22)] = 815,
+  [SMALL_STATE(23)] = 878,
+  [SMALL_STATE(24)] = 941,
+  [SMALL_STATE(25)] = 1006,
+  [SMALL_STATE(26)] = 1061,
+  [SMALL_STATE(27)] = 1113,
+  [SMALL_STATE(28)] = 1162,
+  [SMALL_STATE(29)] = 1211,
+  [SMALL_STATE(30)] = 1260,
+  [SMALL_STATE(31)] = 1309,
+  [SMALL_STATE(32)] = 1358,
+  [SMALL_STATE(33)] = 1407,
+  [SMALL_STATE(34)] = 1456,
+  [SMALL_STATE(35)] = 1505,
+  [SMALL_STATE(36)] = 1554,
+  [SMALL_STATE(37)] = 1603,
+  [SMALL_STATE(38)] = 1652,
+  [SMALL_STATE(39)] = 1701,
+  [SMALL_STATE(40)] = 1750,
+  [SMALL_STATE(41)] = 1799,
+  [SMALL_STATE(42)] = 1831,
+  [SMALL_STATE(43)] = 1857,
+  [SMALL_STATE(44)] = 1883,
+  [SMALL_STATE(45)] = 1902,
+  [SMALL_STATE(46)] = 1921,
+  [SMALL_STATE(47)] = 1940,
+  [SMALL_STATE(48)] = 1959,
+  [SMALL_STATE(49)] = 1978,
+  [SMALL_STATE(50)] = 1993,
+  [SMALL_STATE(51)] = 2008,
+  [SMALL_STATE(52)] = 2022,
+  [SMALL_STATE(53)] = 2036,
+  [SMALL_STATE(54)] = 2050,
+  [SMALL_STATE(55)] = 2064,
+  [SMALL_STATE(56)] = 2078,
+  [SMALL_STATE(57)] = 2090,
+  [SMALL_STATE(58)] = 2104,
+  [SMALL_STATE(59)] = 2114,
+  [SMALL_STATE(60)] = 2124,
+  [SMALL_STATE(61)] = 2136,
+  [SMALL_STATE(62)] = 2150,
+  [SMALL_STATE(63)] = 2164,
+  [SMALL_STATE(64)] = 2178,
+  [SMALL_STATE(65)] = 2192,
+  [SMALL_STATE(66)] = 2206,
+  [SMALL_STATE(67)] = 2215,
+  [SMALL_STATE(68)] = 2224,
+  [SMALL_STATE(69)] = 2233,
+  [SMALL_STATE(70)] = 2241,
+  [SMALL_STATE(71)] = 2251,
+  [SMALL_STATE(72)] = 2259,
+  [SMALL_STATE(73)] = 2267,
+  [SMALL_STATE(74)] = 2275,
+  [SMALL_STATE(75)] = 2283,
+  [SMALL_STATE(76)] = 2291,
+  [SMALL_STATE(77)] = 2298,
+  [SMALL_STATE(78)] = 2305,
+  [SMALL_STATE(79)] = 2312,
+  [SMALL_STATE(80)] = 2319,
 };
 
 static const TSParseActionEntry ts_parse_actions[] = {
@@ -2561,106 +4151,144 @@ static const TSParseActionEntry ts_parse_actions[] = {
   [1] = {.entry = {.count = 1, .reusable = false}}, RECOVER(),
   [3] = {.entry = {.count = 1, .reusable = true}}, SHIFT_EXTRA(),
   [5] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 0, 0, 0),
-  [7] = {.entry = {.count = 1, .reusable = false}}, SHIFT(3),
-  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(42),
-  [11] = {.entry = {.count = 1, .reusable = false}}, SHIFT(42),
-  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
-  [15] = {.entry = {.count = 1, .reusable = false}}, SHIFT(28),
-  [17] = {.entry = {.count = 1, .reusable = true}}, SHIFT(36),
-  [19] = {.entry = {.count = 1, .reusable = false}}, SHIFT(41),
-  [21] = {.entry = {.count = 1, .reusable = false}}, SHIFT(6),
-  [23] = {.entry = {.count = 1, .reusable = false}}, SHIFT(19),
-  [25] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
-  [27] = {.entry = {.count = 1, .reusable = false}}, SHIFT(5),
-  [29] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_application, 2, 0, 3),
-  [31] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_application, 2, 0, 3),
-  [33] = {.entry = {.count = 1, .reusable = true}}, SHIFT(5),
-  [35] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__atom, 1, 0, 0),
-  [37] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__atom, 1, 0, 0),
-  [39] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 2, 0, 5), SHIFT_REPEAT(5),
-  [42] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 2, 0, 5),
-  [44] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 2, 0, 5),
-  [46] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 2, 0, 5), SHIFT_REPEAT(32),
-  [49] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 2, 0, 5), SHIFT_REPEAT(6),
-  [52] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 2, 0, 5), SHIFT_REPEAT(5),
-  [55] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 1, 0, 2),
-  [57] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 1, 0, 2),
-  [59] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_boolean, 1, 0, 0),
-  [61] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_boolean, 1, 0, 0),
-  [63] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_brackets, 3, 0, 0),
-  [65] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_brackets, 3, 0, 0),
-  [67] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unary, 2, 0, 1),
-  [69] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_unary, 2, 0, 1),
-  [71] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
-  [73] = {.entry = {.count = 1, .reusable = false}}, SHIFT(23),
-  [75] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
-  [77] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
-  [79] = {.entry = {.count = 1, .reusable = false}}, SHIFT(27),
-  [81] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_quantifier, 3, 0, 4),
-  [83] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
-  [85] = {.entry = {.count = 1, .reusable = true}}, SHIFT(24),
-  [87] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
-  [89] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
-  [91] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_binary, 3, 0, 6),
-  [93] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_binary, 3, 0, 6),
-  [95] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_quantifier, 4, 0, 7),
-  [97] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_query, 1, 0, 0),
-  [99] = {.entry = {.count = 1, .reusable = true}}, SHIFT(7),
-  [101] = {.entry = {.count = 1, .reusable = true}}, SHIFT(55),
-  [103] = {.entry = {.count = 1, .reusable = true}}, SHIFT(56),
-  [105] = {.entry = {.count = 1, .reusable = false}}, SHIFT(16),
-  [107] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
-  [109] = {.entry = {.count = 1, .reusable = false}}, SHIFT(13),
-  [111] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
-  [113] = {.entry = {.count = 1, .reusable = false}}, SHIFT(14),
-  [115] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
-  [117] = {.entry = {.count = 1, .reusable = false}}, SHIFT(15),
-  [119] = {.entry = {.count = 1, .reusable = true}}, SHIFT(15),
-  [121] = {.entry = {.count = 1, .reusable = false}}, SHIFT(17),
-  [123] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
-  [125] = {.entry = {.count = 1, .reusable = false}}, SHIFT(9),
-  [127] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
-  [129] = {.entry = {.count = 1, .reusable = false}}, SHIFT(18),
-  [131] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
-  [133] = {.entry = {.count = 1, .reusable = false}}, SHIFT(12),
-  [135] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
-  [137] = {.entry = {.count = 1, .reusable = false}}, SHIFT(10),
-  [139] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
-  [141] = {.entry = {.count = 1, .reusable = false}}, SHIFT(20),
-  [143] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
-  [145] = {.entry = {.count = 1, .reusable = false}}, SHIFT(21),
-  [147] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
-  [149] = {.entry = {.count = 1, .reusable = false}}, SHIFT(22),
-  [151] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
-  [153] = {.entry = {.count = 1, .reusable = false}}, SHIFT(11),
-  [155] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
-  [157] = {.entry = {.count = 1, .reusable = false}}, SHIFT(8),
-  [159] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
-  [161] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_equation_repeat1, 2, 0, 0),
-  [163] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_equation_repeat1, 2, 0, 0), SHIFT_REPEAT(57),
-  [166] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 2, 0, 0),
-  [168] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
-  [170] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 3, 0, 0),
-  [172] = {.entry = {.count = 1, .reusable = true}}, SHIFT(45),
-  [174] = {.entry = {.count = 1, .reusable = true}}, SHIFT(57),
-  [176] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
-  [178] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 1, 0, 0),
-  [180] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
-  [182] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
-  [184] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(48),
-  [187] = {.entry = {.count = 1, .reusable = true}}, SHIFT(50),
-  [189] = {.entry = {.count = 1, .reusable = true}}, SHIFT(49),
-  [191] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_sort, 1, 0, 0),
-  [193] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_binding, 5, 0, 8),
-  [195] = {.entry = {.count = 1, .reusable = true}}, SHIFT(47),
-  [197] = {.entry = {.count = 1, .reusable = true}}, SHIFT(33),
-  [199] = {.entry = {.count = 1, .reusable = true}}, SHIFT(34),
-  [201] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_equation, 6, 0, 9),
-  [203] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_equation, 7, 0, 10),
-  [205] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
-  [207] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
-  [209] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
-  [211] = {.entry = {.count = 1, .reusable = true}}, SHIFT(46),
+  [7] = {.entry = {.count = 1, .reusable = false}}, SHIFT(2),
+  [9] = {.entry = {.count = 1, .reusable = true}}, SHIFT(52),
+  [11] = {.entry = {.count = 1, .reusable = false}}, SHIFT(52),
+  [13] = {.entry = {.count = 1, .reusable = true}}, SHIFT(25),
+  [15] = {.entry = {.count = 1, .reusable = false}}, SHIFT(33),
+  [17] = {.entry = {.count = 1, .reusable = true}}, SHIFT(33),
+  [19] = {.entry = {.count = 1, .reusable = false}}, SHIFT(35),
+  [21] = {.entry = {.count = 1, .reusable = true}}, SHIFT(35),
+  [23] = {.entry = {.count = 1, .reusable = false}}, SHIFT(55),
+  [25] = {.entry = {.count = 1, .reusable = false}}, SHIFT(5),
+  [27] = {.entry = {.count = 1, .reusable = false}}, SHIFT(20),
+  [29] = {.entry = {.count = 1, .reusable = true}}, SHIFT(20),
+  [31] = {.entry = {.count = 1, .reusable = false}}, SHIFT(6),
+  [33] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym__atom, 1, 0, 0),
+  [35] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym__atom, 1, 0, 0),
+  [37] = {.entry = {.count = 1, .reusable = true}}, SHIFT(26),
+  [39] = {.entry = {.count = 1, .reusable = true}}, SHIFT(6),
+  [41] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_application, 2, 0, 3),
+  [43] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_application, 2, 0, 3),
+  [45] = {.entry = {.count = 1, .reusable = true}}, SHIFT(30),
+  [47] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 2, 0, 6), SHIFT_REPEAT(6),
+  [50] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 2, 0, 6),
+  [52] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 2, 0, 6),
+  [54] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 2, 0, 6), SHIFT_REPEAT(30),
+  [57] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 2, 0, 6), SHIFT_REPEAT(5),
+  [60] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 2, 0, 6), SHIFT_REPEAT(6),
+  [63] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_boolean, 1, 0, 0),
+  [65] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_boolean, 1, 0, 0),
+  [67] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_application_repeat1, 1, 0, 2),
+  [69] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_application_repeat1, 1, 0, 2),
+  [71] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_brackets, 3, 0, 0),
+  [73] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_brackets, 3, 0, 0),
+  [75] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_quantifier, 3, 0, 4),
+  [77] = {.entry = {.count = 1, .reusable = false}}, SHIFT(34),
+  [79] = {.entry = {.count = 1, .reusable = true}}, SHIFT(34),
+  [81] = {.entry = {.count = 1, .reusable = true}}, SHIFT(39),
+  [83] = {.entry = {.count = 1, .reusable = true}}, SHIFT(36),
+  [85] = {.entry = {.count = 1, .reusable = true}}, SHIFT(37),
+  [87] = {.entry = {.count = 1, .reusable = true}}, SHIFT(31),
+  [89] = {.entry = {.count = 1, .reusable = false}}, SHIFT(28),
+  [91] = {.entry = {.count = 1, .reusable = true}}, SHIFT(28),
+  [93] = {.entry = {.count = 1, .reusable = false}}, SHIFT(27),
+  [95] = {.entry = {.count = 1, .reusable = true}}, SHIFT(27),
+  [97] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_quantifier, 4, 0, 8),
+  [99] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_unary, 2, 0, 1),
+  [101] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_unary, 2, 0, 1),
+  [103] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_application, 3, 0, 5),
+  [105] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_application, 3, 0, 5),
+  [107] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_binary, 3, 0, 7),
+  [109] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_binary, 3, 0, 7),
+  [111] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_query, 1, 0, 0),
+  [113] = {.entry = {.count = 1, .reusable = true}}, SHIFT(75),
+  [115] = {.entry = {.count = 1, .reusable = true}}, SHIFT(7),
+  [117] = {.entry = {.count = 1, .reusable = true}}, SHIFT(73),
+  [119] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 1, 0, 0),
+  [121] = {.entry = {.count = 1, .reusable = true}}, SHIFT(53),
+  [123] = {.entry = {.count = 1, .reusable = false}}, SHIFT(53),
+  [125] = {.entry = {.count = 1, .reusable = true}}, SHIFT(48),
+  [127] = {.entry = {.count = 1, .reusable = false}}, SHIFT(48),
+  [129] = {.entry = {.count = 1, .reusable = false}}, SHIFT(22),
+  [131] = {.entry = {.count = 1, .reusable = true}}, SHIFT(22),
+  [133] = {.entry = {.count = 1, .reusable = true}}, SHIFT(12),
+  [135] = {.entry = {.count = 1, .reusable = false}}, SHIFT(19),
+  [137] = {.entry = {.count = 1, .reusable = true}}, SHIFT(19),
+  [139] = {.entry = {.count = 1, .reusable = false}}, SHIFT(18),
+  [141] = {.entry = {.count = 1, .reusable = true}}, SHIFT(18),
+  [143] = {.entry = {.count = 1, .reusable = false}}, SHIFT(9),
+  [145] = {.entry = {.count = 1, .reusable = true}}, SHIFT(9),
+  [147] = {.entry = {.count = 1, .reusable = false}}, SHIFT(17),
+  [149] = {.entry = {.count = 1, .reusable = true}}, SHIFT(17),
+  [151] = {.entry = {.count = 1, .reusable = false}}, SHIFT(8),
+  [153] = {.entry = {.count = 1, .reusable = true}}, SHIFT(8),
+  [155] = {.entry = {.count = 1, .reusable = false}}, SHIFT(10),
+  [157] = {.entry = {.count = 1, .reusable = true}}, SHIFT(10),
+  [159] = {.entry = {.count = 1, .reusable = false}}, SHIFT(13),
+  [161] = {.entry = {.count = 1, .reusable = true}}, SHIFT(13),
+  [163] = {.entry = {.count = 1, .reusable = false}}, SHIFT(11),
+  [165] = {.entry = {.count = 1, .reusable = true}}, SHIFT(11),
+  [167] = {.entry = {.count = 1, .reusable = false}}, SHIFT(15),
+  [169] = {.entry = {.count = 1, .reusable = true}}, SHIFT(15),
+  [171] = {.entry = {.count = 1, .reusable = false}}, SHIFT(16),
+  [173] = {.entry = {.count = 1, .reusable = true}}, SHIFT(16),
+  [175] = {.entry = {.count = 1, .reusable = false}}, SHIFT(23),
+  [177] = {.entry = {.count = 1, .reusable = true}}, SHIFT(23),
+  [179] = {.entry = {.count = 1, .reusable = false}}, SHIFT(14),
+  [181] = {.entry = {.count = 1, .reusable = true}}, SHIFT(14),
+  [183] = {.entry = {.count = 1, .reusable = false}}, SHIFT(21),
+  [185] = {.entry = {.count = 1, .reusable = true}}, SHIFT(21),
+  [187] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
+  [189] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0),
+  [191] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_source_file_repeat1, 2, 0, 0), SHIFT_REPEAT(70),
+  [194] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_datatypes, 4, 0, 0),
+  [196] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_datatypes, 4, 0, 0),
+  [198] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_datatypes, 3, 0, 0),
+  [200] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_datatypes, 3, 0, 0),
+  [202] = {.entry = {.count = 1, .reusable = false}}, SHIFT(46),
+  [204] = {.entry = {.count = 1, .reusable = false}}, SHIFT(59),
+  [206] = {.entry = {.count = 1, .reusable = false}}, SHIFT(45),
+  [208] = {.entry = {.count = 1, .reusable = false}}, SHIFT_EXTRA(),
+  [210] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_datatypes_repeat1, 2, 0, 0), SHIFT_REPEAT(46),
+  [213] = {.entry = {.count = 1, .reusable = false}}, REDUCE(aux_sym_datatypes_repeat1, 2, 0, 0),
+  [215] = {.entry = {.count = 2, .reusable = false}}, REDUCE(aux_sym_datatypes_repeat1, 2, 0, 0), SHIFT_REPEAT(45),
+  [218] = {.entry = {.count = 1, .reusable = false}}, SHIFT(58),
+  [220] = {.entry = {.count = 1, .reusable = false}}, SHIFT(44),
+  [222] = {.entry = {.count = 1, .reusable = false}}, SHIFT(42),
+  [224] = {.entry = {.count = 1, .reusable = false}}, SHIFT(43),
+  [226] = {.entry = {.count = 1, .reusable = false}}, SHIFT(47),
+  [228] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_equation_repeat1, 2, 0, 0), SHIFT_REPEAT(80),
+  [231] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_equation_repeat1, 2, 0, 0),
+  [233] = {.entry = {.count = 1, .reusable = false}}, SHIFT(79),
+  [235] = {.entry = {.count = 1, .reusable = false}}, SHIFT(66),
+  [237] = {.entry = {.count = 1, .reusable = true}}, SHIFT(80),
+  [239] = {.entry = {.count = 1, .reusable = true}}, SHIFT(60),
+  [241] = {.entry = {.count = 1, .reusable = true}}, SHIFT(51),
+  [243] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 2, 0, 0),
+  [245] = {.entry = {.count = 1, .reusable = true}}, SHIFT(29),
+  [247] = {.entry = {.count = 1, .reusable = true}}, SHIFT(32),
+  [249] = {.entry = {.count = 1, .reusable = true}}, SHIFT(66),
+  [251] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 3, 0, 0),
+  [253] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 2, 0, 0),
+  [255] = {.entry = {.count = 1, .reusable = false}}, REDUCE(sym_list, 3, 0, 0),
+  [257] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_source_file, 4, 0, 0),
+  [259] = {.entry = {.count = 1, .reusable = true}}, SHIFT(56),
+  [261] = {.entry = {.count = 1, .reusable = true}}, REDUCE(aux_sym_source_file_repeat2, 2, 0, 0),
+  [263] = {.entry = {.count = 2, .reusable = true}}, REDUCE(aux_sym_source_file_repeat2, 2, 0, 0), SHIFT_REPEAT(51),
+  [266] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_sort, 1, 0, 0),
+  [268] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_binding, 5, 0, 9),
+  [270] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_binding, 5, 0, 10),
+  [272] = {.entry = {.count = 1, .reusable = true}}, SHIFT(38),
+  [274] = {.entry = {.count = 1, .reusable = true}}, SHIFT(57),
+  [276] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_equation, 6, 0, 11),
+  [278] = {.entry = {.count = 1, .reusable = true}}, SHIFT(40),
+  [280] = {.entry = {.count = 1, .reusable = true}}, REDUCE(sym_equation, 7, 0, 12),
+  [282] = {.entry = {.count = 1, .reusable = true}}, SHIFT(50),
+  [284] = {.entry = {.count = 1, .reusable = true}},  ACCEPT_INPUT(),
+  [286] = {.entry = {.count = 1, .reusable = true}}, SHIFT(68),
+  [288] = {.entry = {.count = 1, .reusable = true}}, SHIFT(67),
+  [290] = {.entry = {.count = 1, .reusable = true}}, SHIFT(76),
 };
 
 #ifdef __cplusplus

@@ -7,8 +7,8 @@
 ["(" ")"] @punctuation.bracket
 [";" ":" "."] @punctuation.delimiter
 (_ operator: _ @operator)
-["not" "and" "or" "div" "mod"] @keyword.operator
-["s.t." "where" "=mu" "=nu" "forall" "exists"] @keyword
+["not" "and" "or" "div" "ediv" "tdiv" "fdiv" "cdiv" "mod" "erem" "rem" "trem" "frem" "crem" "abs."] @keyword.operator
+["declare-datatypes" "declare-datatype" "s.t." "where" "=mu" "=nu" "forall" "exists"] @keyword
 
 (equation name: (identifier) @function)
 (application name: (identifier) @function)

@@ -52,8 +52,11 @@ impl Generator {
             kind => {
                 // The divisor is odd, and so never zero.
                 let (Meant(left, a), Meant(right, b)) = (self.term(scope, depth - 1), self.term(scope, depth - 1));
-                let (symbol, apply): (_, Operation) =
-                    if kind == 6 { ("/", |a, b| a / b) } else { ("mod", |a, b| a % b) };
+                let operators: [(_, Operation); 2] = match kind {
+                    6 => [("/", i64::div_euclid), ("mod", i64::rem_euclid)],
+                    _ => [("tdiv", |a, b| a / b), ("rem", |a, b| a % b)],
+                };
+                let (symbol, apply) = self.random.choice(operators).unwrap();
                 let value = move |s: &Scope, v: &Solution| apply(a(s, v) - number, 2 * b(s, v) - 3);
                 Meant(format!("(({left} - {number}) {symbol} (2 * {right} - 3))"), Box::new(value))
             }
@@ -64,7 +67,7 @@ impl Generator {
         self.named.insert(predicate);
         let arity = self.arities[predicate];
         let argument = |_| match (self.random.bool(), self.term(scope, 1)) {
-            (true, Meant(text, value)) => Meant(format!("({text} % 2)"), Box::new(move |s, v| value(s, v) % 2)),
+            (true, Meant(text, value)) => Meant(format!("({text} rem 2)"), Box::new(move |s, v| value(s, v) % 2)),
             _ => self.variable(scope),
         };
         let arguments: Vec<Meant<i64>> = (0..arity).map(argument).collect();
@@ -83,7 +86,9 @@ impl Generator {
     fn formula(&mut self, scope: &[&'static str], depth: usize) -> Meant<bool> {
         let predicate = self.random.usize(..self.arities.len());
         match self.random.u8(..if depth == 0 { 3 } else { 12 }) {
-            1 | 2 if !scope.contains(&&*format!("X{predicate}")) => self.instance(scope, predicate),
+            1 | 2 if self.arities[predicate] > 0 || !scope.contains(&&*format!("X{predicate}")) => {
+                self.instance(scope, predicate)
+            }
             0..3 => self.comparison(scope),
             3 => {
                 let (Meant(left, a), Meant(right, b)) = (self.comparison(scope), self.formula(scope, depth - 1));
@@ -347,6 +352,38 @@ fn the_corpus_is_read_and_mcrl2_reads_its_conversion() {
     }
 }
 
+/// Each layer negates only the layers below it, so those can be solved first and put in as constants.
+#[test]
+fn a_negation_off_a_loop_means_the_opposite_of_the_solution() {
+    for seed in 0..200 {
+        let mut random = Rng::with_seed(seed);
+        let (mut lower, mut equations): (Vec<(String, bool)>, Vec<Vec<String>>) = Default::default();
+        for layer in ["A", "B", "C"] {
+            let (mut named, mut solved) = (Vec::new(), String::new());
+            for own in 0..3 {
+                let head = format!("{layer}{own}: bool ={}", random.choice(["mu", "nu"]).unwrap());
+                let body =
+                    boolean_formula(&mut random, 3, 1).replace('X', layer).replace("&&", "/\\").replace("||", "\\/");
+                let (name, value) = random.choice(&lower).cloned().unwrap_or(("true".to_owned(), true));
+                let form = random.choice(["not ($) /\\", "$ =>", "not ($ => false) /\\", "($ <=> false) \\/"]).unwrap();
+                named.push(format!("{head} {} {body};", form.replace('$', &name)));
+                solved += &format!("{head} {} {body};", form.replace('$', &value.to_string()));
+            }
+            let names = (0..3).map(|own| format!("{layer}{own}"));
+            lower.extend(names.map(|name| (name.clone(), answer(&format!("{name} s.t. {solved}"), Format::Hes))));
+            equations.push(named);
+        }
+        let mut text = String::new();
+        while let Some(layer) = random.choice((0..3).filter(|&layer| !equations[layer].is_empty()).collect::<Vec<_>>())
+        {
+            text += &equations[layer].remove(0);
+        }
+        for (name, value) in lower {
+            assert_eq!(answer(&format!("{name} s.t. {text}"), Format::Hes), value, "{name} s.t. {text}");
+        }
+    }
+}
+
 #[test]
 fn damaged_files_break_nothing() {
     let pieces = [
@@ -373,14 +410,25 @@ fn damaged_files_break_nothing() {
         "1.",
         "é",
         "!",
+        " rem ",
+        "()",
+        "+.",
+        "real(1/2)",
+        "abs.",
+        "|",
+        " nil ",
+        " is_cons ",
+        "(l: L)",
     ];
     let mut random = Rng::with_seed(1);
     for seed in 0..600 {
         let text = random_system(seed % 50).0;
         let equations = text.split_once("s.t.").unwrap().1;
-        crate::damage::exercise(
-            &crate::damage::damaged(&mut random, &format!("true s.t.{equations}"), &pieces),
-            Format::Hes,
-        );
+        let query = match seed % 3 {
+            0 => "(declare-datatypes ((L 0)) ((nil (cons (hd Int) ; c\n (|tl| L))))) is_nil l \\/ hd (tl l) = 1",
+            _ => "true",
+        };
+        let text = crate::damage::damaged(&mut random, &format!("{query} s.t.{equations}"), &pieces);
+        crate::damage::exercise(&text, Format::Hes);
     }
 }

@@ -1,10 +1,12 @@
 //! Resolves the names of an item, checks its sorts, and reports the brackets that MuVal insists on.
 
 use super::cursor::{Binding, Cursor};
+use super::datatypes::{Datatypes, Duty};
 use super::item::{Head, Item};
+use super::names::{Facts, Local, Mention, Role, Symbol};
 use super::token::{Operator, Sort, Tok, Token};
 use super::tree::{Expr, Kind, Level};
-use crate::wording::count;
+use crate::wording::{count, shortened};
 use fes_data::{nearest_name, suggest};
 use fes_syntax::{Code, Edit, Problem, TextRange, TextSize};
 use rustc_hash::FxHashMap;
@@ -12,55 +14,11 @@ use rustc_hash::FxHashMap;
 /// Each search for a near name takes a pass over all names.
 const MAX_SUGGESTIONS: usize = 50;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Symbol {
-    /// The position of its equation.
-    Predicate(usize),
-    /// An index into [`Facts::locals`].
-    Local(usize),
-    Undefined,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Mention {
-    pub(super) range: TextRange,
-    pub(super) symbol: Symbol,
-    /// Whether it stands under an odd number of negations, or in a `<=>`.
-    pub(super) is_negated: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
-    Parameter,
-    Bound,
-    /// A variable of the query that nothing binds. Its name is its first mention.
-    Free,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Local {
-    pub(super) name: TextRange,
-    pub(super) sort: Sort,
-    pub(super) role: Role,
-    pub(super) scope: TextRange,
-    pub(super) is_used: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Facts {
-    /// The parameters come first.
-    pub(super) locals: Vec<Local>,
-    /// All names but the equation's own, in the order of the text.
-    pub(super) mentions: Vec<Mention>,
-    pub(super) has_error: bool,
-    /// Whether an error may hide a dependency or a negation.
-    pub(super) is_doubtful: bool,
-}
-
 /// What all items share.
 pub(super) struct Context<'a> {
     pub(super) text: &'a str,
     pub(super) tokens: &'a [Token],
+    pub(super) datatypes: &'a Datatypes,
     pub(super) heads: &'a [Head],
     pub(super) positions: FxHashMap<&'a str, usize>,
 }
@@ -82,7 +40,7 @@ impl Context<'_> {
             let parameters = head.map_or(&[][..], |head| &head.parameters);
             checker.declare(parameters, Role::Parameter, item.range);
             match &item.body {
-                Some(body) => checker.formula(body, Place::TOP),
+                Some(body) => checker.formula(body, Place::default()),
                 None => checker.guess(item, head.map_or(item.range.start(), |head| head.sign_range.end())),
             }
             let facts = checker.facts;
@@ -94,14 +52,11 @@ impl Context<'_> {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Place {
     is_negated: bool,
     is_in_iff: bool,
-}
-
-impl Place {
-    const TOP: Place = Place { is_negated: false, is_in_iff: false };
+    is_overruled: bool,
 }
 
 struct Checker<'a, 'b> {
@@ -128,38 +83,71 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn needs_brackets(&mut self, range: TextRange, what: &str) {
-        let problem = Problem::new(Code::Syntax, range, format!("MuVal needs brackets around {what}"));
-        self.report(problem.with_fix("Add brackets", Edit::wrap(range, "(")));
+        self.report(without_brackets(Code::Syntax, range, what));
     }
 
-    fn lookup(&self, name: &str) -> Symbol {
-        let local = self.visible.get(name).and_then(|locals| locals.last()).map(|&local| Symbol::Local(local));
-        local.or_else(|| self.context.positions.get(name).map(|&at| Symbol::Predicate(at))).unwrap_or(Symbol::Undefined)
+    fn local(&self, name: &str) -> Option<usize> {
+        self.visible.get(name)?.last().copied()
     }
 
-    fn mention(&mut self, range: TextRange, place: Place) -> Symbol {
-        let symbol = self.lookup(self.text(range));
+    /// A variable hides a predicate or a tester of its name, unless that is applied.
+    fn lookup(&self, name: TextRange, is_applied: bool) -> Symbol {
+        let name = self.text(name);
+        let local = self.local(name).map(Symbol::Local);
+        let global = || match self.context.positions.get(name) {
+            Some(&position) => Some(Symbol::Predicate(position)),
+            None => self.context.datatypes.function(name).map(Symbol::Function),
+        };
+        if is_applied { global().or(local) } else { local.or_else(global) }.unwrap_or(Symbol::Undefined)
+    }
+
+    /// What the name at the start of an expression stands for.
+    fn head_of(&self, expr: &Expr) -> Symbol {
+        match expr.kind {
+            Kind::Name(name) => self.lookup(name, name != expr.range),
+            _ => Symbol::Undefined,
+        }
+    }
+
+    /// The token of a prefix or infix operation.
+    fn operator_of(&self, operation: &Expr) -> TextRange {
+        let is_infix = matches!(operation.kind, Kind::Binary(_));
+        let start = if is_infix { operation.parts[0].range.end() } else { operation.range.start() };
+        let tokens = self.context.tokens;
+        tokens[tokens.partition_point(|token| token.range.start() < start)].range
+    }
+
+    fn is_for_reals(&self, expr: &Expr) -> bool {
+        matches!(expr.kind, Kind::Binary(_) | Kind::Negate | Kind::Abs)
+            && self.text(self.operator_of(expr)).ends_with('.')
+    }
+
+    fn mention(&mut self, range: TextRange, symbol: Symbol, place: Place) {
         if let Symbol::Local(local) = symbol {
             self.facts.locals[local].is_used |= self.facts.locals[local].name != range;
         }
         let is_negated = place.is_negated || place.is_in_iff;
-        self.facts.mentions.push(Mention { range, symbol, is_negated });
-        symbol
+        self.facts.mentions.push(Mention { range, symbol, is_negated, is_overruled: place.is_overruled });
     }
 
     fn declare(&mut self, bindings: &[Binding], role: Role, scope: TextRange) {
         let first = self.facts.locals.len();
         for &Binding { name, sort, .. } in bindings {
-            if let Symbol::Local(earlier) = self.lookup(self.text(name))
-                && earlier >= first
-            {
-                let message = format!("`{}` is declared twice", self.text(name));
+            let (written, local) = (self.text(name), self.facts.locals.len());
+            if let Some(earlier) = self.local(written).filter(|&earlier| earlier >= first) {
+                let message = format!("`{written}` is declared twice");
                 let earlier = self.facts.locals[earlier].name;
                 self.report(Problem::new(Code::DuplicateParameter, name, message).with_related(earlier, "first here"));
             }
-            self.visible.entry(self.text(name)).or_default().push(self.facts.locals.len());
+            if let Some(problem) = self.context.datatypes.clash(written, name) {
+                self.report(problem);
+            }
+            let resolved = self.context.datatypes.resolve(self.context.text, sort);
+            let (sort, mention) = resolved.map_err(|problem| self.report(*problem)).unwrap_or((Sort::Unknown, None));
+            self.visible.entry(written).or_default().push(local);
             self.facts.locals.push(Local { name, sort, role, scope, is_used: false });
-            self.mention(name, Place::TOP);
+            self.facts.mentions.push(Mention::plain(name, Symbol::Local(local)));
+            self.facts.mentions.extend(mention);
         }
     }
 
@@ -174,20 +162,19 @@ impl<'a> Checker<'a, '_> {
                 self.declare(&[binding], Role::Bound, binding.range.cover_offset(item.range.end()));
                 at = cursor.at;
             } else if token.kind == Tok::Name {
-                self.mention(token.range, Place::TOP);
+                self.mention(token.range, self.lookup(token.range, false), Place::default());
             }
         }
     }
 
     fn formula(&mut self, expr: &Expr, mut place: Place) {
+        place.is_overruled |= expr.constant.is_some();
         match &expr.kind {
-            Kind::Bool(_) => {}
+            Kind::Bool(_) | Kind::Truth(_) => {}
             Kind::Brackets => self.formula(&expr.parts[0], place),
-            Kind::Name(name) => self.instance(*name, expr, place),
+            Kind::Name(name) => self.application(*name, expr, Sort::Bool, place),
             Kind::Not => {
-                if !matches!(expr.parts[0].kind, Kind::Brackets | Kind::Not) {
-                    self.needs_brackets(expr.parts[0].range, "what is negated");
-                }
+                self.require_brackets_after_not(expr);
                 self.formula(&expr.parts[0], Place { is_negated: !place.is_negated, ..place });
             }
             Kind::Quantifier { bindings, .. } => {
@@ -214,81 +201,99 @@ impl<'a> Checker<'a, '_> {
                 if !matches!(operator, Operator::Equal | Operator::NotEqual) {
                     self.require_number(expr, sort);
                 }
-                expr.parts.iter().for_each(|part| self.term(part, Some(sort)));
+                expr.parts.iter().for_each(|part| self.term(part, sort));
             }
             _ => self.misplaced_term(expr),
         }
     }
 
-    fn instance(&mut self, name: TextRange, expr: &Expr, place: Place) {
-        let (written, mut sorts) = (self.text(name), &[][..]);
-        match self.lookup(written) {
-            Symbol::Local(_) if expr.parts.is_empty() => return self.variable(name, Some(Sort::Bool)),
+    /// Older versions of MuVal read `!X` as one name, so that much is no error.
+    fn require_brackets_after_not(&mut self, negation: &Expr) {
+        let operand = &negation.parts[0];
+        if matches!(operand.kind, Kind::Brackets | Kind::Not) {
+            return;
+        }
+        let is_word = operand.level() == Level::Atom && operand.range.len() + TextSize::of('!') == negation.range.len();
+        self.report(without_brackets(
+            if is_word { Code::OlderSyntax } else { Code::Syntax },
+            operand.range,
+            "what is negated",
+        ));
+    }
+
+    /// A name with its arguments, if it has any.
+    fn application(&mut self, name: TextRange, expr: &Expr, expected: Sort, place: Place) {
+        let (context, written, symbol) = (self.context, self.text(name), self.head_of(expr));
+        let mut sorts = Vec::new();
+        match symbol {
+            Symbol::Local(_) if name == expr.range => return self.variable(name, expected),
             Symbol::Local(_) => {
                 let message = format!("`{written}` is a variable here, and takes no arguments");
                 self.report(Problem::new(Code::Syntax, name, message));
             }
             Symbol::Predicate(position) => {
-                let head = &self.context.heads[position];
-                if head.is_whole && head.parameters.len() != expr.parts.len() {
-                    let wanted = count(head.parameters.len(), "argument");
-                    let message = format!("`{written}` takes {wanted}, not {}", expr.parts.len());
-                    self.report(
-                        Problem::new(Code::ArgumentCount, name, message).with_related(head.name, "its equation"),
-                    );
-                } else {
-                    sorts = &head.parameters;
+                let head = &context.heads[position];
+                if !head.is_whole || self.has_arguments(name, expr, head.parameters.len(), head.name) {
+                    sorts.extend(head.parameters.iter().map(|own| context.datatypes.sort(context.text, own.sort)));
                 }
             }
-            Symbol::Undefined => {
+            Symbol::Function(index) => {
+                let function = &context.datatypes.functions[index];
+                if self.has_arguments(name, expr, function.domain.len(), function.place) {
+                    sorts.clone_from(&function.domain);
+                    self.require(expr.range, function.result, expected);
+                }
+            }
+            Symbol::Sort(_) | Symbol::Undefined => {
                 let problem = Problem::new(Code::UndefinedVariable, name, format!("`{written}` has no equation"));
-                let names = self.context.heads.iter().map(|head| self.text(head.name));
-                self.report(self.explained(problem, names));
+                self.report(self.explained(problem, context.heads.iter().map(|head| self.text(head.name))));
             }
         }
-        self.mention(name, place);
+        self.mention(name, symbol, place);
         for (index, argument) in expr.parts.iter().enumerate() {
-            self.term(argument, sorts.get(index).map(|binding| binding.sort));
+            self.term(argument, sorts.get(index).copied().unwrap_or(Sort::Unknown));
         }
     }
 
-    /// Says of an undefined name what it is likely to stand for.
-    fn explained(&self, mut problem: Problem, candidates: impl Iterator<Item = &'a str>) -> Problem {
-        let (written, rest) = (self.text(problem.range), &self.context.text[usize::from(problem.range.end())..]);
-        if let Some(operand) = written.strip_prefix('!') {
-            problem.message += &format!("; `!` can start a name, so a negation is written `not ({operand} …)`");
-            problem
-        } else if let Some(operand) = written.strip_suffix('!').filter(|_| rest.starts_with('=')) {
-            problem.message += "; `!` can end a name, so `!=` needs a blank before it";
-            problem.with_replacement(&format!("{operand} !"))
-        } else if self.problems.len() < MAX_SUGGESTIONS {
-            suggest(problem, nearest_name(written, candidates))
-        } else {
-            problem
+    /// Reports a wrong number of them.
+    fn has_arguments(&mut self, name: TextRange, expr: &Expr, wanted: usize, declared: TextRange) -> bool {
+        if wanted != expr.parts.len() {
+            let message =
+                format!("`{}` takes {}, not {}", self.text(name), count(wanted, "argument"), expr.parts.len());
+            self.report(Problem::new(Code::ArgumentCount, name, message).with_related(declared, "declared here"));
         }
+        wanted == expr.parts.len()
+    }
+
+    /// Says of an undefined name what it is likely to stand for: one of the candidates, or a function.
+    fn explained(&self, problem: Problem, candidates: impl Iterator<Item = &'a str>) -> Problem {
+        if self.problems.len() >= MAX_SUGGESTIONS {
+            return problem;
+        }
+        let functions = self.context.datatypes.functions.iter().map(|function| function.name.as_str());
+        let nearest = nearest_name(self.text(problem.range), candidates.chain(functions));
+        suggest(problem, nearest)
     }
 
     fn misplaced_term(&mut self, expr: &Expr) {
-        let operands = std::iter::successors(Some(expr), |expr| {
-            expr.parts.first().filter(|_| matches!(expr.kind, Kind::Binary(_)))
-        });
-        let first = operands.last().unwrap_or(expr);
-        match first.kind {
+        let mut innermost = expr;
+        while let (Kind::Binary(_), [Expr { kind: Kind::Binary(_), .. }, _]) = (&innermost.kind, &innermost.parts[..]) {
+            innermost = &innermost.parts[0];
+        }
+        match (&innermost.kind, &innermost.parts[..]) {
             // `X n - 1` and `X -1`
-            Kind::Name(name) if matches!(self.lookup(self.text(name)), Symbol::Predicate(at) if !self.context.heads[at].parameters.is_empty()) =>
+            (Kind::Binary(_), [first, _])
+                if let Symbol::Predicate(position) = self.head_of(first)
+                    && let wanted @ 1.. = self.context.heads[position].parameters.len() =>
             {
-                let tokens = self.context.tokens;
-                let operator = tokens[tokens.partition_point(|token| token.range.start() < first.range.end())];
-                let wanted = self.context.heads[self.context.positions[self.text(name)]].parameters.len();
-                let last = first.parts.last().filter(|_| first.parts.len() >= wanted);
-                let start = last.map_or(operator.range, |argument| argument.range).start();
+                let last = first.parts.get(wanted - 1..).and_then(<[Expr]>::last);
+                let start = last.map_or(self.operator_of(innermost), |argument| argument.range).start();
                 self.needs_brackets(TextRange::new(start, expr.range.end()), "an argument with an operator");
             }
-            _ => self.report(Problem::new(
-                Code::Syntax,
-                expr.range,
-                "expected a formula, found a term; compare it with another",
-            )),
+            _ => {
+                let message = "expected a formula, found a term; compare it with another";
+                self.report(Problem::new(Code::Syntax, expr.range, message));
+            }
         }
         self.skim(expr);
     }
@@ -296,96 +301,134 @@ impl<'a> Checker<'a, '_> {
     /// Notes the names in what has been reported.
     fn skim(&mut self, expr: &Expr) {
         expr.walk(&mut |part, _| match &part.kind {
-            Kind::Name(name) => drop(self.mention(*name, Place::TOP)),
+            Kind::Name(name) => self.mention(*name, self.head_of(part), Place::default()),
             Kind::Quantifier { bindings, .. } => self.declare(bindings, Role::Bound, part.range),
             _ => {}
         });
     }
 
-    /// The sort of the first variable in an expression, or else of a number, so that a number takes the blame.
-    fn natural_sort(&self, expr: &Expr) -> Sort {
-        let (mut of_variable, mut of_number) = (None, Sort::Int);
-        expr.walk(&mut |part, _| match part.kind {
-            Kind::Decimal => of_number = Sort::Real,
-            Kind::Name(name) if of_variable.is_none() => {
-                of_variable = match self.lookup(self.text(name)) {
-                    Symbol::Local(at) if self.facts.locals[at].role != Role::Free => Some(self.facts.locals[at].sort),
-                    _ => self.free_sorts.get(self.text(name)).copied(),
+    /// The sort of the operands of a comparison. A number counts last, so that it takes the blame.
+    fn natural_sort(&self, comparison: &Expr) -> Sort {
+        let (mut pending, mut of_numbers) = (vec![comparison], Sort::Int);
+        while let Some(expr) = pending.pop() {
+            match (&expr.kind, self.head_of(expr)) {
+                (_, Symbol::Function(index)) => return self.context.datatypes.functions[index].result,
+                (_, Symbol::Local(at)) if self.facts.locals[at].role != Role::Free => {
+                    return self.facts.locals[at].sort;
                 }
-            }
-            _ => {}
-        });
-        of_variable.unwrap_or(of_number)
-    }
-
-    fn require_number(&mut self, operation: &Expr, sort: Sort) {
-        let message = match (sort, &operation.kind) {
-            (Sort::Bool, _) => "this operator is for numbers, not for `bool`",
-            (Sort::Real, Kind::Binary(Operator::Mod)) => "a remainder is for `int`, not for `real`",
-            _ => return,
-        };
-        self.report(Problem::new(Code::TypeMismatch, operation.range, message));
-    }
-
-    /// Without an expected sort, which an error has hidden, only the names are checked.
-    fn term(&mut self, expr: &Expr, expected: Option<Sort>) {
-        match expr.kind {
-            Kind::Integer => self.require(expr.range, Sort::Int, expected),
-            Kind::Decimal => self.require(expr.range, Sort::Real, expected),
-            Kind::Brackets => self.term(&expr.parts[0], expected),
-            Kind::Name(name) if expr.parts.is_empty() => self.variable(name, expected),
-            Kind::Negate | Kind::Binary(_) if expr.level() > Level::Comparison => {
-                expected.into_iter().for_each(|sort| self.require_number(expr, sort));
-                expr.parts.iter().for_each(|part| self.term(part, expected.filter(|&sort| sort != Sort::Bool)));
-            }
-            _ => {
-                let message = match expr.kind {
-                    Kind::Name(_) => "expected a term, found an application; terms have no functions",
-                    _ if expected == Some(Sort::Bool) => "expected a variable: MuVal has no other terms of sort `bool`",
-                    _ => "expected a term, found a formula",
-                };
-                self.report(Problem::new(Code::Syntax, expr.range, message));
-                self.skim(expr);
+                (Kind::Name(name), _) if let Some(&sort) = self.free_sorts.get(self.text(*name)) => return sort,
+                (Kind::Truth(_), _) => return Sort::Bool,
+                (Kind::Decimal, _) => of_numbers = Sort::Real,
+                _ if self.is_for_reals(expr) => return Sort::Real,
+                _ => pending.extend(expr.parts.iter().rev()),
             }
         }
+        of_numbers
     }
 
-    fn variable(&mut self, name: TextRange, expected: Option<Sort>) {
+    /// Gives the sort that the operands must have.
+    fn require_number(&mut self, operation: &Expr, sort: Sort) -> Sort {
+        let (message, of_operands) = match (sort, &operation.kind) {
+            (Sort::Bool | Sort::Data(_), _) => {
+                (format!("this operator is for numbers, not for `{}`", self.name_of(sort)), Sort::Unknown)
+            }
+            (Sort::Real, Kind::Binary(Operator::Mod(_))) => {
+                ("a remainder is for `int`, not for `real`".to_owned(), sort)
+            }
+            _ => return sort,
+        };
+        self.report(Problem::new(Code::TypeMismatch, operation.range, message));
+        of_operands
+    }
+
+    fn term(&mut self, expr: &Expr, expected: Sort) {
+        let is_tester = |index: usize| matches!(self.context.datatypes.functions[index].duty, Duty::Tester(_));
+        let problem = match (&expr.kind, self.head_of(expr)) {
+            (Kind::Integer, _) => return self.require(expr.range, Sort::Int, expected),
+            (Kind::Decimal, _) => return self.require(expr.range, Sort::Real, expected),
+            (Kind::Truth(_), _) => return self.require(expr.range, Sort::Bool, expected),
+            (Kind::Brackets, _) => return self.term(&expr.parts[0], expected),
+            (&Kind::Name(name), Symbol::Function(index)) if !is_tester(index) => {
+                return self.application(name, expr, expected, Place::default());
+            }
+            (&Kind::Name(name), Symbol::Local(_) | Symbol::Undefined) if name == expr.range => {
+                return self.variable(name, expected);
+            }
+            (Kind::Negate | Kind::Abs | Kind::Binary(_), _) if expr.level() > Level::Comparison => {
+                return self.arithmetic(expr, expected);
+            }
+            (&Kind::Name(name), Symbol::Predicate(_)) => {
+                let message =
+                    format!("expected a term, found the predicate `{}`; is an operator missing?", self.text(name));
+                Problem::new(Code::Syntax, name, message)
+            }
+            (&Kind::Name(name), Symbol::Local(_) | Symbol::Undefined) => {
+                let message = format!("`{}` is no constructor or selector, so it takes no arguments", self.text(name));
+                self.explained(Problem::new(Code::UndefinedName, name, message), std::iter::empty())
+            }
+            (&Kind::Bool(value), _) if expected == Sort::Bool => {
+                let spelling = Tok::Truth(value).spelling();
+                let message = format!("`{value}` is a formula; as a term it is written `{spelling}`");
+                Problem::new(Code::Syntax, expr.range, message).with_replacement(spelling)
+            }
+            _ => Problem::new(Code::Syntax, expr.range, "expected a term, found a formula"),
+        };
+        self.report(problem);
+        self.skim(expr);
+    }
+
+    fn arithmetic(&mut self, operation: &Expr, expected: Sort) {
+        let of_operands = if self.is_for_reals(operation) {
+            self.require(operation.range, Sort::Real, expected);
+            Sort::Real
+        } else {
+            self.require_number(operation, expected)
+        };
+        operation.parts.iter().for_each(|part| self.term(part, of_operands));
+    }
+
+    fn variable(&mut self, name: TextRange, expected: Sort) {
         let written = self.text(name);
-        if let (Symbol::Undefined, Some(query)) = (self.lookup(written), self.query) {
+        if let (None, Some(query)) = (self.local(written), self.query) {
             let message = format!("`{written}` is free, so the query must hold for all its values");
             self.report(self.explained(Problem::new(Code::FreeVariable, name, message), std::iter::empty()));
             let sort = self.free_sorts.get(written).copied().unwrap_or(Sort::Int);
             self.visible.entry(written).or_default().push(self.facts.locals.len());
             self.facts.locals.push(Local { name, sort, role: Role::Free, scope: query, is_used: true });
         }
-        match self.mention(name, Place::TOP) {
-            Symbol::Local(local) => {
-                let Local { sort, role, .. } = self.facts.locals[local];
-                if let Some(expected) = expected.filter(|&sort| role == Role::Free && sort != Sort::Int) {
-                    self.free_sorts.entry(written).or_insert(expected);
-                }
-                self.require(name, sort, expected);
-            }
-            Symbol::Predicate(_) => {
-                let message = format!("expected a term, found the predicate `{written}`; is an operator missing?");
-                self.report(Problem::new(Code::Syntax, name, message));
-            }
-            Symbol::Undefined => {
-                let message = format!("`{written}` is neither a parameter nor bound by a quantifier");
-                let in_scope = self.facts.locals.iter().filter(|local| local.scope.contains_range(name));
-                let names = in_scope.map(|local| self.text(local.name));
-                self.report(self.explained(Problem::new(Code::UndefinedName, name, message), names));
-            }
+        let local = self.local(written);
+        self.mention(name, local.map_or(Symbol::Undefined, Symbol::Local), Place::default());
+        let Some(local) = local else {
+            let message = format!("`{written}` is neither a parameter nor bound by a quantifier");
+            let in_scope = self.facts.locals.iter().filter(|local| local.scope.contains_range(name));
+            let names = in_scope.map(|local| self.text(local.name));
+            return self.report(self.explained(Problem::new(Code::UndefinedName, name, message), names));
+        };
+        let Local { sort, role, .. } = self.facts.locals[local];
+        if role == Role::Free && !matches!(expected, Sort::Int | Sort::Unknown) {
+            self.free_sorts.entry(written).or_insert(expected);
         }
+        self.require(name, sort, expected);
     }
 
-    fn require(&mut self, range: TextRange, found: Sort, expected: Option<Sort>) {
-        let Some(expected) = expected.filter(|&expected| expected != found) else { return };
+    fn name_of(&self, sort: Sort) -> &'a str {
+        self.context.datatypes.name_of(self.context.text, sort)
+    }
+
+    fn require(&mut self, range: TextRange, found: Sort, expected: Sort) {
+        if found == expected || found == Sort::Unknown || expected == Sort::Unknown {
+            return;
+        }
         let written = self.text(range);
-        let problem =
-            Problem::new(Code::TypeMismatch, range, format!("expected `{expected}`, but `{written}` is `{found}`"));
+        let message =
+            format!("expected `{}`, but `{}` is `{}`", self.name_of(expected), shortened(written), self.name_of(found));
+        let problem = Problem::new(Code::TypeMismatch, range, message);
         let is_integer = expected == Sort::Real && written.bytes().all(|byte| byte.is_ascii_digit());
         self.report(if is_integer { problem.with_replacement(&format!("{written}.0")) } else { problem });
     }
+}
+
+fn without_brackets(code: Code, range: TextRange, what: &str) -> Problem {
+    Problem::new(code, range, format!("MuVal needs brackets around {what}"))
+        .with_fix("Add brackets", Edit::wrap(range, "("))
 }

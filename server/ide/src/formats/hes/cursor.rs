@@ -10,8 +10,15 @@ const AFTER_EQUATION: &str = "an operator or `;`";
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Binding {
     pub(super) name: TextRange,
-    pub(super) sort: Sort,
+    pub(super) sort: Token,
     pub(super) range: TextRange,
+}
+
+impl Binding {
+    /// Without comments, and with the usual blanks.
+    pub(super) fn shown(&self, text: &str) -> String {
+        format!("({}: {})", &text[self.name], &text[self.sort.range])
+    }
 }
 
 /// The index of a token, and what might have stood in its place.
@@ -30,7 +37,18 @@ impl Cursor<'_> {
         self.tokens.get(self.at).map(|token| token.kind)
     }
 
-    fn expect(&mut self, kind: Tok, what: &'static str) -> Result<TextRange, Misfit> {
+    /// Passes the next token if it is of this kind.
+    pub(super) fn eat(&mut self, kind: Tok) -> bool {
+        self.expect(kind, "").is_ok()
+    }
+
+    pub(super) fn sort(&mut self, what: &'static str) -> Result<Token, Misfit> {
+        let Some(Tok::Sort(_) | Tok::Name) = self.peek() else { return Err(Misfit(self.at, what)) };
+        self.at += 1;
+        Ok(self.tokens[self.at - 1])
+    }
+
+    pub(super) fn expect(&mut self, kind: Tok, what: &'static str) -> Result<TextRange, Misfit> {
         let token = self.tokens.get(self.at).filter(|token| token.kind == kind).ok_or(Misfit(self.at, what))?;
         self.at += 1;
         Ok(token.range)
@@ -40,8 +58,7 @@ impl Cursor<'_> {
         let open = self.expect(Tok::Open, "`(`")?;
         let name = self.expect(Tok::Name, "the name of a variable")?;
         self.expect(Tok::Colon, "`:` and a sort")?;
-        let Some(Tok::Sort(sort)) = self.peek() else { return Err(Misfit(self.at, "`int`, `bool` or `real`")) };
-        self.at += 1;
+        let sort = self.sort("`int`, `bool`, `real` or a datatype")?;
         Ok(Binding { name, sort, range: open.cover(self.expect(Tok::Close, "`)`")?) })
     }
 
@@ -68,16 +85,24 @@ impl Cursor<'_> {
     pub(super) fn formula(&mut self, closer: Tok) -> Result<(), Misfit> {
         // For each open bracket, whether it is an argument.
         let (mut brackets, mut takes_arguments, mut needs_operand) = (Vec::new(), false, true);
+        // The index after the last name that may take arguments, where `()` stands for none.
+        let mut last_applied = None;
         loop {
+            let is_empty_pair = self.tokens.get(self.at + 1).is_some_and(|second| second.kind == Tok::Close);
             match self.peek() {
+                Some(Tok::Open) if last_applied == Some(self.at) && is_empty_pair => {
+                    self.at += 1;
+                    takes_arguments = false;
+                }
                 Some(Tok::Open) if needs_operand || takes_arguments => {
                     brackets.push(!needs_operand);
                     needs_operand = true;
                 }
-                Some(kind @ (Tok::Name | Tok::Integer | Tok::Decimal | Tok::Bool(_))) if needs_operand => {
+                Some(kind) if kind.is_atom() && needs_operand => {
                     (takes_arguments, needs_operand) = (kind == Tok::Name, false);
+                    last_applied = takes_arguments.then_some(self.at + 1);
                 }
-                Some(Tok::Not | Tok::Operator(Operator::Minus)) if needs_operand => {}
+                Some(Tok::Not | Tok::Abs | Tok::Operator(Operator::Minus)) if needs_operand => {}
                 Some(Tok::Forall | Tok::Exists) if needs_operand => {
                     self.at += 1;
                     self.bindings(&mut Vec::new())?;
@@ -85,7 +110,7 @@ impl Cursor<'_> {
                     continue;
                 }
                 _ if needs_operand => return Err(Misfit(self.at, "a formula or a term")),
-                Some(Tok::Name | Tok::Integer | Tok::Decimal | Tok::Bool(_)) if takes_arguments => {}
+                Some(kind) if kind.is_atom() && takes_arguments => {}
                 Some(Tok::Operator(_)) => needs_operand = true,
                 Some(Tok::Close) if !brackets.is_empty() => takes_arguments = brackets.pop() == Some(true),
                 _ if !brackets.is_empty() => return Err(Misfit(self.at, "an operator or `)`")),

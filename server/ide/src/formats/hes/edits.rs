@@ -87,12 +87,14 @@ pub(super) fn replace(source: &Source, range: TextRange, text: &str) -> Edit {
 
 /// A text with the blanks that keep it from making other tokens with what stands around it.
 pub(super) fn spaced(before: &str, mut text: String, after: &str) -> String {
-    let is_joiner = |character: char| is_name_char(character) || character == '.';
+    // Older names may have `!`, which is also the negation before a name and the start of `!=` after one.
+    let outside = |character: char| is_name_char(character) || character == '.';
+    let inside = |character: char| outside(character) || character == '!';
     let makes_sign = before.ends_with('=') && (text.starts_with("mu") || text.starts_with("nu"));
-    if makes_sign || before.ends_with(is_joiner) && text.starts_with(is_name_char) {
+    if makes_sign || before.ends_with(outside) && text.starts_with(inside) {
         text.insert(0, ' ');
     }
-    if text.ends_with(is_joiner) && after.starts_with(is_joiner) {
+    if text.ends_with(inside) && after.starts_with(outside) {
         text.push(' ');
     }
     text

@@ -1,9 +1,10 @@
 //! Colours, folds, completion, and help with arguments.
 
-use super::check::{Role, Symbol};
-use super::navigation::named_at;
+use super::datatypes::Duty;
+use super::names::{Role, Symbol};
+use super::navigation::{definition, named_at};
 use super::source::Source;
-use super::token::{KEYWORDS, Tok, Token, is_name_char};
+use super::token::{Tok, Token, is_name_char, keywords};
 use super::tree::Level;
 use crate::formats::comments::{comment_folds, comment_highlights, spans_lines};
 use crate::results::*;
@@ -15,7 +16,8 @@ const MAX_COMPLETIONS: usize = 200;
 
 pub(super) fn highlights(source: &Source, range: TextRange) -> Vec<Highlight> {
     let first = source.tokens.partition_point(|token| token.range.end() < range.start());
-    let tokens = source.tokens[first..].iter().take_while(|token| token.range.start() <= range.end());
+    let tokens =
+        source.prelude.iter().chain(&source.tokens[first..]).take_while(|token| token.range.start() <= range.end());
     let mut highlights: Vec<Highlight> = tokens.filter_map(|&token| highlight(source, token)).collect();
     highlights.extend(comment_highlights(&source.text, &source.comments, range));
     highlights.sort_by_key(|highlight| highlight.range.start());
@@ -27,20 +29,23 @@ fn highlight(source: &Source, Token { kind, range }: Token) -> Option<Highlight>
     let kind = match kind {
         Tok::Name => {
             let named = named_at(source, range.start())?;
-            let (kind, declared) = match named.symbol {
-                Symbol::Predicate(position) => (SymbolKind::Predicate, Some(source.heads[position].name)),
+            is_declaration = definition(source, range.start()) == Some(range);
+            match named.symbol {
+                Symbol::Predicate(_) => SymbolKind::Predicate,
                 Symbol::Local(local) => {
-                    let local = source.part(named.within).facts.locals[local];
-                    (kind_of(local.role), (local.role != Role::Free).then_some(local.name))
+                    let role = source.part(named.within).facts.locals[local].role;
+                    is_declaration &= role != Role::Free;
+                    kind_of(role)
                 }
+                Symbol::Sort(_) => SymbolKind::Sort,
+                Symbol::Function(index) => kind_of_function(source, index),
                 Symbol::Undefined => return None,
-            };
-            is_declaration = declared == Some(range);
-            kind
+            }
         }
         Tok::Integer | Tok::Decimal => SymbolKind::Number,
         Tok::Sort(_) => SymbolKind::Sort,
-        Tok::Bool(_) | Tok::Sign(_) | Tok::Forall | Tok::Exists | Tok::Where => SymbolKind::Keyword,
+        Tok::Bool(_) | Tok::Truth(_) | Tok::Sign(_) | Tok::Forall | Tok::Exists => SymbolKind::Keyword,
+        Tok::Where | Tok::Declare | Tok::Abs => SymbolKind::Keyword,
         Tok::Operator(_) | Tok::Not if source.text[range].starts_with(char::is_alphabetic) => SymbolKind::Keyword,
         Tok::Operator(operator) if Level::of(operator) < Level::Comparison => SymbolKind::Operator,
         Tok::Not => SymbolKind::Operator,
@@ -51,6 +56,14 @@ fn highlight(source: &Source, Token { kind, range }: Token) -> Option<Highlight>
 
 fn kind_of(role: Role) -> SymbolKind {
     if role == Role::Parameter { SymbolKind::Parameter } else { SymbolKind::Variable }
+}
+
+fn kind_of_function(source: &Source, index: usize) -> SymbolKind {
+    if source.datatypes.functions[index].duty == Duty::Constructor {
+        SymbolKind::Constructor
+    } else {
+        SymbolKind::Function
+    }
 }
 
 pub(super) fn folds(source: &Source) -> Vec<Fold> {
@@ -77,20 +90,30 @@ pub(super) fn completions(source: &Source, offset: TextSize) -> Completions {
     let locals =
         locals.filter(|local| local.scope.contains_inclusive(range.start()) && !local.name.contains_range(range));
     let mut items: Vec<Completion> = Vec::new();
-    if !wants_sort {
+    let datatypes = &source.datatypes;
+    if wants_sort {
+        let sorts = datatypes.sorts.iter().map(|&name| &source.text[name]).filter(|name| matches(name));
+        items.extend(sorts.take(MAX_COMPLETIONS).map(|name| item(name, SymbolKind::Sort, String::new())));
+    } else {
         for local in locals.filter(|local| matches(&source.text[local.name])).take(MAX_COMPLETIONS) {
             if items.iter().all(|inner| inner.label != source.text[local.name]) {
-                items.push(item(&source.text[local.name], kind_of(local.role), local.sort.to_string()));
+                items.push(item(
+                    &source.text[local.name],
+                    kind_of(local.role),
+                    datatypes.name_of(&source.text, local.sort).to_owned(),
+                ));
             }
         }
         let predicates = (0..source.heads.len()).filter(|&position| matches(source.name_of(position)));
         let predicates = predicates.map(|at| item(source.name_of(at), SymbolKind::Predicate, source.head_text(at)));
         items.extend(predicates.take(MAX_COMPLETIONS));
+        let functions = datatypes.functions.iter().enumerate().filter(|(_, function)| matches(&function.name));
+        items.extend(functions.take(MAX_COMPLETIONS).map(|(index, function)| {
+            item(&function.name, kind_of_function(source, index), datatypes.signature(&source.text, index))
+        }));
     }
     let is_incomplete = items.len() >= MAX_COMPLETIONS;
-    let words = KEYWORDS
-        .iter()
-        .filter(|(word, kind)| matches(word) && *word != "!" && wants_sort == matches!(kind, Tok::Sort(_)));
+    let words = keywords().filter(|(word, kind)| matches(word) && wants_sort == matches!(kind, Tok::Sort(_)));
     items.extend(
         words.map(|(word, _)| {
             item(word, if wants_sort { SymbolKind::Sort } else { SymbolKind::Keyword }, String::new())
@@ -110,8 +133,8 @@ pub(super) fn signature_help(source: &Source, offset: TextSize) -> Option<Signat
         match token.kind {
             Tok::Open => depth += 1,
             Tok::Close => depth = depth.checked_sub(1)?,
-            Tok::Name | Tok::Integer | Tok::Decimal => {}
-            Tok::Operator(_) if depth > 0 => {}
+            kind if kind.is_atom() => {}
+            Tok::Operator(_) | Tok::Abs if depth > 0 => {}
             _ => return None,
         }
         active_parameter += usize::from(depth == 0 && before(token.range));
@@ -119,7 +142,7 @@ pub(super) fn signature_help(source: &Source, offset: TextSize) -> Option<Signat
     let (mut label, mut parameters) = (source.name_of(position).to_owned(), Vec::new());
     for binding in &source.heads[position].parameters {
         let start = label.len() + 1;
-        label += &format!(" ({}: {})", &source.text[binding.name], binding.sort);
+        label += &format!(" {}", binding.shown(&source.text));
         parameters.push(span(start..label.len()));
     }
     let has_more = active_parameter < parameters.len();

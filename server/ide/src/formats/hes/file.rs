@@ -1,5 +1,6 @@
 //! The front end of a `.hes` file.
 
+use super::data::Data;
 use super::source::Source;
 use super::to_equations::to_equations;
 use super::typed::{duals, typed};
@@ -11,7 +12,6 @@ use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_solve::{Input, Lts, Occurrence};
 use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
-use fes_theory::Monotonicity;
 use std::sync::{Arc, OnceLock};
 
 /// The bytes that the terms take for a byte of text.
@@ -74,8 +74,8 @@ impl FrontEnd for HesFile {
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
         let source = self.required()?;
-        if let Monotonicity::Negated(position) = source.monotonicity {
-            return Err(Refusal::Problems(vec![source.negation(position)]));
+        if let Some(negation) = &source.vicious_negation {
+            return Err(Refusal::Problems(vec![negation.clone()]));
         }
         let (posed, located) = (self.clone(), self.clone());
         Ok(Question {
@@ -144,8 +144,9 @@ impl Notation for HesFile {
         let source = self.source()?;
         let position =
             index.checked_sub(source.heads.len()).map_or(Some(index), |dual| duals(source).get(dual).copied())?;
-        let parameters =
-            source.heads[position].parameters.iter().map(|binding| (&source.text[binding.name], binding.sort));
+        let data = Data::new(source);
+        let locals = &source.equations[position].facts.locals[..source.heads[position].parameters.len()];
+        let parameters = locals.iter().map(|local| (&source.text[local.name], data.sort(local.sort)));
         write::condition(term, parameters)
     }
 }

@@ -1,10 +1,9 @@
 //! Tells MuVal's text from other formats, and from the `.hes` files of the solvers for higher-order logic.
 
-use super::token::{Operator, Sort, Tok, Token, tokenize};
+use super::token::{Names, Operator, Sort, Tok, Token, tokenize};
 use fes_syntax::{Code, Problem, TextRange};
 
-const READS: &str =
-    "fes reads MuVal's first-order `.hes` files: a query, `s.t.`, and equations over `int`, `bool` and `real`";
+const READS: &str = "fes reads MuVal's first-order `.hes` files: a query, `s.t.`, and equations over `int`, `bool`, `real` and datatypes";
 
 /// How much of a text is searched for the head of an equation.
 const SEARCHED: usize = 64 << 10;
@@ -13,11 +12,15 @@ const SEARCHED: usize = 64 << 10;
 /// `: bool =mu`, unless in a `%` comment.
 pub(super) fn is_hes(text: &str) -> bool {
     let start = &text[..text.floor_char_boundary(SEARCHED)];
-    let tokens = if start.contains("=mu") || start.contains("=nu") { tokenize(start).0 } else { Vec::new() };
+    let tokens = if start.contains("=mu") || start.contains("=nu") {
+        tokenize(start, Names::Current).tokens
+    } else {
+        Vec::new()
+    };
     let mut first = tokens.split(|token| token.kind == Tok::Semicolon).next().unwrap_or_default().iter();
     let is_comment = |token: &Token| {
         let before = start[..usize::from(token.range.start())].trim_end_matches([' ', '\t', '\u{FEFF}']);
-        token.kind == Tok::Operator(Operator::Mod) && (before.is_empty() || before.ends_with(['\n', '\r']))
+        &start[token.range] == "%" && (before.is_empty() || before.ends_with(['\n', '\r']))
     };
     first.find(|token| token.kind == Tok::Where || is_comment(token)).is_some_and(|token| token.kind == Tok::Where)
         && first
@@ -36,7 +39,7 @@ pub(super) fn other_language(text: &str, tokens: &[Token]) -> Option<Problem> {
     for (at, token) in tokens.iter().enumerate() {
         let written = &text[token.range];
         match (token.kind, tokens.get(at + 1)) {
-            (Tok::Operator(Operator::Mod), Some(next))
+            (Tok::Operator(Operator::Mod(_)), Some(next))
                 if matches!(&text[token.range.cover(next.range)], "%HES" | "%LTS")
                     && (at == 0 || matches!(kind(at - 1), Some(Tok::Dot | Tok::Semicolon))) =>
             {

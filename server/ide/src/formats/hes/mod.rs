@@ -1,4 +1,4 @@
-//! MuVal's `.hes` files: a query, and first-order equations over the integers and reals.
+//! MuVal's `.hes` files: a query, and first-order equations over numbers and datatypes.
 //!
 //! `item` cuts the tokens into the query and the equations, `tree` parses their formulas, and `check`
 //! resolves the names. `source` holds the result, on which the features and the edits work. `typed`
@@ -7,12 +7,16 @@
 mod arithmetic;
 mod check;
 mod cursor;
+mod data;
+mod datatypes;
+mod division;
 mod edits;
 mod effect;
 mod features;
 mod file;
 mod foreign;
 mod item;
+mod names;
 mod navigation;
 mod source;
 mod system;

@@ -1,7 +1,8 @@
 //! What the name under the cursor stands for, where else it stands, and renaming it.
 
-use super::check::{Role, Symbol};
+use super::datatypes::Duty;
 use super::edits::spaced;
+use super::names::{Role, Symbol};
 use super::source::Source;
 use super::token::{Tok, is_name};
 use crate::front_end::{NOTHING_TO_RENAME, Topic};
@@ -25,13 +26,18 @@ pub(super) fn named_at(source: &Source, offset: TextSize) -> Option<Named> {
 
 pub(super) fn topic(source: &Source, offset: TextSize) -> Option<Topic> {
     let Named { range, symbol, within } = named_at(source, offset)?;
-    let local = match symbol {
+    let name_of = |sort| source.datatypes.name_of(&source.text, sort);
+    let (detail, notes) = match symbol {
         Symbol::Predicate(variable) => return Some(Topic::Occurrence { range, variable, within }),
-        Symbol::Local(local) => source.part(within).facts.locals[local],
-        Symbol::Undefined => return None,
+        Symbol::Local(local) => {
+            let local = source.part(within).facts.locals[local];
+            let note = "Free: the query must hold for all its values.";
+            (name_of(local.sort).to_owned(), (local.role == Role::Free).then(|| note.to_owned()))
+        }
+        Symbol::Function(index) => (source.datatypes.signature(&source.text, index), None),
+        Symbol::Sort(_) | Symbol::Undefined => return None,
     };
-    let notes = (local.role == Role::Free).then(|| "Free: the query must hold for all its values.".to_owned());
-    let code = format!("{}: {}", &source.text[range], local.sort);
+    let code = format!("{}: {detail}", &source.text[range]);
     Some(Topic::Other(Hover { range, code, comment: String::new(), notes: notes.into_iter().collect() }))
 }
 
@@ -40,7 +46,19 @@ pub(super) fn definition(source: &Source, offset: TextSize) -> Option<TextRange>
     match named.symbol {
         Symbol::Predicate(position) => Some(source.heads[position].name),
         Symbol::Local(local) => Some(source.part(named.within).facts.locals[local].name),
+        Symbol::Sort(index) => Some(source.datatypes.sorts[index]),
+        Symbol::Function(index) => Some(source.datatypes.functions[index].place),
         Symbol::Undefined => None,
+    }
+}
+
+/// The tester `is_C` counts as a mention of its constructor `C`.
+fn stem(source: &Source, range: TextRange, symbol: Symbol) -> (TextRange, Symbol) {
+    match symbol {
+        Symbol::Function(index) if let Duty::Tester(constructor) = source.datatypes.functions[index].duty => {
+            (TextRange::new(range.start() + TextSize::of("is_"), range.end()), Symbol::Function(constructor))
+        }
+        _ => (range, symbol),
     }
 }
 
@@ -48,20 +66,24 @@ pub(super) fn references(source: &Source, offset: TextSize) -> Vec<Reference> {
     let (Some(named), Some(declared)) = (named_at(source, offset), definition(source, offset)) else {
         return Vec::new();
     };
-    let parts = match named.symbol {
-        Symbol::Predicate(_) => source.parts().collect(),
-        _ => vec![source.part(named.within)],
+    let symbol = stem(source, named.range, named.symbol).1;
+    let parts = match symbol {
+        Symbol::Local(_) => vec![source.part(named.within)],
+        _ => source.parts().collect(),
     };
-    let mentions =
-        parts.into_iter().flat_map(|part| &part.facts.mentions).filter(|mention| mention.symbol == named.symbol);
-    let mut ranges: Vec<TextRange> = mentions.map(|mention| mention.range).chain([declared]).collect();
+    let mentions = parts.into_iter().flat_map(|part| &part.facts.mentions);
+    let mentions = mentions.filter(|mention| stem(source, mention.range, mention.symbol).1 == symbol);
+    let mut ranges: Vec<TextRange> =
+        mentions.map(|mention| stem(source, mention.range, mention.symbol).0).chain([declared]).collect();
     ranges.sort_by_key(|range| range.start());
     ranges.dedup();
     ranges.into_iter().map(|range| Reference { range, is_declaration: range == declared }).collect()
 }
 
 pub(super) fn renameable(source: &Source, offset: TextSize) -> Option<TextRange> {
-    named_at(source, offset).filter(|named| named.symbol != Symbol::Undefined).map(|named| named.range)
+    named_at(source, offset)
+        .filter(|named| named.symbol != Symbol::Undefined)
+        .map(|named| stem(source, named.range, named.symbol).0)
 }
 
 /// The renamed text is read again, and each of its names must mean what it meant.
@@ -69,7 +91,7 @@ pub(super) fn rename(source: &Source, offset: TextSize, new: &str) -> Result<Vec
     let old = &source.text[renameable(source, offset).ok_or(NOTHING_TO_RENAME)?];
     if !is_name(new) {
         return Err(format!(
-            "`{new}` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `!`"
+            "`{new}` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `@`"
         ));
     }
     if may_hide(source, offset, [old, new]) {
@@ -77,7 +99,10 @@ pub(super) fn rename(source: &Source, offset: TextSize, new: &str) -> Result<Vec
     }
     let edit = |Reference { range, .. }: Reference| {
         let (before, after) = around(&source.text, range);
-        Edit::replace(range, spaced(before, new.to_owned(), after))
+        Edit::replace(
+            range,
+            if before.ends_with("is_") { new.to_owned() } else { spaced(before, new.to_owned(), after) },
+        )
     };
     let edits: Vec<Edit> = references(source, offset).into_iter().map(edit).collect();
     let renamed = Source::read(apply_edits(&source.text, &edits).into()).map_err(|problem| problem.message)?;
@@ -105,9 +130,13 @@ fn may_hide(source: &Source, offset: TextSize, names: [&str; 2]) -> bool {
     if is_local {
         return source.part(source.last_started(offset)).item.is_damaged;
     }
-    source.tokens.iter().any(|token| {
+    source.prelude.iter().chain(&source.tokens).any(|token| {
         let (item, written) = (&source.part(source.last_started(token.range.start())).item, &source.text[token.range]);
-        let is_hit = |name: &&str| written == *name || token.kind == Tok::Invalid && written.contains(name);
+        let is_hit = |name: &&str| {
+            written.trim_start_matches("is_") == *name
+                || written == *name
+                || token.kind == Tok::Invalid && written.contains(name)
+        };
         item.is_damaged && names.iter().any(is_hit)
     })
 }

@@ -1,15 +1,18 @@
 //! All that is read from a text: its items, their names, its problems and its dependency graph.
 
-use super::check::{Context, Facts, Mention, Role, Symbol};
+use super::check::Context;
+use super::datatypes::Datatypes;
 use super::effect::idle_parts;
 use super::foreign::other_language;
 use super::item::{self, Head, Item, Items};
-use super::token::{Token, tokenize};
+use super::names::{Facts, Mention, Role, Symbol};
+use super::token::{Lexed, Names, Token, is_name, tokenize};
 use super::tree::{Expr, Kind, Level};
 use crate::overview::{BlockCounts, Listed};
 use fes_syntax::{Code, Problem, TextRange, TextSize};
-use fes_theory::{Dependencies, DependenciesBuilder, Monotonicity, Sign, System};
+use fes_theory::{ComponentSearch, Dependencies, DependenciesBuilder, Monotonicity, Sign, System};
 use rustc_hash::FxHashMap;
+use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
 /// The query or an equation, with what its names mean.
@@ -66,14 +69,18 @@ impl Part {
 
 pub(super) struct Source {
     pub(super) text: Arc<str>,
+    pub(super) prelude: Vec<Token>,
     pub(super) tokens: Vec<Token>,
     pub(super) comments: Vec<TextRange>,
+    pub(super) datatypes: Datatypes,
     pub(super) query: Part,
     pub(super) heads: Vec<Head>,
     pub(super) equations: Vec<Part>,
     pub(super) problems: Vec<Problem>,
     pub(super) has_stray_text: bool,
-    pub(super) monotonicity: Monotonicity,
+    /// A negation on a loop, which leaves the system without a solution.
+    pub(super) vicious_negation: Option<Problem>,
+    monotonicity: Monotonicity,
     signs: Vec<Sign>,
     effective: OnceLock<Dependencies>,
     written: OnceLock<Dependencies>,
@@ -85,17 +92,34 @@ pub(super) struct Source {
 impl Source {
     /// Fails for a file in another language.
     pub(super) fn read(text: Arc<str>) -> Result<Source, Box<Problem>> {
-        let (tokens, comments) = tokenize(&text);
+        let current = Source::of(text.clone(), tokenize(&text, Names::Current))?;
+        if !current.has_errors() {
+            return Ok(current);
+        }
+        let lexed = tokenize(&text, Names::Older);
+        if lexed.tokens == current.tokens {
+            return Ok(current);
+        }
+        let older = Source::of(text, lexed)?;
+        let is_older = !older.has_errors() || older.older_names().any(|(_, is_declared)| is_declared);
+        Ok(if is_older { older } else { current })
+    }
+
+    fn of(text: Arc<str>, Lexed { prelude, tokens, comments }: Lexed) -> Result<Source, Box<Problem>> {
         if let Some(problem) = other_language(&text, &tokens) {
             return Err(problem.into());
         }
         let mut problems = Vec::new();
+        let datatypes = Datatypes::read(&text, &prelude, &mut problems);
         let Items { query, equations, has_stray_text } = item::parse(&text, &tokens, &mut problems);
         let (heads, items): (Vec<Head>, Vec<Item>) = equations.into_iter().unzip();
+        problems.extend(heads.iter().filter_map(|head| datatypes.clash(&text[head.name], head.name)));
         let (positions, duplicated) = positions(&text, &heads, &mut problems);
-        let context = Context { text: &text, tokens: &tokens, heads: &heads, positions };
+        let context = Context { text: &text, tokens: &tokens, datatypes: &datatypes, heads: &heads, positions };
         let mut check = |head, item| Part { facts: context.check(head, &item, &mut problems), item };
-        let query = check(None, query);
+        let mut query = check(None, query);
+        query.facts.mentions.splice(..0, datatypes.mentions.iter().copied());
+        query.item.is_damaged |= datatypes.is_damaged;
         let mut equations: Vec<Part> = heads.iter().zip(items).map(|(head, item)| check(Some(head), item)).collect();
         for (equation, &is_duplicated) in equations.iter_mut().zip(&duplicated) {
             let is_unclear = is_duplicated || equation.occurrences().any(|(position, _)| duplicated[position]);
@@ -111,13 +135,16 @@ impl Source {
         let mut source = Source {
             signs: heads.iter().map(|head| head.sign).collect(),
             text,
+            prelude,
             tokens,
             comments,
+            datatypes,
             query,
             heads,
             equations,
             problems,
             has_stray_text,
+            vicious_negation: None,
             monotonicity,
             effective: OnceLock::new(),
             written: OnceLock::new(),
@@ -125,9 +152,21 @@ impl Source {
             unreachable: OnceLock::new(),
             block_counts: OnceLock::new(),
         };
+        source.vicious_negation = source.negation_on_loop();
         let remarks = source.remarks();
         source.problems.extend(remarks);
         Ok(source)
+    }
+
+    fn has_errors(&self) -> bool {
+        self.problems.iter().any(Problem::is_error)
+    }
+
+    /// The names that the current MuVal does not read, and whether each is declared rather than free.
+    fn older_names(&self) -> impl Iterator<Item = (TextRange, bool)> {
+        let locals =
+            self.parts().flat_map(|part| &part.facts.locals).map(|local| (local.name, local.role != Role::Free));
+        self.heads.iter().map(|head| (head.name, true)).chain(locals).filter(|&(name, _)| !is_name(&self.text[name]))
     }
 
     fn remarks(&self) -> Vec<Problem> {
@@ -143,18 +182,39 @@ impl Source {
                 )
             })
             .collect();
-        if let Monotonicity::Negated(position) = self.monotonicity {
-            remarks.push(self.negation(position));
+        for (name, _) in self.older_names() {
+            let message = format!("only older versions of MuVal read `{}` as a name", &self.text[name]);
+            remarks.push(Problem::new(Code::OlderSyntax, name, message));
         }
+        remarks.extend(self.vicious_negation.clone());
         remarks
     }
 
-    pub(super) fn negation(&self, position: usize) -> Problem {
-        let negated = self.equations[position].occurrences().find(|(_, mention)| mention.is_negated);
-        let range = negated.map_or(self.heads[position].name, |(_, mention)| mention.range);
-        let (name, within) = (&self.text[range], self.name_of(position));
-        let message = format!("the system is not monotone: `{name}` is negated in the equation of `{within}`");
-        Problem::new(Code::NonMonotone, range, message)
+    /// Off a loop, a negation speaks of equations that can be solved beforehand.
+    ///
+    /// An occurrence that only a truth table shows to have no effect still counts, as in `Y \/ not (Y)`:
+    /// on a loop, the dual of `Y` is not its negation.
+    fn negation_on_loop(&self) -> Option<Problem> {
+        let Monotonicity::Negated(_) = self.monotonicity else { return None };
+        let counted = |position: usize| self.equations[position].occurrences().filter(|(_, own)| !own.is_overruled);
+        let positions = 0..self.equations.len();
+        let edges: Vec<Vec<u32>> =
+            positions.clone().map(|from| counted(from).map(|(to, _)| to as u32).collect()).collect();
+        let (mut search, mut component) = (ComponentSearch::new(edges.len()), vec![0; edges.len()]);
+        for root in positions.clone() {
+            let mark = |members: &[u32]| members.iter().for_each(|&member| component[member as usize] = members[0]);
+            let Ok(()) =
+                search.visit(root as u32, |from| &edges[from as usize], |_| true, |_| Ok::<(), Infallible>(()), mark);
+        }
+        positions.into_iter().find_map(|from| {
+            let (_, mention) = counted(from).find(|&(to, own)| own.is_negated && component[to] == component[from])?;
+            Some(Problem::new(Code::NonMonotone, mention.range, self.describe_negated(mention.range, from)))
+        })
+    }
+
+    pub(super) fn describe_negated(&self, name: TextRange, within: usize) -> String {
+        let (name, within) = (&self.text[name], self.name_of(within));
+        format!("the system is not monotone: `{name}` is negated in the equation of `{within}`")
     }
 
     pub(super) fn comments_in(&self, range: TextRange) -> &[TextRange] {

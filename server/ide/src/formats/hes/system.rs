@@ -1,6 +1,5 @@
 //! A `.hes` file as an ordered system of equations, the first outermost.
 
-use super::check::Symbol;
 use super::source::Source;
 use super::tree::Kind;
 use super::{edits, unfold};
@@ -20,8 +19,7 @@ impl Source {
     /// The head of an equation on one line.
     pub(super) fn head_text(&self, position: usize) -> String {
         let head = &self.heads[position];
-        let parameters =
-            head.parameters.iter().map(|binding| format!(" ({}: {})", &self.text[binding.name], binding.sort));
+        let parameters = head.parameters.iter().map(|binding| format!(" {}", binding.shown(&self.text)));
         format!("{}{}: bool ={}", self.name_of(position), parameters.collect::<String>(), head.sign)
     }
 
@@ -120,7 +118,8 @@ impl Variables for Source {
     }
 
     fn describe_negation(&self, position: usize) -> String {
-        self.negation(position).message
+        let negated = self.equations[position].occurrences().find(|(_, mention)| mention.is_negated);
+        self.describe_negated(negated.map_or(self.heads[position].name, |(_, mention)| mention.range), position)
     }
 
     fn solution_places(&self, range: TextRange) -> Box<dyn Iterator<Item = (TextSize, Solved)> + '_> {
@@ -206,12 +205,14 @@ impl Equations for Source {
     }
 
     fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {
-        let (head, facts) = (&self.heads[position], &self.equations[position].facts);
+        let (head, equation) = (&self.heads[position], &self.equations[position]);
+        let is_negated = equation.occurrences().any(|(variable, mention)| variable == position && mention.is_negated);
+        if !head.parameters.is_empty() || equation.facts.has_error || is_negated {
+            return None;
+        }
         let constant = if head.sign == Sign::Mu { "false" } else { "true" };
-        let own = facts.mentions.iter().filter(|mention| mention.symbol == Symbol::Predicate(position));
-        let holds = head.parameters.is_empty() && !facts.has_error && own.clone().all(|mention| !mention.is_negated);
-        let edits: Vec<Edit> =
-            own.filter(|_| holds).map(|mention| edits::replace(self, mention.range, constant)).collect();
+        let own = equation.instances().into_iter().filter(|instance| instance.variable == position);
+        let edits: Vec<Edit> = own.map(|instance| edits::replace(self, instance.expr.range, constant)).collect();
         (!edits.is_empty()).then_some((constant, edits))
     }
 

@@ -2,6 +2,8 @@ use crate::testing::{apply, check, check_no, fixture, marked, text_of};
 use crate::{ActionOptions, Analysis, Budget, Code, Control, Document, Edit, Format, Refusal, apply_edits, span};
 use expect_test::expect;
 
+const LISTS: &str = "(declare-datatype L (nil (cons (hd Int) (tl L))))";
+
 fn open(text: &str) -> Analysis {
     Document::new(text, Format::Hes).analysis()
 }
@@ -47,8 +49,13 @@ fn errors_say_what_to_write() {
         "true <=> true <=> true",
         "n > 0 && X n",
         "n == 0",
-        "n!=0",
         "!X n",
+        "n >. 0",
+        "n +. 1.0 > n",
+        "X () n",
+        "X n ()",
+        "f n > 0",
+        "X tt",
         "n =mutex",
         "X n X n",
         "X int",
@@ -82,20 +89,49 @@ fn errors_say_what_to_write() {
         "X s.t. X: bool =nu true; /\\ X;",
         "X s.t. X: bool =nu true; X: bool =mu true;",
         "X 0 s.t. X n: bool =nu true;",
+        "!X s.t. X: bool =nu true;",
+        "X x!1 s.t. X (rem: int): bool =nu rem > y;",
+        "X s.t. X: bool =nu Y; Y: bool =nu not (X);",
+        "X s.t. X: bool =mu Y \\/ not (Y); Y: bool =mu X;",
         "%HES\nS =v X 0.\nX n =u n = 0 \\/ X (n - 1).",
         "F G s.t. F (f: int -> bool): bool =nu f 0;",
         "F (\\x. x > 0) s.t. F (f: int): bool =nu true;",
     ];
-    let texts =
-        bodies.iter().map(|body| format!("X 0 s.t. X (n: int): bool =nu {body};")).chain(heads.map(String::from));
+    let with_lists = [
+        "hd l l > 0",
+        "hd 1 = nil",
+        "l < nil",
+        "X (cons 1 nul)",
+        "is_nil l = tt",
+        "is_cnos l",
+        "tl l",
+        "forall (hd: int). true",
+        "true; nil: bool =nu true",
+    ];
+    let preludes = [
+        "(declare-datatypes ((L 1)) ((par (T) ((nil)))))",
+        "(declare-datatype L ((box (get (Array Int Int)))))",
+        "(declare-datatype L ((box (get Nat))))",
+        "(declare-datatypes ((A 0) (B 0)) (((a (ab B))) ((b (ba A) (bi Int)))))",
+        "(declare-datatypes () ((A a) (A (b (a Int)))))",
+        "(declare-datatype L ((nil))",
+    ];
+    let bodies = bodies.map(|body| format!("X 0 s.t. X (n: int): bool =nu {body};"));
+    let with_lists = with_lists.map(|body| format!("{LISTS} X nil s.t. X (l: L): bool =nu {body};"));
+    let preludes = preludes.map(|prelude| format!("{prelude} X s.t. X: bool =nu true;"));
+    let texts = bodies.into_iter().chain(heads.map(String::from)).chain(with_lists).chain(preludes);
     expect_test::expect_file!["errors.txt"].assert_eq(&texts.map(|text| problems(&text)).collect::<String>());
 }
 
 #[test]
 fn queries_mean_what_they_do_to_muval() {
     let valid = [
-        "-7 / 2 = -3 /\\ 7 / -2 = -3 /\\ -7 div -2 = 3 /\\ -7 % 2 = -1 /\\ 7 mod -2 = 1",
-        "-7 / (1 - 3) = 3 /\\ 7 % (1 - 3) = 1 /\\ (-20 / 3) / (-5 / 2) = 3",
+        "-7 / 2 = -4 /\\ 7 / -2 = -3 /\\ -7 div -2 = 4 /\\ -7 % 2 = 1 /\\ -7 mod -2 = 1",
+        "real(-3/2) +. abs. -.0.5 *. real(3) = real(0) /\\ real(01) /. 4.0 <. 0.3 /\\ 1.>=.1. /\\ 1.0<=.2.0",
+        "Flag tt /\\ not (Flag ff) /\\ tt != ff",
+        "forall (a: bool) (b@1: bool). a!=b@1 \\/ a=b@1",
+        "forall (Even: int). Even!=2 \\/ Even Even",
+        "Odd 3 /\\ not (Odd 4) /\\ Same 2 /\\ not (Same 1) /\\ Sure () /\\ (Sure)",
         "7 * 3 / 2 = 10 /\\ 7 / 2 * 3 = 9 /\\ 1 - 2 - 3 = -4 /\\ - - 1 = 1",
         "7.0 / 2. = 3.50 /\\ 0.05 * 20.0 = 1.0",
         "false => false => false",
@@ -108,12 +144,100 @@ fn queries_mean_what_they_do_to_muval() {
         "Flag b \\/ not (b)",
     ];
     let invalid = ["n < 0 \\/ n > 2 \\/ Even n", "Flag b", "not (Even 2)"];
-    let system = "Even (x: int): bool =mu x = 0 \\/ x > 0 /\\ Even (x - 2) \\/ Even x; Flag (b: bool): bool =nu b;";
+    let system = "Even (x: int): bool =mu x = 0 \\/ x > 0 /\\ Even (x - 2) \\/ Even x; Flag (b: bool): bool =nu b;
+        Odd (x: int): bool =nu not (Even x) /\\ Odd x; Same (x: int): bool =mu Odd x <=> x = 2 /\\ Odd 0;
+        Sure: bool =mu true \\/ not (Sure);";
     for (queries, answer) in [(&valid[..], "true"), (&invalid[..], "false")] {
         queries.iter().for_each(|query| assert_eq!(solved(&format!("{query} where {system}")), answer, "{query}"));
     }
     assert_eq!(solved("X s.t. X: bool =nu Y; Y: bool =mu X;"), "true");
     assert_eq!(solved("X s.t. Y: bool =mu X; X: bool =nu Y;"), "false");
+}
+
+#[test]
+fn each_division_rounds_in_its_own_way() {
+    type Quotient = fn(i32, i32) -> i32;
+    let kinds: [(&str, &str, Quotient); 7] = [
+        ("/", "%", i32::div_euclid),
+        ("div", "mod", i32::div_euclid),
+        ("ediv", "erem", i32::div_euclid),
+        ("tdiv", "rem", |a, b| a / b),
+        ("tdiv", "trem", |a, b| a / b),
+        ("fdiv", "frem", |a, b| (f64::from(a) / f64::from(b)).floor() as i32),
+        ("cdiv", "crem", |a, b| (f64::from(a) / f64::from(b)).ceil() as i32),
+    ];
+    for (div, rem, quotient) in kinds {
+        let pairs = (-7..=7).flat_map(|a| [-3, -1, 1, 3].map(|b| (a, b, quotient(a, b))));
+        let claims: String =
+            pairs.map(|(a, b, q)| format!("{a} {div} {b} = {q} /\\ {a} {rem} {b} = {} /\\ ", a - b * q)).collect();
+        let text = format!("{claims} X s.t. X: bool =nu true;");
+        assert_eq!(solved(&text), "true", "{div}");
+        assert_eq!(solved(&convert(&convert(&text, Format::Hes, Format::Mcrl2), Format::Mcrl2, Format::Hes)), "true");
+    }
+}
+
+#[test]
+fn nothing_is_assumed_of_a_division_by_zero() {
+    let z3 = fes_testing::tool("z3").map(fes_solve::Z3::new);
+    let answer = |query: &str| {
+        let solver = open(&format!("{query} s.t. X: bool =nu true;")).solver(None).unwrap();
+        let budget = Budget { states: 1_000, ..Budget::UNLIMITED };
+        solver.solve(&budget, &Control { z3: z3.as_ref(), ..Control::NONE }).ok().map(|found| found.result.to_string())
+    };
+    for operator in ["/", "%", "tdiv", "rem", "fdiv", "frem", "cdiv", "crem"] {
+        for claim in ["0 $ 0 = 0", "5 $ 0 >= 0", "5 $ 0 <= 5", "forall (y: int). 0 $ y = 0", "1 $ 0 = 2 $ 0"] {
+            assert_eq!(answer(&claim.replace('$', operator)), None, "{claim} with {operator}");
+        }
+        let guarded = format!("forall (y: int). y >= -2 /\\ y <= 2 /\\ y != 0 => 0 {operator} y = 0");
+        assert_eq!(answer(&guarded).as_deref(), Some("true"));
+    }
+    assert_eq!(answer("forall (r: real). 0.0 / r = 0.0"), None);
+    assert_eq!(answer("real(0/0) = 0.0"), None);
+}
+
+#[test]
+fn datatypes_are_structs() {
+    let prelude = "(declare-datatypes ((Tree 0) (List 0)) ; mutual\n\
+        (((leaf) (|node| (on Bool) (kids List))) ((|the end|) none (more (head Tree) (tail List)))))\n\
+        /* and */ (declare-datatypes () ((Box (box (r Real)))))";
+    let system = "Lit (t: Tree): bool =mu is_node t /\\ (on t = tt \\/ Any (kids t));
+        Any (l: List): bool =mu is_more l /\\ (Lit (head l) \\/ Any (tail l)); is_leaf (t: Tree): bool =nu false;";
+    for (query, answer) in [
+        ("Lit (node ff (more leaf (more (node tt none) none)))", "true"),
+        ("Lit (node ff (more (leaf ()) none))", "false"),
+        ("-r (box 1.5) + 0.5 = real(-1) /\\ r (box 1.0) / 2.0 = 0.5 /\\ node tt none != leaf", "true"),
+        ("is_leaf leaf", "false"),
+    ] {
+        let text = format!("{prelude} {query} s.t. {system}");
+        assert_eq!(solved(&text), answer, "{query}");
+        let converted = Document::new(&convert(&text, Format::Hes, Format::Mcrl2), Format::Mcrl2).analysis();
+        let found = converted.solver(None).unwrap().solve(&Budget::UNLIMITED, &Control::NONE);
+        assert_eq!(found.unwrap().result.to_string(), answer);
+    }
+    let (analysis, cursor) =
+        fixture(&format!("{LISTS} X nil s.t. X (l: L): bool =nu is_cons l => X (c$0ons (hd l) l);"));
+    let renamed = |offset, new| apply_edits(&text_of(&analysis), &analysis.rename(offset, new).unwrap());
+    expect![[r#"
+        (declare-datatype L (nil (push (hd Int) (tl L)))) X nil s.t. X (l: L): bool =nu is_push l => X (push (hd l) l);
+        (declare-datatype Stack (nil (cons (hd Int) (tl Stack)))) X nil s.t. X (l: Stack): bool =nu is_cons l => X (cons (hd l) l);"#]].assert_eq(&[renamed(cursor.start(), "push"), renamed(18.into(), "Stack")].join("\n"));
+    assert_eq!(analysis.hover(cursor.start()).unwrap().code, "cons: int -> L -> L");
+    assert_eq!(analysis.definition(cursor.start()), Some(span(26..30)));
+    assert!(analysis.rename(cursor.start(), "l").is_err());
+    assert_eq!(analysis.completions(cursor.start()).items[0].label, "cons");
+}
+
+#[test]
+fn the_names_of_older_versions_are_still_read() {
+    for (text, answer) in [
+        ("X 1 2 s.t. X (x!: int) (!x: int): bool =nu x!=1 /\\ !x != x!;", "true"),
+        ("rem 1 s.t. rem (tt: int): bool =nu tt = 1 /\\ !(tt = 2);", "true"),
+        ("ff != 1 \\/ X ff s.t. X (n: int): bool =nu n != 1;", "false"),
+        ("x!1 = 0 \\/ x!1 != 0 s.t. X: bool =nu true;", "true"),
+        ("!X s.t. X: bool =mu X;", "true"),
+    ] {
+        assert_eq!(solved(text), answer, "{text}");
+        assert!(open(text).diagnostics().iter().any(|problem| problem.code == Code::OlderSyntax), "{text}");
+    }
 }
 
 #[test]
@@ -151,6 +275,7 @@ fn an_error_withholds_only_what_it_may_hide() {
     check_no("Swap", "A s.t. A$0: bool =nu true; B: bool =nu A /\\");
     check_no("Unfold", "A s.t. A: bool =nu $0B 1; B (n: int): bool =nu n > m;");
     check_no("Unfold", "A s.t. A: bool =nu $0B; B: bool =nu not (A);");
+    check_no("Unfold", "A s.t. A: bool =nu $0B; B: bool =nu not (C); C: bool =mu C;");
     check_no("Minimise", "A s.t. A$0: bool =nu B; B: bool =mu C; C: bool =nu D;");
 }
 
@@ -184,6 +309,7 @@ fn unfolding_captures_nothing() {
             Y (a: int) (b: int): bool =mu exists (k: int). 2*a =b - k /\ Z a;
             Z (n: int): bool =mu true;"#]],
     );
+    assert!(apply("Eliminate", "A s.t. A$0: bool =mu A () \\/ A;").ends_with("=mu false \\/ false;"));
     let glued = apply(
         "Unfold",
         "true s.t. X (mu1: int): bool =nu $0Y mu1 (3)and true; Y (a: int) (b: int): bool =nu 0=a /\\ Y 2b;",
@@ -240,9 +366,9 @@ fn names_are_found_and_renamed_by_scope() {
     expect![[r#"
         X n s.t. X (mu1: int): bool =nu 0= mu1 /\ (forall (n: int). X n) /\ (exists (k: int). k > mu1); Y: bool =nu Y;
         `k` would capture another name, or be captured by one
-        `X` would clash: `X` is a variable here, and takes no arguments
-        `div` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `!`
-        `a b` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `!`
+        X n s.t. X (X: int): bool =nu 0=X /\ (forall (n: int). X n) /\ (exists (k: int). k > X); Y: bool =nu Y;
+        `div` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `@`
+        `a b` is not a name: it is a keyword, or has other characters than letters, digits, `_`, `'`, `#` and `@`
         Z# n s.t. Z# (n: int): bool =nu 0=n /\ (forall (n: int). Z# n) /\ (exists (k: int). k > n); Y: bool =nu Y;
         `Y` would clash: `Y` has an equation already
         `n` would clash: expected a term, found the predicate `n`; is an operator missing?
@@ -300,11 +426,11 @@ fn what_z3_finds_is_in_the_notation_of_the_file() {
     expect![[r#"
         ⇒ true
         Down#(tau) ⇒ tau >= 0
-        Gap(a, b) ⇒ b /\ a >= 4"#]]
+        Gap(a, b) ⇒ b = tt /\ a >= 4"#]]
     .assert_eq(&hints.join("\n"));
     let actions = analysis.actions(cursor, &ActionOptions::new(false));
     let substitute = actions.iter().find(|action| action.title.starts_with("Substitute")).unwrap();
-    expect![[r#"Gap (a: int) (b: bool): bool =nu b /\ a >= 4;"#]]
+    expect![[r#"Gap (a: int) (b: bool): bool =nu b = tt /\ a >= 4;"#]]
         .assert_eq(apply_edits(text, &analysis.edits(substitute)).lines().last().unwrap());
     let (_, why) = solver.explain(&budget, &Control { z3: Some(&z3), ..Control::NONE }).unwrap().result;
     expect![[r#"
@@ -316,14 +442,20 @@ fn what_z3_finds_is_in_the_notation_of_the_file() {
 
 #[test]
 fn converts_to_mcrl2() {
-    let text = "// heading\nmax# n \\/ not (Y) s.t.\n/* two\n lines */\nmax# (tau: int): bool =mu max# (tau / 2); // beside\n\
+    let text = "// heading\nmax# n \\/ not (Y) s.t.\n/* two\n lines */\nmax# (tau: int): bool =mu max# (tau / 2 + tau rem 3); // beside\n\
                 Y: bool =nu exists (Y: real) (abs: bool). abs <=> Y > 0.25; // end";
     expect![[r#"
         % heading
+        map  trem: Int # Int -> Int;
+        var  dividend, divisor: Int;
+        eqn  divisor > 0 -> trem(dividend, divisor) =
+               if(dividend >= 0, dividend mod Int2Pos(divisor), -((-dividend) mod Int2Pos(divisor)));
+             divisor < 0 -> trem(dividend, divisor) =
+               if(dividend >= 0, dividend mod Int2Pos(-divisor), -((-dividend) mod Int2Pos(-divisor)));
         pbes nu Query = forall n: Int. max_(n) || !(!not_Y);
              % two
              % lines
-             mu max_(tau_1: Int) = max_(if(tau_1 >= 0, tau_1 div 2, -((-tau_1) div 2))); % beside
+             mu max_(tau_1: Int) = max_(tau_1 div 2 + trem(tau_1, 3)); % beside
              nu Y = exists Y_1: Real, abs_1: Bool. val(abs_1 == (Y_1 > 25 / 100)); % end
              mu not_Y = !(exists Y_1: Real, abs_1: Bool. val(abs_1 == (Y_1 > 25 / 100)));
         init Query;
@@ -339,7 +471,7 @@ fn converts_from_mcrl2_where_the_data_allows() {
         "sort C = struct red | green?is_green; map N: Pos; f: Nat -> Nat; var n: Nat; eqn N = 3; f(n) = n + N;\n\
          pbes nu X(c: C) = exists d: C. val(is_green(d) && d > c && f(f(1)) > 6) && X(d); init X(red);",
         "pbes nu X(r: Real) = val(r < 1 / 3) && X(2 * r + 1); init X(10000000000000000000000);",
-        "pbes nu X(i: Int) = X(if(i >= 0, i div 2, -((-i) div 2))); init X(10000000000000000000000);",
+        "pbes nu X(rem: Int) = X(rem div 2); init X(10000000000000000000000);",
         "pbes nu X(l: List(Nat)) = X(l); init X([]);",
         "pbes nu X(n: Nat) = val(n / 2 > 1); init X(0);",
         "map f: Nat -> Nat; var n: Nat; eqn f(n) = f(n); pbes nu X = val(f(0) > 0); init X;",
@@ -359,7 +491,7 @@ fn converts_from_mcrl2_where_the_data_allows() {
         --
         X 1 0
         s.t.
-        X (n: int) (i: int): bool =mu n = 0 \/ X (n - 1) ((i % 3 + 3) % 3) \/ (forall (v: int). i >= 0 /\ v = i \/ not (i >= 0) /\ v = 0 => X v ((i - (i % 2 + 2) % 2) / 2));
+        X (n: int) (i: int): bool =mu n = 0 \/ X (n - 1) (i % 3) \/ (forall (v: int). i >= 0 /\ v = i \/ not (i >= 0) /\ v = 0 => X v (i / 2));
         note: Where a conversion such as `Int2Nat` has no value, it is given the least one of its sort.
         --
         X 0
@@ -371,9 +503,9 @@ fn converts_from_mcrl2_where_the_data_allows() {
         s.t.
         X (r: real): bool =nu r < 1.0 / 3.0 /\ X (2.0 * r + 1.0);
         --
-        X (10000 * 1000000000000000000 + 0)
+        X 10000000000000000000000
         s.t.
-        X (i: int): bool =nu X (i / 2);
+        X (rem_1: int): bool =nu X (rem_1 / 2);
         --
         a `.hes` file cannot hold a term of sort `List(Nat)`, as in `init`
         --
@@ -408,6 +540,11 @@ fn long_and_deep_formulas_break_nothing() {
                 .all(|action| !action.title.contains("Unfold"))
         );
         assert_eq!(solved(&system("X n /\\ ".repeat(20_000) + "n > 1")), "false");
+        let digits = "7".repeat(1_000_000);
+        assert!(
+            convert(&format!("pbes nu X(n: Nat) = X(n); init X({digits});"), Format::Mcrl2, Format::Hes)
+                .contains(&digits)
+        );
         let halved = system(format!("n{} = 0", " / n".repeat(30)));
         assert!(convert(&halved, Format::Hes, Format::Mcrl2).len() < 100_000);
     };

@@ -3,10 +3,10 @@
 use super::arithmetic::symbol;
 use super::source::Source;
 use super::token::words_of;
-use super::typed::typed;
+use super::typed::{Typed, typed};
 use crate::formats::remarks::{Remarks, percent};
 use crate::results::Refusal;
-use fes_data::{Binder, Body, Builtin, Formula, FormulaKind, Local, Term, TermKind, Variable, builtin_signatures};
+use fes_data::{Binder, Body, Builtin, Formula, FormulaKind, Function, Local, Term, TermKind, Variable};
 use fes_syntax::Namer;
 use fes_syntax::TextRange;
 
@@ -28,10 +28,10 @@ enum Level {
 
 /// It is not laid out.
 pub(super) fn to_equations(source: &Source) -> Result<String, Refusal> {
-    let system = typed(source)?.system;
+    let Typed { data, system, .. } = typed(source)?;
     let parts: Vec<TextRange> = source.parts().map(|part| part.item.range).collect();
     let remarks = Remarks::new(&source.text, source.comments.iter().copied(), &parts, words_of);
-    let mut namer = Namer::new(|name| fes_syntax::is_name(name) && builtin_signatures(name).next().is_none());
+    let (sections, mut namer, functions) = (data.sections(), data.namer, &system.spec.functions);
     let predicates = namer.take_all(system.equations.iter().map(|equation| equation.name.as_str()));
     // mCRL2's `init` is one instance, so any other query gets an equation.
     let query = system
@@ -40,11 +40,12 @@ pub(super) fn to_equations(source: &Source) -> Result<String, Refusal> {
         .map(|query| (query, (!matches!(&query.formula.kind, FormulaKind::Instance(..))).then(|| namer.take("Query"))));
     let mut print = |body: &Body, arity: usize| {
         let names = vec![String::new(); body.locals.len()];
-        let mut printer = Printer { predicates: &predicates, locals: &body.locals, names, namer: &mut namer };
+        let mut printer =
+            Printer { predicates: &predicates, functions, locals: &body.locals, names, namer: &mut namer };
         let parameters: Vec<Local> = (0..arity).collect();
         printer.scoped(&parameters, |printer, declared| (declared, printer.formula(&body.formula, Level::Binder)))
     };
-    let mut text = remarks.around(0, "", percent) + "pbes\n";
+    let mut text = remarks.around(0, "", percent) + &sections + "pbes\n";
     let init = match query {
         Some((query, Some(name))) => {
             text += &format!("nu {name} = {};\n", print(query, 0).1);
@@ -64,6 +65,7 @@ pub(super) fn to_equations(source: &Source) -> Result<String, Refusal> {
 
 struct Printer<'a> {
     predicates: &'a [String],
+    functions: &'a [Function],
     locals: &'a [Variable],
     names: Vec<String>,
     namer: &'a mut Namer<'static>,
@@ -133,16 +135,10 @@ impl Printer<'_> {
                 let keyword = if *binder == Binder::Forall { "forall" } else { "exists" };
                 self.binder(keyword, locals, |inner| inner.term(body, Level::Binder))
             }
-            TermKind::Where(definitions, body) => {
-                let values: Vec<String> =
-                    definitions.iter().map(|(_, value)| self.term(value, Level::Implies)).collect();
-                let locals: Vec<Local> = definitions.iter().map(|&(local, _)| local).collect();
-                self.scoped(&locals, |inner, _| {
-                    let pairs =
-                        locals.iter().zip(values).map(|(&local, value)| format!("{} = {value}", inner.names[local]));
-                    let pairs = pairs.collect::<Vec<_>>().join(", ");
-                    (Level::Binder, format!("{} whr {pairs} end", inner.term(body, Level::Implies)))
-                })
+            TermKind::Function(index) => (Level::Atom, self.functions[*index].name.to_string()),
+            TermKind::Apply(function, arguments) => {
+                let name = self.term(function, Level::Atom);
+                (Level::Atom, self.call(&name, arguments))
             }
             other => (Level::Atom, (*other == TermKind::Bool(true)).to_string()),
         };
@@ -154,7 +150,7 @@ impl Printer<'_> {
             Builtin::Not | Builtin::Negate => {
                 return (Level::Prefix, format!("{}{}", symbol(builtin), self.term(&operands[0], Level::Atom)));
             }
-            Builtin::If | Builtin::Abs | Builtin::Convert => {
+            Builtin::Abs => {
                 return (Level::Atom, self.call(symbol(builtin), operands));
             }
             Builtin::Implies => (Level::Implies, Level::Or, Level::Implies),

@@ -16,6 +16,7 @@ const MAX_SHAPE_TOKENS: usize = 200;
 #[derive(Debug)]
 pub(super) enum Kind {
     Bool(bool),
+    Truth(bool),
     Integer,
     Decimal,
     /// Its parts are the arguments, if there are any.
@@ -23,6 +24,7 @@ pub(super) enum Kind {
     Brackets,
     Not,
     Negate,
+    Abs,
     /// A chain of `/\` or of `\/` is one node.
     Binary(Operator),
     Quantifier {
@@ -54,6 +56,7 @@ pub(super) enum Level {
     Sum,
     Product,
     Negation,
+    Application,
     Atom,
 }
 
@@ -65,7 +68,7 @@ impl Level {
             Operator::Or => Level::Or,
             Operator::And => Level::And,
             Operator::Plus | Operator::Minus => Level::Sum,
-            Operator::Times | Operator::Div | Operator::Mod => Level::Product,
+            Operator::Times | Operator::Div(_) | Operator::Mod(_) => Level::Product,
             _ => Level::Comparison,
         }
     }
@@ -117,8 +120,8 @@ impl Expr {
             Kind::Quantifier { .. } => Level::Quantifier,
             Kind::Binary(operator) => Level::of(operator),
             Kind::Not => Level::Not,
-            Kind::Negate => Level::Negation,
-            Kind::Name(_) if !self.parts.is_empty() => Level::Comparison,
+            Kind::Negate | Kind::Abs => Level::Negation,
+            Kind::Name(name) if name != self.range => Level::Application,
             _ => Level::Atom,
         }
     }
@@ -208,6 +211,8 @@ fn lower(node: Node<'_>, tokens: &[Token], depth: usize) -> Result<Expr, Failure
         (_, Tok::Integer) => Kind::Integer,
         (_, Tok::Decimal) => Kind::Decimal,
         (_, Tok::Bool(value)) => Kind::Bool(value),
+        (_, Tok::Truth(value)) => Kind::Truth(value),
+        (_, Tok::Abs) => Kind::Abs,
         (_, Tok::Open) => Kind::Brackets,
         (_, Tok::Not) => Kind::Not,
         (_, Tok::Forall | Tok::Exists) => {

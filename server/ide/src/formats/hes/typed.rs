@@ -1,22 +1,26 @@
 //! A text without errors as a system over mCRL2's data, for the solvers and for conversion.
 //!
-//! No solver takes a negated variable. So where the query negates `X`, it is given the negation of
+//! No solver takes a negated variable. So where a formula negates `X`, it is given the negation of
 //! `not X`, whose equation is the De Morgan dual. These duals stand after the equations of the text.
 
-use super::arithmetic::{apply, divided, number};
-use super::check::{Role, Symbol};
+use super::arithmetic::{apply, number};
+use super::data::Data;
+use super::names::{Role, Symbol};
 use super::source::{Part, Source};
-use super::token::Operator;
+use super::token::{Operator, Rounding};
 use super::tree::{Expr, Kind, Level};
 use crate::results::Refusal;
-use fes_data::{Binder, Body, Builtin, Equation, Formula, FormulaKind, Local, Term, TermKind, TypedSystem, Variable};
-use fes_syntax::{Code, Problem, TextRange};
+use fes_data::{
+    Binder, Body, Builtin, Equation, Formula, FormulaKind, Local, Sort, Term, TermKind, TypedSystem, Variable,
+};
+use fes_syntax::{Code, Dialect, Problem, TextRange};
 use std::sync::Arc;
 
 /// A `<=>` between formulas with predicates is written as two implications, which doubles both sides.
 const MAX_NESTED_IFFS: usize = 4;
 
-pub(super) struct Typed {
+pub(super) struct Typed<'a> {
+    pub(super) data: Data<'a>,
     pub(super) system: TypedSystem,
     /// For `init` and then for each equation: the instances in it, each with its variable.
     pub(super) instances: Vec<Vec<(usize, TextRange)>>,
@@ -24,20 +28,33 @@ pub(super) struct Typed {
 
 /// The positions of the equations that have a dual, in the order of those.
 pub(super) fn duals(source: &Source) -> Vec<usize> {
-    let negated = source.query.occurrences().filter(|(_, mention)| mention.is_negated);
+    let negated = source.parts().flat_map(Part::occurrences).filter(|(_, mention)| mention.is_negated);
     let mut roots = negated.map(|(position, _)| position).peekable();
-    let has_dual = if roots.peek().is_some() { source.reached(true, roots) } else { Vec::new() };
+    // On a loop the dual is not the negation, so such a system stays as it is.
+    if roots.peek().is_none() || source.vicious_negation.is_some() {
+        return Vec::new();
+    }
+    let has_dual = source.reached(true, roots);
     (0..has_dual.len()).filter(|&position| has_dual[position]).collect()
 }
 
-pub(super) fn typed(source: &Source) -> Result<Typed, Refusal> {
+pub(super) fn typed(source: &Source) -> Result<Typed<'_>, Refusal> {
     let count = source.equations.len();
     let duals = duals(source);
-    let mut instances = Vec::new();
+    let (mut data, mut instances) = (Data::new(source), Vec::new());
     let mut body = |part: &Part, mode: Mode| {
         let (locals, numbers) = (Vec::new(), vec![0; part.facts.locals.len()]);
-        let mut lowering =
-            Lowering { source, part, duals: &duals, mode, locals, numbers, instances: Vec::new(), iffs: 0 };
+        let mut lowering = Lowering {
+            source,
+            part,
+            data: &mut data,
+            duals: &duals,
+            mode,
+            locals,
+            numbers,
+            instances: Vec::new(),
+            iffs: 0,
+        };
         let formula = lowering.whole().map_err(|problem| Refusal::Problems(vec![*problem]))?;
         instances.push(lowering.instances);
         Ok::<Body, Refusal>(Body { locals: lowering.locals, formula })
@@ -53,7 +70,8 @@ pub(super) fn typed(source: &Source) -> Result<Typed, Refusal> {
         let body = body(&source.equations[position], mode)?;
         equations.push(Arc::new(Equation { sign, name, arity: head.parameters.len(), body }));
     }
-    Ok(Typed { system: TypedSystem { spec: Arc::default(), equations, init }, instances })
+    let spec = fes_data::check_text(&data.sections(), Dialect::Mcrl2).map_err(Refusal::Unsupported)?.spec;
+    Ok(Typed { data, system: TypedSystem { spec, equations, init }, instances })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,9 +81,10 @@ enum Mode {
     Dual,
 }
 
-struct Lowering<'a> {
+struct Lowering<'a, 'b> {
     source: &'a Source,
     part: &'a Part,
+    data: &'a mut Data<'b>,
     /// The positions of the equations that have a dual.
     duals: &'a [usize],
     mode: Mode,
@@ -78,12 +97,12 @@ struct Lowering<'a> {
 
 type Lowered = Result<Formula, Box<Problem>>;
 
-impl Lowering<'_> {
+impl Lowering<'_, '_> {
     fn whole(&mut self) -> Lowered {
         let outer = self.part.facts.locals.iter().filter(|local| local.role != Role::Bound);
         let outer = self.bind(outer.map(|local| local.name));
         let Some(body) = &self.part.item.body else { return Ok(FormulaKind::Data(invalid()).into()) };
-        let formula = self.formula(body, false)?;
+        let formula = self.formula(body, self.mode == Mode::Dual)?;
         Ok(match self.mode {
             Mode::Query if !outer.is_empty() => FormulaKind::Forall(outer, formula.into()).into(),
             Mode::Dual => FormulaKind::Not(formula.into()).into(),
@@ -98,7 +117,7 @@ impl Lowering<'_> {
     fn bind(&mut self, names: impl Iterator<Item = TextRange>) -> Vec<Local> {
         let declare = |name: TextRange| {
             let local = self.local(name)?;
-            let sort = self.part.facts.locals[local].sort.in_mcrl2();
+            let sort = self.data.sort(self.part.facts.locals[local].sort);
             self.numbers[local] = self.locals.len();
             self.locals.push(Variable::new(&self.source.text[name], sort));
             Some(self.numbers[local])
@@ -157,8 +176,7 @@ impl Lowering<'_> {
     }
 
     fn instance(&mut self, position: usize, name: TextRange, expr: &Expr, is_negated: bool) -> FormulaKind {
-        let wants_dual = self.mode == Mode::Dual || self.mode == Mode::Query && is_negated;
-        let dual = self.duals.binary_search(&position).ok().filter(|_| wants_dual);
+        let dual = if is_negated { self.duals.binary_search(&position).ok() } else { None };
         let variable = dual.map_or(position, |index| self.source.equations.len() + index);
         self.instances.push((variable, name));
         let instance =
@@ -168,7 +186,7 @@ impl Lowering<'_> {
 
     /// A term, or a formula without predicates. With it comes whether it is real to MuVal, as `2.0` is.
     fn term(&mut self, expr: &Expr) -> (Term, bool) {
-        let truth = |kind: TermKind| (Term::new(fes_data::Sort::Bool, kind), false);
+        let truth = |kind: TermKind| (Term::new(Sort::Bool, kind), false);
         let bound = match &expr.kind {
             Kind::Quantifier { bindings, .. } => self.bind(bindings.iter().map(|binding| binding.name)),
             _ => Vec::new(),
@@ -176,13 +194,18 @@ impl Lowering<'_> {
         let (mut operands, are_real): (Vec<Term>, Vec<bool>) = expr.parts.iter().map(|part| self.term(part)).unzip();
         let is_real = are_real.contains(&true);
         match expr.kind {
-            Kind::Bool(value) => truth(TermKind::Bool(value)),
+            Kind::Bool(value) | Kind::Truth(value) => truth(TermKind::Bool(value)),
             Kind::Integer | Kind::Decimal => {
                 (number(&self.source.text[expr.range]), matches!(expr.kind, Kind::Decimal))
             }
+            Kind::Name(name) if let Symbol::Function(index) = self.part.symbol(name) => {
+                let term = self.data.applied(index, operands);
+                let is_real = term.sort == Sort::Real;
+                (term, is_real)
+            }
             Kind::Name(name) => self.local(name).map_or((invalid(), false), |local| {
                 let (local, sort) = (self.numbers[local], self.locals[self.numbers[local]].sort.clone());
-                let is_real = sort == fes_data::Sort::Real;
+                let is_real = sort == Sort::Real;
                 (Term::new(sort, TermKind::Local(local)), is_real)
             }),
             Kind::Quantifier { is_universal, .. } if !bound.is_empty() => {
@@ -192,10 +215,12 @@ impl Lowering<'_> {
             Kind::Brackets | Kind::Quantifier { .. } => (operands.swap_remove(0), is_real),
             Kind::Not => truth(TermKind::Builtin(Builtin::Not, operands)),
             Kind::Negate => (apply(Builtin::Negate, operands), is_real),
-            Kind::Binary(Operator::Div) if is_real => (apply(Builtin::Divide, operands), true),
-            Kind::Binary(operator @ (Operator::Div | Operator::Mod)) => {
-                let (divisor, dividend) = (operands.swap_remove(1), operands.swap_remove(0));
-                (divided(builtin(operator), dividend, divisor, &mut self.locals), false)
+            Kind::Abs => (apply(Builtin::Abs, operands), is_real),
+            Kind::Binary(Operator::Div(_)) if is_real => (apply(Builtin::Divide, operands), true),
+            Kind::Binary(operator @ (Operator::Div(rounding) | Operator::Mod(rounding)))
+                if operands[1].sort != Sort::Pos || !matches!(rounding, Rounding::Euclidean | Rounding::Down) =>
+            {
+                (self.data.divided(operator, operands), false)
             }
             Kind::Binary(operator) if Level::of(operator) > Level::Comparison => {
                 (apply(builtin(operator), operands), is_real)
@@ -206,7 +231,7 @@ impl Lowering<'_> {
 }
 
 fn invalid() -> Term {
-    Term::new(fes_data::Sort::Unknown, TermKind::Invalid)
+    Term::new(Sort::Unknown, TermKind::Invalid)
 }
 
 fn builtin(operator: Operator) -> Builtin {
@@ -223,7 +248,7 @@ fn builtin(operator: Operator) -> Builtin {
         Operator::Plus => Builtin::Plus,
         Operator::Minus => Builtin::Minus,
         Operator::Times => Builtin::Times,
-        Operator::Div => Builtin::Div,
-        Operator::Mod => Builtin::Mod,
+        Operator::Div(_) => Builtin::Div,
+        Operator::Mod(_) => Builtin::Mod,
     }
 }

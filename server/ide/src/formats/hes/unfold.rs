@@ -3,8 +3,8 @@
 //! A binder of the definition is renamed if it would capture a variable of an argument. A variable of
 //! the other equation is renamed if it would hide a predicate of the definition.
 
-use super::check::{Role, Symbol};
 use super::edits::{replace, spaced};
+use super::names::{Role, Symbol};
 use super::source::{Instance, Part, Source};
 use super::token::is_name;
 use super::tree::{Expr, Kind, Level};

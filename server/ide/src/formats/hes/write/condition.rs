@@ -1,9 +1,9 @@
 //! Writes a condition that the solver has found in MuVal's notation.
 
 use super::writer::{Text, Writer};
-use crate::formats::hes::token::{Sort, is_name, is_name_char};
+use crate::formats::hes::token::{is_name, is_name_char};
 use crate::formats::hes::tree::Level;
-use fes_data::FormulaKind;
+use fes_data::{FormulaKind, Sort};
 use fes_syntax::Dialect;
 use fes_syntax::Namer;
 
@@ -14,7 +14,7 @@ pub(in crate::formats::hes) fn condition<'a>(
 ) -> Option<String> {
     let mut variables: Vec<(&str, Sort)> = parameters.collect();
     let plain = with_plain_names(term, &mut variables)?;
-    let declared = variables.iter().enumerate().map(|(index, (_, sort))| format!("p{index}: {}", sort.in_mcrl2()));
+    let declared = variables.iter().enumerate().map(|(index, (_, sort))| format!("p{index}: {sort}"));
     let head =
         if variables.is_empty() { String::new() } else { format!("({})", declared.collect::<Vec<_>>().join(", ")) };
     let system = fes_data::check_text(&format!("pbes nu X{head} = val({plain});"), Dialect::Mcrl2).ok()?;
@@ -33,7 +33,7 @@ pub(in crate::formats::hes) fn condition<'a>(
 
 /// Puts `p0`, `p1`, … for the variables. Fails if a `!` may be a negation as well as the start of a name.
 fn with_plain_names<'a>(term: &'a str, variables: &mut Vec<(&'a str, Sort)>) -> Option<String> {
-    let is_in_name = |character: char| is_name_char(character) || character == '@';
+    let is_in_name = |character: char| is_name_char(character) || character == '!';
     let (mut plain, mut rest) = (String::new(), term);
     while let Some(start) = rest.find(is_in_name) {
         let length = rest[start..].find(|character| !is_in_name(character)).unwrap_or(rest.len() - start);
@@ -63,13 +63,16 @@ mod tests {
     fn keeps_the_meaning_and_the_names() {
         let parameters = [("n", Sort::Int), ("if", Sort::Int), ("b#", Sort::Bool), ("r", Sort::Real), ("v", Sort::Int)];
         for (term, expected) in [
-            ("n >= 0 && n mod 2 == 1 || !b#", Some("n >= 0 /\\ n % 2 = 1 \\/ not (b#)")),
-            ("n mod 3 != 0 && if mod 3 == 1", Some("n % 3 != 0 /\\ (if % 3 + 3) % 3 = 1")),
-            ("if(b#, if, v) > 0", Some("forall (v_1: int). b# /\\ v_1 = if \\/ not (b#) /\\ v_1 = v => v_1 > 0")),
+            ("n >= 0 && n mod 2 == 1 || !b#", Some("n >= 0 /\\ n % 2 = 1 \\/ not (b# = tt)")),
+            ("n mod 3 != 0 && if mod 3 == 1", Some("n % 3 != 0 /\\ if % 3 = 1")),
+            (
+                "if(b#, if, v) > 0",
+                Some("forall (v_1: int). b# = tt /\\ v_1 = if \\/ not (b# = tt) /\\ v_1 = v => v_1 > 0"),
+            ),
             ("(1 / 2) * r < 3 && @steps' > n", Some("1.0 / 2.0 * r < 3.0 /\\ @steps' > n")),
             ("floor(r) > n", None),
         ] {
-            assert_eq!(condition(term, parameters.into_iter()).as_deref(), expected);
+            assert_eq!(condition(term, parameters.clone().into_iter()).as_deref(), expected);
         }
         assert_eq!(condition("!b", [("b", Sort::Bool), ("!b", Sort::Bool)].into_iter()), None);
     }

@@ -1,7 +1,7 @@
 //! Writes formulas, and terms of sort `Bool` as formulas.
 
 use super::writer::{Text, Writer, Written, head_of, quantified};
-use crate::formats::hes::arithmetic::as_truncated;
+use crate::formats::hes::division::defined_by;
 use crate::formats::hes::token::Operator;
 use crate::formats::hes::tree::Level;
 use fes_data::{Binder, Body, Builtin, Formula, FormulaKind, Local, Role, Sort, Term, TermKind};
@@ -42,7 +42,7 @@ impl<'a> Writer<'a> {
                 for (argument, parameter) in arguments.iter().zip(&writer.equations[*variable].body.locals) {
                     text.extend([" ", &writer.value(argument, parameter.sort == Sort::Real)?.fitted(Level::Atom)]);
                 }
-                Ok(Text::new(Level::Comparison, text))
+                Ok(Text::new(Level::Application, text))
             }),
             _ => Err("a modality, a free variable or an operator of real systems".to_owned()),
         }
@@ -81,7 +81,9 @@ impl<'a> Writer<'a> {
         let holds = |value: Text, number: usize| value.join(Operator::Equal, Text::integer(number));
         match (&term.kind, head_of(term)) {
             (TermKind::Bool(value), _) => Ok(truth(*value)),
-            (TermKind::Local(local), _) if self.has_bool_variables => Ok(self.values[*local].clone()),
+            (TermKind::Local(local), _) if self.has_bool_variables => {
+                Ok(self.values[*local].clone().join(Operator::Equal, Text::new(Level::Atom, "tt")))
+            }
             (TermKind::Local(local), _) => Ok(holds(self.values[*local].clone(), 1)),
             (TermKind::Bind(Binder::Forall, locals, body), _) => self.quantifier(true, locals, Operand::Term(body)),
             (TermKind::Bind(Binder::Exists, locals, body), _) => self.quantifier(false, locals, Operand::Term(body)),
@@ -89,7 +91,7 @@ impl<'a> Writer<'a> {
             (_, (&Term { kind: TermKind::Function(function), .. }, [subject]))
                 if let Role::Recogniser(constructor) = self.spec.functions[function].role =>
             {
-                let number = self.enumeration(&subject.sort)?.iter().take_while(|&&other| other != constructor).count();
+                let number = self.enumeration(&subject.sort)?.partition_point(|&other| other < constructor);
                 self.with_helpers(|writer| Ok(holds(writer.value(subject, false)?, number)))
             }
             _ => self.with_helpers(|writer| writer.defined(term, Self::condition)),
@@ -121,20 +123,6 @@ impl<'a> Writer<'a> {
             (Builtin::GreaterEqual, _) => Operator::GreaterEqual,
             _ => return Err("lists, sets or bags".to_owned()),
         };
-        // Both kinds of remainder are zero for the same operands.
-        if let (
-            Operator::Equal | Operator::NotEqual,
-            TermKind::Builtin(Builtin::Mod, divided),
-            TermKind::Number(digits),
-        ) = (comparison, &operands[0].kind, &operands[1].kind)
-            && digits == "0"
-        {
-            return self.with_helpers(|writer| {
-                let remainder =
-                    writer.value(&divided[0], false)?.join(Operator::Mod, writer.value(&divided[1], false)?);
-                Ok(remainder.join(comparison, Text::integer(0)))
-            });
-        }
         let is_real = operands.iter().any(|operand| operand.sort == Sort::Real);
         self.with_helpers(|writer| {
             Ok(writer.value(&operands[0], is_real)?.join(comparison, writer.value(&operands[1], is_real)?))
@@ -155,10 +143,13 @@ impl<'a> Writer<'a> {
             _ if term.sort == Sort::Bool => self.condition(term).map(|condition| self.indicator(condition)),
             TermKind::Number(digits) => Ok(super::number::literal(digits, is_real)),
             TermKind::Function(function) if self.spec.functions[*function].role == Role::StructConstructor => {
-                Ok(Text::integer(self.enumeration(&term.sort)?.iter().take_while(|&other| other != function).count()))
+                Ok(Text::integer(self.enumeration(&term.sort)?.partition_point(|other| other < function)))
             }
-            _ if let Some((operator, dividend, divisor)) = as_truncated(term).filter(|_| !is_real) => {
-                Ok(self.value(dividend, false)?.join(operator, self.value(divisor, false)?))
+            TermKind::Apply(function, operands)
+                if let (TermKind::Function(function), false) = (&function.kind, is_real)
+                    && let Some(operator) = defined_by(self.rules_of(*function)) =>
+            {
+                Ok(self.value(&operands[0], false)?.join(operator, self.value(&operands[1], false)?))
             }
             TermKind::Builtin(Builtin::If, operands) => {
                 let condition = self.condition(&operands[0])?;

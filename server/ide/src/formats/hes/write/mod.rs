@@ -1,7 +1,7 @@
 //! Writes a system as a `.hes` file, as far as its data allows.
 //!
-//! MuVal has no constants of sort `bool`, no enumerations and no subsets of the integers. So all of
-//! those become `int`, and a quantifier over one gets its bounds as a guard.
+//! MuVal has no subsets of the integers, and no order on `bool` or on datatypes. So `Nat`, `Pos`, `Bool` and
+//! enumerations become `int`, and a quantifier over one gets its bounds as a guard.
 
 mod condition;
 mod formula;

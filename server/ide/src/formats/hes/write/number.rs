@@ -1,12 +1,10 @@
-//! Writes mCRL2's arithmetic, whose division rounds down, in MuVal's, whose division rounds to zero.
+//! Writes mCRL2's arithmetic. Its divisors are positive, so its `div` and `mod` are MuVal's `/` and `%`.
 
 use super::writer::{Text, Writer, Written};
-use crate::formats::hes::token::Operator;
+use crate::formats::hes::token::{Operator, Rounding};
 use crate::formats::hes::tree::Level;
 use fes_data::{Builtin, Local, Sort, Term, TermKind};
 
-/// MuVal reads an integer into 63 bits, which always hold so many digits.
-const MAX_DIGITS: usize = 18;
 const MAX_EXPONENT: usize = 16;
 
 /// The lower bounds that locals had before an assumption.
@@ -16,13 +14,7 @@ pub(super) fn literal(digits: &str, is_real: bool) -> Text {
     if is_real {
         return Text::new(Level::Atom, format!("{digits}.0"));
     }
-    let whole = |digits: &str| Text::integer(digits.parse().unwrap_or_default());
-    let base = Text::integer(10_usize.pow(MAX_DIGITS as u32));
-    let (first, rest) = digits.split_at((digits.len() - 1) % MAX_DIGITS + 1);
-    let lower = (0..rest.len()).step_by(MAX_DIGITS).map(|start| whole(&rest[start..start + MAX_DIGITS]));
-    let value = lower
-        .fold(whole(first), |higher, lower| higher.join(Operator::Times, base.clone()).join(Operator::Plus, lower));
-    value.at_least(Some(digits.parse().unwrap_or(i128::MAX)))
+    Text::new(Level::Atom, digits).at_least(Some(digits.parse().unwrap_or(i128::MAX)))
 }
 
 fn constant(term: &Term) -> Option<i128> {
@@ -48,7 +40,7 @@ impl Writer<'_> {
             Builtin::Minus => left.join(Operator::Minus, right).at_least(lowered_by(constant(&operands[1]))),
             Builtin::Pred => left.join(Operator::Minus, right).at_least(lowered_by(Some(1))),
             Builtin::Times => left.join(Operator::Times, right),
-            Builtin::Divide => left.join(Operator::Div, right),
+            Builtin::Divide => left.join(Operator::Div(Rounding::Euclidean), right),
             Builtin::Negate => minus(left),
             Builtin::Min | Builtin::Max => {
                 let (left, right) = (self.short(left, is_real), self.short(right, is_real));
@@ -72,18 +64,11 @@ impl Writer<'_> {
                 return Err("a conversion between integers and reals".to_owned());
             }
             Builtin::Convert => self.clamped(left, usize::from(term.sort == Sort::Pos)),
-            Builtin::Div if is_natural(&left) => left.join(Operator::Div, right).at_least(Some(0)),
-            Builtin::Mod if is_natural(&left) => left.join(Operator::Mod, right),
-            Builtin::Div | Builtin::Mod => {
-                let (left, right) = (self.short(left, false), self.short(right, false));
-                let shifted = left.clone().join(Operator::Mod, right.clone()).join(Operator::Plus, right.clone());
-                let remainder = shifted.join(Operator::Mod, right.clone());
-                if builtin == Builtin::Mod {
-                    remainder
-                } else {
-                    left.join(Operator::Minus, remainder).join(Operator::Div, right)
-                }
+            Builtin::Div => {
+                let least = is_natural(&left).then_some(0);
+                left.join(Operator::Div(Rounding::Euclidean), right).at_least(least)
             }
+            Builtin::Mod => left.join(Operator::Mod(Rounding::Euclidean), right),
             Builtin::Sqrt => return Err("`sqrt`".to_owned()),
             Builtin::Floor | Builtin::Ceil | Builtin::Round => return Err("the rounding of a real".to_owned()),
             _ => return Err("lists, sets or bags".to_owned()),

@@ -6,8 +6,9 @@
 
 use crate::formats::hes::token::{Operator, Tok};
 use crate::formats::hes::tree::Level;
-use fes_data::{Equation, Local, Role, Rule, Sort, Spec, Term, TermKind, TypedSystem, Variable};
+use fes_data::{Equation, Function, Local, Role, Rule, Sort, Spec, Term, TermKind, TypedSystem, Variable};
 use fes_syntax::Namer;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -66,6 +67,12 @@ pub(super) struct Writer<'a> {
     pub(super) equations: &'a [Arc<Equation>],
     pub(super) predicates: &'a [String],
     namer: Namer<'static>,
+    /// By function.
+    rules: Vec<Vec<&'a Rule>>,
+    /// By sort, in ascending order.
+    constructors: FxHashMap<&'a Sort, Vec<usize>>,
+    /// The sorts that have been found to be enumerations.
+    enumerations: FxHashSet<Sort>,
     /// Those of the body or the rule that is being written.
     pub(super) locals: &'a [Variable],
     pub(super) values: Vec<Text>,
@@ -90,7 +97,22 @@ impl<'a> Writer<'a> {
     pub(super) fn new(system: &'a TypedSystem, predicates: &'a [String], namer: Namer<'static>) -> Writer<'a> {
         let (values, helpers, inlining, notes) = Default::default();
         let (spec, equations) = (&*system.spec, &system.equations);
+        let mut rules = vec![Vec::new(); spec.functions.len()];
+        for rule in &spec.rules {
+            if let TermKind::Function(function) = head_of(&rule.left).0.kind {
+                rules[function].push(rule);
+            }
+        }
+        let mut constructors: FxHashMap<&Sort, Vec<usize>> = FxHashMap::default();
+        for (index, Function { sort, role, .. }) in spec.functions.iter().enumerate() {
+            if matches!(role, Role::Constructor | Role::StructConstructor) {
+                constructors.entry(sort.as_function().map_or(sort, |(_, result)| result)).or_default().push(index);
+            }
+        }
         Writer {
+            rules,
+            constructors,
+            enumerations: FxHashSet::default(),
             spec,
             equations,
             predicates,
@@ -111,14 +133,12 @@ impl<'a> Writer<'a> {
     }
 
     /// The constructors of a `struct` in which none has an argument.
-    pub(super) fn enumeration(&mut self, sort: &Sort) -> Written<Vec<usize>> {
-        let functions = &self.spec.functions;
-        let makes_it = |&index: &usize| {
-            let own = &functions[index].sort;
-            matches!(functions[index].role, Role::Constructor | Role::StructConstructor)
-                && own.as_function().map_or(own, |(_, result)| result) == sort
-        };
-        let constructors: Vec<usize> = (0..functions.len()).filter(makes_it).collect();
+    pub(super) fn enumeration(&mut self, sort: &Sort) -> Written<&[usize]> {
+        let (functions, constructors) =
+            (&self.spec.functions, self.constructors.get(sort).map_or(&[][..], Vec::as_slice));
+        if self.enumerations.contains(sort) {
+            return Ok(constructors);
+        }
         let is_constant =
             |&index: &usize| functions[index].role == Role::StructConstructor && functions[index].sort == *sort;
         if constructors.is_empty() || !constructors.iter().all(is_constant) {
@@ -127,6 +147,7 @@ impl<'a> Writer<'a> {
         let values =
             constructors.iter().enumerate().map(|(value, &index)| format!("{value} for `{}`", functions[index].name));
         self.notes.insert(format!("`{sort}` is written as `int`: {}.", values.collect::<Vec<_>>().join(", ")));
+        self.enumerations.insert(sort.clone());
         Ok(constructors)
     }
 
@@ -183,7 +204,10 @@ impl<'a> Writer<'a> {
 
     /// `define` says of the new variable what its one value is.
     pub(super) fn helper(&mut self, is_real: bool, define: impl FnOnce(&Text) -> Text) -> Text {
-        let name = self.namer.take("v");
+        let name = match self.helpers.len() {
+            0 => self.namer.take("v"),
+            count => self.namer.take(&format!("v_{count}")),
+        };
         let value = Text::new(Level::Atom, &name);
         self.helpers.push(Helper { name, is_real, definition: define(&value) });
         value
@@ -228,11 +252,14 @@ impl<'a> Writer<'a> {
         self.helper(is_real, define).at_least(least)
     }
 
+    pub(super) fn rules_of(&self, function: usize) -> &[&'a Rule] {
+        &self.rules[function]
+    }
+
     /// The one rule of a function, if that has no condition and only distinct variables on its left.
     pub(super) fn rule_of(&self, function: usize, arity: usize) -> Written<(&'a Rule, Vec<Local>)> {
-        let is_own = |rule: &&Rule| head_of(&rule.left).0.kind == TermKind::Function(function);
         let parameter = |pattern: &Term| if let TermKind::Local(local) = pattern.kind { Some(local) } else { None };
-        if let [rule] = self.spec.rules.iter().filter(is_own).collect::<Vec<_>>()[..]
+        if let [rule] = self.rules[function][..]
             && rule.condition.is_none()
             && let Some(parameters) = head_of(&rule.left).1.iter().map(parameter).collect::<Option<Vec<_>>>()
             && parameters.len() == arity
