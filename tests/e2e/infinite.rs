@@ -190,6 +190,16 @@ fn a_workspace_cannot_supply_z3() {
 }
 
 #[test]
+fn a_process_of_z3_gets_half_of_the_memory() {
+    let workspace = Workspace::new(ALGEBRA);
+    let z3 = workspace.script("echo $@ > arguments");
+    for (budget, expected) in [("1000", "-memory:500\n"), ("100", "-memory:128\n")] {
+        workspace.fes(&z3, &["solve", "a.txt", "--max-memory", budget]);
+        assert!(std::fs::read_to_string(workspace.path("arguments")).unwrap().ends_with(expected));
+    }
+}
+
+#[test]
 fn z3_ends_with_the_budget_also_behind_a_script() {
     let workspace = Workspace::new(ALGEBRA);
     let z3 = workspace.script("sleep 600 & echo $! >> started; wait");
@@ -236,7 +246,7 @@ fn z3_ends_when_its_document_is_closed() {
 #[test]
 fn many_documents_share_the_memory_for_z3() {
     let workspace = Workspace::new("");
-    let mut client = workspace.server(&workspace.sleeper(), json!({ "solve": { "maxMemory": 1000 } }));
+    let mut client = workspace.server(&workspace.sleeper(), json!({ "solve": { "maxMemory": 800 } }));
     (0..30).for_each(|number| _ = client.open(&format!("file:///{number}.pbes"), ALGEBRA));
     let processes = [0, 1, 2].map(|turn| workspace.started(turn));
     assert!(!is_alive(&processes[0]) && !is_alive(&processes[1]));

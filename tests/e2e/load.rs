@@ -148,8 +148,8 @@ fn random_traffic_gets_every_answer_and_leaves_every_document_in_step() {
             if let Some(code) = response["error"]["code"].as_i64() {
                 assert!(CANCELLED_OR_OVERTAKEN.contains(&code), "seed {seed}: {response}");
             } else if let Some(solution) = solution {
-                let answer = &response["result"]["answer"];
-                assert!(answer == "unknown" || *answer == solution.to_string(), "seed {seed}: {response}");
+                let answer = response["result"]["answer"].as_str().unwrap();
+                assert!(answer == "unknown" || answer.parse() == Ok(solution), "seed {seed}: {response}");
             }
         }
     }

@@ -8,10 +8,9 @@ pub const BACKGROUND: Budget = Budget { time: Duration::from_secs(1), states: 50
 /// For what the symbolic solver then adds to those.
 pub const REASONING: Budget = Budget { time: Duration::from_secs(2), ..BACKGROUND };
 
-/// The most that a run takes with Z3. That has up to two processes, each with the run's memory and at least 128 MB.
+/// The most that a run takes with Z3, which may take as much again, and needs 128 MB for each of two processes.
 pub const fn memory_with_z3(budget: &Budget) -> usize {
-    let process = if budget.memory > 128 << 20 { budget.memory } else { 128 << 20 };
-    budget.memory.saturating_add(process.saturating_mul(2))
+    budget.memory.saturating_add(if budget.memory > 256 << 20 { budget.memory } else { 256 << 20 })
 }
 
 const TIME_LIMIT: f64 = 60.0;

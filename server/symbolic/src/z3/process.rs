@@ -11,6 +11,8 @@ const POLL: Duration = Duration::from_millis(2);
 const LONGEST_REPLY: usize = 16 << 20;
 /// Z3 needs some memory before it does anything.
 const LEAST_MEGABYTES: usize = 128;
+/// A search has one process throughout, and another for a question on Horn clauses. They share the memory.
+const MOST_PROCESSES: usize = 2;
 /// Z3 counts its time in 32 bits of milliseconds.
 const MOST_SECONDS: u64 = 1 << 21;
 
@@ -46,7 +48,7 @@ impl Process {
         let broken = |error: std::io::Error| Failure::Broken(format!("could not be started: {error}"));
         let mut command = Command::new(&program);
         command.args(["-in", "-smt2", &format!("-T:{}", run.time.as_secs().min(MOST_SECONDS) + 2)]);
-        command.arg(format!("-memory:{}", (run.memory >> 20).clamp(LEAST_MEGABYTES, 1 << 20)));
+        command.arg(format!("-memory:{}", ((run.memory >> 20) / MOST_PROCESSES).clamp(LEAST_MEGABYTES, 1 << 20)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         // Some systems look for libraries in the current folder.
         command.current_dir(program.parent().unwrap_or(&program));
