@@ -4,31 +4,35 @@
 (comment) @comment
 (number) @number
 (boolean) @boolean
-(label) @string
-(sort_name) @type
-(builtin_sort) @type.builtin
-(container_sort container: _ @type.builtin)
 
 ["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
-["," ";" ":" "."] @punctuation.delimiter
-(_ operator: _ @operator)
-["=" "->" "#" "|" "?"] @operator
-
-(sign) @keyword
-(_ keyword: _ @keyword)
-["sort" "cons" "map" "var" "eqn" "glob" "pbes" "pres" "init"] @keyword
-["struct" "val" "whr" "end" "in" "div" "mod"] @keyword
-
-(equation name: (identifier) @function)
-(instance name: (identifier) @function)
-(application function: (identifier) @function)
-(map_section (declaration name: (identifier) @function))
-(cons_section (declaration name: (identifier) @constructor))
-(constructor name: (identifier) @constructor)
-(constructor recogniser: (identifier) @function)
-(projection name: (identifier) @property)
-(sort_declaration name: (identifier) @type)
-(parameters (variables (declaration name: (identifier) @variable.parameter)))
-(modality action: (identifier) @string)
-(action (identifier) @string)
 (modality ["<" ">"] @punctuation.bracket)
+["," ";" ":" "."] @punctuation.delimiter
+["=" "->" "#" "|" "?"] @operator
+(_ operator: _ @operator)
+["in" "div" "mod"] @keyword.operator
+
+(sign) @keyword.function
+(binder keyword: _ @keyword.repeat)
+["sort" "cons" "map" "var" "glob" "struct"] @keyword.type
+["eqn" "pbes" "pres" "init" "val" "whr" "end"] @keyword
+
+(sort_name) @type
+(sort_declaration name: (identifier) @type.definition)
+[(builtin_sort) "List" "Set" "Bag" "FSet" "FBag"] @type.builtin
+(constructor name: (identifier) @constructor)
+(cons_section (declaration name: (identifier) @constructor))
+(projection name: (identifier) @variable.member)
+(parameters (variables (declaration name: (identifier) @variable.parameter)))
+(glob_section (variables (declaration name: (identifier) @constant)))
+
+; A theme can tell the functions on data from the variables of the equations.
+(equation name: (identifier) @function)
+(instance name: (identifier) @function.call)
+(map_section (declaration name: (identifier) @function.method))
+(constructor recogniser: (identifier) @function.method)
+(application function: (identifier) @function.method.call)
+(real_function keyword: _ @function.builtin)
+
+(modality action: [(identifier) (label)] @label)
+(action (identifier) @label)

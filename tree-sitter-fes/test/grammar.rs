@@ -7,6 +7,7 @@ use tree_sitter_language::LanguageFn;
 struct Grammar {
     language: LanguageFn,
     corpus: &'static str,
+    /// The grammar's own folder, and then those of the editors.
     queries: &'static [&'static str],
 }
 
@@ -84,6 +85,47 @@ fn no_half_typed_equation_spoils_its_neighbours() {
 #[test]
 fn every_pattern_of_every_query_compiles_and_matches() {
     [&FES, &HES, &CADP].into_iter().for_each(check_queries);
+}
+
+/// Our captures that Helix's themes know by another name. For others it takes the longest prefix that it knows.
+const IN_HELIX: &[(&str, &str)] = &[
+    ("@boolean", "@constant.builtin.boolean"),
+    ("@number", "@constant.numeric.integer"),
+    ("@number.float", "@constant.numeric.float"),
+    ("@keyword.repeat", "@keyword.control.repeat"),
+    ("@keyword.type", "@keyword.storage.type"),
+    ("@variable.member", "@variable.other.member"),
+];
+const IN_NEOVIM: &[(&str, &str)] = &[("@comment", "@comment @spell")];
+
+/// `UPDATE_EXPECT=1` writes them.
+#[test]
+fn the_editors_have_the_highlights_of_the_grammars() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    for grammar in [&FES, &HES, &CADP] {
+        let source = format!("{}/highlights.scm", grammar.queries[0]);
+        let text = std::fs::read_to_string(root.join(&source)).unwrap();
+        for folder in &grammar.queries[1..] {
+            let names = if folder.contains("helix") { IN_HELIX } else { IN_NEOVIM };
+            let header = format!(
+                "; Generated from tree-sitter-fes/{source} by\n; UPDATE_EXPECT=1 cargo test -p tree-sitter-fes\n"
+            );
+            let copy = format!("{header}\n{}", renamed(&text, names));
+            expect_test::expect_file![root.join(folder).join("highlights.scm")].assert_eq(&copy);
+        }
+    }
+}
+
+fn renamed(query: &str, names: &[(&str, &str)]) -> String {
+    let is_separator = |character: char| character.is_whitespace() || "()[]".contains(character);
+    let rename = |piece: &str| {
+        let word = piece.trim_end_matches(is_separator);
+        match names.iter().find(|(ours, _)| *ours == word) {
+            Some((_, theirs)) => piece.replace(word, theirs),
+            None => piece.to_owned(),
+        }
+    };
+    query.split_inclusive(is_separator).map(rename).collect()
 }
 
 fn check_queries(grammar: &Grammar) {

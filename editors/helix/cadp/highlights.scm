@@ -1,4 +1,7 @@
-(comment) @comment.block
+; Generated from tree-sitter-fes/cadp/queries/highlights.scm by
+; UPDATE_EXPECT=1 cargo test -p tree-sitter-fes
+
+(comment) @comment
 (number) @constant.numeric.integer
 (boolean) @constant.builtin.boolean
 (variable) @function

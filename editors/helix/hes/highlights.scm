@@ -1,3 +1,8 @@
+; Generated from tree-sitter-fes/hes/queries/highlights.scm by
+; UPDATE_EXPECT=1 cargo test -p tree-sitter-fes
+
+; Of two patterns for one node, the later wins.
+
 (identifier) @variable
 (comment) @comment
 (integer) @constant.numeric.integer

@@ -1,13 +1,18 @@
-(comment) @comment.line
+; Generated from tree-sitter-fes/queries/highlights.scm by
+; UPDATE_EXPECT=1 cargo test -p tree-sitter-fes
+
+; Of two patterns for one node, the later wins.
+
+(identifier) @variable
+(comment) @comment
 (number) @constant.numeric.integer
 (boolean) @constant.builtin.boolean
-(identifier) @variable
 
-["," ";" ":" "."] @punctuation.delimiter
 ["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
+(modality ["<" ">"] @punctuation.bracket)
+["," ";" ":" "."] @punctuation.delimiter
 ["=" "->" "#" "|" "?"] @operator
-(unary operator: _ @operator)
-(binary operator: _ @operator)
+(_ operator: _ @operator)
 ["in" "div" "mod"] @keyword.operator
 
 (sign) @keyword.function
@@ -15,21 +20,22 @@
 ["sort" "cons" "map" "var" "glob" "struct"] @keyword.storage.type
 ["eqn" "pbes" "pres" "init" "val" "whr" "end"] @keyword
 
-(sort_declaration name: (identifier) @type)
 (sort_name) @type
+(sort_declaration name: (identifier) @type.definition)
 [(builtin_sort) "List" "Set" "Bag" "FSet" "FBag"] @type.builtin
-(constructor name: (identifier) @type.enum.variant)
+(constructor name: (identifier) @constructor)
 (cons_section (declaration name: (identifier) @constructor))
 (projection name: (identifier) @variable.other.member)
 (parameters (variables (declaration name: (identifier) @variable.parameter)))
+(glob_section (variables (declaration name: (identifier) @constant)))
 
-(instance name: (identifier) @function)
+; A theme can tell the functions on data from the variables of the equations.
 (equation name: (identifier) @function)
-(application function: (identifier) @function.method)
-(constructor recogniser: (identifier) @function.method)
+(instance name: (identifier) @function.call)
 (map_section (declaration name: (identifier) @function.method))
+(constructor recogniser: (identifier) @function.method)
+(application function: (identifier) @function.method.call)
 (real_function keyword: _ @function.builtin)
 
 (modality action: [(identifier) (label)] @label)
 (action (identifier) @label)
-(modality ["<" ">"] @punctuation.bracket)

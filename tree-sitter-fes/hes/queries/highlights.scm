@@ -2,7 +2,8 @@
 
 (identifier) @variable
 (comment) @comment
-[(integer) (decimal)] @number
+(integer) @number
+(decimal) @number.float
 (boolean) @boolean
 (sort) @type.builtin
 
@@ -10,7 +11,9 @@
 [";" ":" "."] @punctuation.delimiter
 (_ operator: _ @operator)
 ["not" "and" "or" "div" "ediv" "tdiv" "fdiv" "cdiv" "mod" "erem" "rem" "trem" "frem" "crem" "abs."] @keyword.operator
-["declare-datatypes" "declare-datatype" "s.t." "where" "=mu" "=nu" "forall" "exists"] @keyword
+["declare-datatypes" "declare-datatype" "s.t." "where"] @keyword
+["=mu" "=nu"] @keyword.function
+["forall" "exists"] @keyword.repeat
 
 (equation name: (identifier) @function)
 (application name: (identifier) @function)

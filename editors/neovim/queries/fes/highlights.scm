@@ -1,35 +1,41 @@
+; Generated from tree-sitter-fes/queries/highlights.scm by
+; UPDATE_EXPECT=1 cargo test -p tree-sitter-fes
+
+; Of two patterns for one node, the later wins.
+
 (identifier) @variable
-(parameters (variables (declaration name: (identifier) @variable.parameter)))
-(projection name: (identifier) @variable.member)
-(glob_section (variables (declaration name: (identifier) @constant)))
-
-(equation name: (identifier) @function)
-(map_section (declaration name: (identifier) @function))
-(constructor recogniser: (identifier) @function)
-(instance name: (identifier) @function.call)
-(application function: (identifier) @function.call)
-(constructor name: (identifier) @constructor)
-(cons_section (declaration name: (identifier) @constructor))
-
-(sort_name) @type
-(sort_declaration name: (identifier) @type.definition)
-[(builtin_sort) "List" "Set" "Bag" "FSet" "FBag"] @type.builtin
+(comment) @comment @spell
+(number) @number
+(boolean) @boolean
 
 ["(" ")" "[" "]" "{" "}" "⟨" "⟩"] @punctuation.bracket
 (modality ["<" ">"] @punctuation.bracket)
 ["," ";" ":" "."] @punctuation.delimiter
 ["=" "->" "#" "|" "?"] @operator
 (_ operator: _ @operator)
-
-["sort" "cons" "map" "var" "eqn" "glob" "pbes" "pres" "init" "val" "whr" "end"] @keyword
-(sign) @keyword.function
-"struct" @keyword.type
 ["in" "div" "mod"] @keyword.operator
+
+(sign) @keyword.function
 (binder keyword: _ @keyword.repeat)
+["sort" "cons" "map" "var" "glob" "struct"] @keyword.type
+["eqn" "pbes" "pres" "init" "val" "whr" "end"] @keyword
+
+(sort_name) @type
+(sort_declaration name: (identifier) @type.definition)
+[(builtin_sort) "List" "Set" "Bag" "FSet" "FBag"] @type.builtin
+(constructor name: (identifier) @constructor)
+(cons_section (declaration name: (identifier) @constructor))
+(projection name: (identifier) @variable.member)
+(parameters (variables (declaration name: (identifier) @variable.parameter)))
+(glob_section (variables (declaration name: (identifier) @constant)))
+
+; A theme can tell the functions on data from the variables of the equations.
+(equation name: (identifier) @function)
+(instance name: (identifier) @function.call)
+(map_section (declaration name: (identifier) @function.method))
+(constructor recogniser: (identifier) @function.method)
+(application function: (identifier) @function.method.call)
 (real_function keyword: _ @function.builtin)
 
-(boolean) @boolean
-(number) @number
 (modality action: [(identifier) (label)] @label)
 (action (identifier) @label)
-(comment) @comment @spell

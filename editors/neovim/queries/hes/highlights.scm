@@ -1,6 +1,12 @@
+; Generated from tree-sitter-fes/hes/queries/highlights.scm by
+; UPDATE_EXPECT=1 cargo test -p tree-sitter-fes
+
+; Of two patterns for one node, the later wins.
+
 (identifier) @variable
-(comment) @comment
-[(integer) (decimal)] @number
+(comment) @comment @spell
+(integer) @number
+(decimal) @number.float
 (boolean) @boolean
 (sort) @type.builtin
 
@@ -8,7 +14,9 @@
 [";" ":" "."] @punctuation.delimiter
 (_ operator: _ @operator)
 ["not" "and" "or" "div" "ediv" "tdiv" "fdiv" "cdiv" "mod" "erem" "rem" "trem" "frem" "crem" "abs."] @keyword.operator
-["declare-datatypes" "declare-datatype" "s.t." "where" "=mu" "=nu" "forall" "exists"] @keyword
+["declare-datatypes" "declare-datatype" "s.t." "where"] @keyword
+["=mu" "=nu"] @keyword.function
+["forall" "exists"] @keyword.repeat
 
 (equation name: (identifier) @function)
 (application name: (identifier) @function)
