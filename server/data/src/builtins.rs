@@ -1,6 +1,7 @@
 //! The built-in functions and operators with their signatures.
 
 use crate::{Builtin, Container, Sort};
+use fes_syntax::Tok;
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -89,6 +90,28 @@ fn sort_of_letter(letter: u8) -> Sort {
         b'G' => Container::Bag.of(Sort::Unknown),
         b'g' => Container::FBag.of(Sort::Unknown),
         _ => Sort::Unknown,
+    }
+}
+
+impl Builtin {
+    /// Its word or symbol, but for an update. That of a conversion follows from the sorts of its operand and result.
+    pub fn name(self, operand: &Sort, result: &Sort) -> &'static str {
+        if let Some(token) = self.token() {
+            return token.spelling();
+        }
+        let conversion = if self == Builtin::Convert { format!("{operand}2{result}") } else { String::new() };
+        let own = TABLE.iter().find(|(name, builtin, _)| *builtin == self && name.starts_with(&conversion));
+        own.map_or("", |(name, ..)| name)
+    }
+
+    /// Nothing unless it is an operator.
+    pub fn token(self) -> Option<Tok> {
+        static TOKENS: LazyLock<FxHashMap<Builtin, Tok>> = LazyLock::new(|| {
+            let token = |name: &str| Tok::symbol(name).or_else(|| Tok::keyword(name));
+            let operators = TABLE.iter().filter_map(|&(name, builtin, _)| Some((builtin, token(name)?)));
+            operators.chain([(Builtin::And, Tok::And), (Builtin::Or, Tok::Or)]).collect()
+        });
+        TOKENS.get(&self).copied()
     }
 }
 

@@ -80,6 +80,16 @@ impl Declarations {
         !self.overloads(name).is_empty() || !builtins::overloads(name).is_empty()
     }
 
+    /// Whether two functions of one name and arity differ in their results. Some calls then have a sort only as the
+    /// argument of a predicate variable, and cannot be moved elsewhere.
+    pub fn is_overloaded_by_result(&self) -> bool {
+        self.functions_by_name.values().filter(|overloads| overloads.len() > 1).any(|overloads| {
+            let mut results = FxHashMap::default();
+            let mut signatures = overloads.iter().filter_map(|&index| self.functions[index].sort.as_function());
+            signatures.any(|(domain, result)| *results.entry(domain.len()).or_insert(result) != result)
+        })
+    }
+
     /// Each declared sort with what it stands for.
     pub fn sorts(&self) -> impl Iterator<Item = (&str, &Sort, &Place)> {
         self.sorts.by_name.iter().map(|(name, (sort, place))| (name.as_str(), sort, place))

@@ -1,19 +1,34 @@
-//! Makes typed nodes, in the shapes that the type checker gives them.
+//! Makes terms, and widens them.
 
-use crate::{Builtin, Formula, FormulaKind, Local, Sort, Spot, Term, TermKind, Variable};
+use crate::check::builtin_result;
+use crate::{Builtin, Local, Sort, Spot, Term, TermKind, Variable};
 use dashu_ratio::RBig;
 
 impl Term {
-    pub fn truth(value: bool) -> Term {
-        Term::new(Sort::Bool, TermKind::Bool(value))
-    }
-
     pub fn local(local: Local, locals: &[Variable]) -> Term {
         Term::new(locals[local].sort.clone(), TermKind::Local(local))
     }
 
     pub fn builtin(builtin: Builtin, sort: Sort, operands: impl Into<Vec<Term>>) -> Term {
         Term::new(sort, TermKind::Builtin(builtin, operands.into()))
+    }
+
+    /// With the sort that it has by itself, which is unknown if the operands do not fit.
+    pub fn operation(builtin: Builtin, operands: impl Into<Vec<Term>>) -> Term {
+        let operands = operands.into();
+        let sorts: Vec<Sort> = operands.iter().map(|operand| operand.sort.clone()).collect();
+        let sort = builtin_result(builtin.name(&Sort::Unknown, &Sort::Unknown), &sorts);
+        Term::builtin(builtin, sort.unwrap_or(Sort::Unknown), operands)
+    }
+
+    /// Without arguments it is the function itself.
+    #[must_use]
+    pub fn applied_to(self, arguments: Vec<Term>) -> Term {
+        if arguments.is_empty() {
+            return self;
+        }
+        let result = self.sort.as_function().map_or(Sort::Unknown, |(_, result)| result.clone());
+        Term::new(result, TermKind::Apply(self.into(), arguments))
     }
 
     /// In the narrowest sort that has it.
@@ -32,14 +47,6 @@ impl Term {
         Term::builtin(Builtin::Divide, Sort::Real, [numerator, literal(&number.denominator().to_string())])
     }
 
-    /// A disjunction if `decisive` is true, and else a conjunction.
-    pub fn junction(decisive: bool, mut operands: Vec<Term>) -> Term {
-        if operands.len() < 2 {
-            return operands.pop().unwrap_or(Term::truth(!decisive));
-        }
-        Term::builtin(if decisive { Builtin::Or } else { Builtin::And }, Sort::Bool, operands)
-    }
-
     /// This term in its own place, as one of a sort that it widens to. A number gets a conversion that has no text.
     #[must_use]
     pub fn widened(self, sort: &Sort) -> Term {
@@ -50,6 +57,12 @@ impl Term {
         } else {
             Term { sort: sort.clone(), ..self }
         }
+    }
+
+    /// This term in the place of one of a sort that it widens to.
+    #[must_use]
+    pub fn in_place_of(self, old: &Term) -> Term {
+        Term { spot: self.spot.moved_to(old.spot), ..self }.widened(&old.sort)
     }
 
     /// What this node only gives a wider sort, by a conversion or by the identity function.
@@ -71,23 +84,5 @@ impl Term {
     /// This term without the widenings around it.
     pub fn bare(&self) -> &Term {
         self.widening_of().map_or(self, Term::bare)
-    }
-}
-
-impl Formula {
-    /// A disjunction if `decisive` is true, and else a conjunction.
-    pub fn junction(decisive: bool, mut operands: Vec<Formula>) -> Formula {
-        match operands.len() {
-            0 => FormulaKind::Bool(!decisive).into(),
-            1 => operands.swap_remove(0),
-            _ if decisive => FormulaKind::Or(operands).into(),
-            _ => FormulaKind::And(operands).into(),
-        }
-    }
-
-    /// This formula in the place of another.
-    #[must_use]
-    pub fn put_for(self, place: Spot) -> Formula {
-        Formula { spot: self.spot.moved_to(place), ..self }
     }
 }

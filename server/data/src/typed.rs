@@ -4,6 +4,7 @@
 //! the same as the equal set, so a term may stand where a wider sort is needed.
 
 use crate::{Sort, Spot};
+use fes_syntax::Tok;
 use fes_theory::Sign;
 use smol_str::SmolStr;
 use std::sync::Arc;
@@ -224,6 +225,21 @@ pub enum RealOperator {
     EqNInf,
     CondSm,
     CondEq,
+}
+
+impl RealOperator {
+    pub fn token(&self) -> Tok {
+        match self {
+            RealOperator::Minus => Tok::Minus,
+            RealOperator::Plus => Tok::Plus,
+            RealOperator::Times => Tok::Star,
+            RealOperator::Sum(_) => Tok::Sum,
+            RealOperator::EqInf => Tok::EqInf,
+            RealOperator::EqNInf => Tok::EqNInf,
+            RealOperator::CondSm => Tok::CondSm,
+            RealOperator::CondEq => Tok::CondEq,
+        }
+    }
 }
 
 /// The transitions that a modality speaks of.

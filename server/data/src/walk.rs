@@ -65,10 +65,6 @@ impl Term {
         test(self) || self.parts().any(|part| part.has(test))
     }
 
-    pub fn mentions(&self, locals: &[Local]) -> bool {
-        self.has(&mut |part| matches!(part.kind, TermKind::Local(local) if locals.contains(&local)))
-    }
-
     /// The number of its nodes.
     pub fn size(&self) -> usize {
         1 + self.parts().map(Term::size).sum::<usize>()
@@ -194,10 +190,6 @@ impl Formula {
             FormulaKind::Instance(index, _) => Some((index, part)),
             _ => None,
         })
-    }
-
-    pub fn mentions(&self, locals: &[Local]) -> bool {
-        self.terms().any(|term| term.mentions(locals))
     }
 
     /// The number of its nodes, with those of its data.

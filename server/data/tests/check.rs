@@ -42,11 +42,11 @@ fn an_expression_has_the_narrowest_sort_that_fits() {
         ("m whr m = is_e(g) end", "Bool"),
     ];
     for (expression, sort) in cases {
-        let item = equation(&format!("Y({expression})"));
-        let root = item.whole().root().unwrap();
-        let arguments: Vec<_> = root.formula().unwrap().arguments().collect();
-        let found = fes_data::NaturalSorts::new(&declarations(DATA), root).of(arguments[0]);
-        assert_eq!(found.as_ref().map(Sort::to_string).as_deref(), Some(sort), "{expression}");
+        // The variable of a `whr` gets the sort that its value has by itself.
+        let item = equation(&format!("val(true whr found = ({expression}) end)"));
+        let checked = check_item(&declarations(DATA), Purpose::Terms, item.whole().root().unwrap(), false, &|_| None);
+        let found = checked.value.locals.iter().find(|local| local.name == "found").unwrap();
+        assert_eq!(found.sort.to_string(), sort, "{expression}");
     }
 }
 

@@ -29,6 +29,7 @@ mod split;
 mod standard_maps;
 mod symbolic;
 mod tables;
+mod terms;
 mod tune;
 mod undefined;
 mod usage;

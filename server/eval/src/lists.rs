@@ -10,7 +10,7 @@ use fes_data::Builtin;
 
 impl Machine<'_> {
     #[inline]
-    fn uncons(&self, list: Value) -> Option<(Value, Value)> {
+    pub(crate) fn uncons(&self, list: Value) -> Option<(Value, Value)> {
         (self.store.kind(list) == Kind::Cons).then(|| {
             let children = self.store.children(list);
             (children[0], children[1])

@@ -32,7 +32,7 @@ impl Machine<'_> {
     }
 
     /// Numbers by size, and other values by the order of their constructors.
-    fn printing_order(&self, a: Value, b: Value) -> Ordering {
+    pub(crate) fn printing_order(&self, a: Value, b: Value) -> Ordering {
         let key = |value: Value| match self.as_number(value) {
             None => (None, self.store.head(value)),
             number => (number, 0),

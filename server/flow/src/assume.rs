@@ -1,30 +1,12 @@
 //! What a guard tells about the variables.
 
-use crate::fold::{Folder, Mode};
+use crate::fold::{Foldable, Folder, Mode};
 use crate::known::{Known, Values};
-use fes_data::{Builtin, Formula, FormulaKind, Local, Sort, Term, TermKind};
+use fes_data::{Builtin, Local, Sort, Term, TermKind, View};
 use fes_eval::Value;
 
 /// A condition of up to this many parts is tried on each value of its variables.
 const SMALL_CONDITION: usize = 24;
-
-#[derive(Clone, Copy)]
-pub(crate) enum Operand<'a> {
-    Formula(&'a Formula),
-    Term(&'a Term),
-}
-
-impl Operand<'_> {
-    pub(crate) fn is_condition(self) -> bool {
-        match self {
-            Operand::Formula(Formula { kind: FormulaKind::Not(operand), .. }) => {
-                Operand::Formula(operand).is_condition()
-            }
-            Operand::Formula(formula) => matches!(&formula.kind, FormulaKind::Bool(_) | FormulaKind::Data(_)),
-            Operand::Term(_) => true,
-        }
-    }
-}
 
 fn is_small(term: &Term, room: &mut usize) -> bool {
     *room = room.saturating_sub(1);
@@ -33,25 +15,21 @@ fn is_small(term: &Term, room: &mut usize) -> bool {
 
 impl<'a> Folder<'a, '_> {
     /// Narrows the variables to what they can be if an operand is not the opposite of `truth`.
-    pub(crate) fn assume(&mut self, operand: Operand<'a>, truth: bool) {
-        match operand {
-            _ if self.mode != Mode::Guarded => {}
-            Operand::Term(term) | Operand::Formula(Formula { kind: FormulaKind::Data(term), .. }) => {
-                self.assume_term(term, truth)
+    pub(crate) fn assume<T: Foldable>(&mut self, operand: &'a T, truth: bool) {
+        if self.mode != Mode::Guarded {
+            return;
+        }
+        match operand.view() {
+            View::Data(term) => self.assume(term, truth),
+            View::Not(operand) => self.assume(operand, !truth),
+            View::Junction { decisive, operands } if decisive != truth => {
+                operands.iter().for_each(|operand| self.assume(operand, truth));
             }
-            Operand::Formula(Formula { kind: FormulaKind::Not(operand), .. }) => {
-                self.assume(Operand::Formula(operand), !truth)
+            View::Implies(premise, conclusion) if !truth => {
+                self.assume(premise, true);
+                self.assume(conclusion, false);
             }
-            Operand::Formula(
-                formula @ Formula { kind: FormulaKind::And(operands) | FormulaKind::Or(operands), .. },
-            ) if truth == matches!(&formula.kind, FormulaKind::And(_)) => {
-                operands.iter().for_each(|operand| self.assume(Operand::Formula(operand), truth));
-            }
-            Operand::Formula(Formula { kind: FormulaKind::Implies(premise, conclusion), .. }) if !truth => {
-                self.assume(Operand::Formula(premise), true);
-                self.assume(Operand::Formula(conclusion), false);
-            }
-            Operand::Formula(_) => {}
+            _ => operand.as_term().into_iter().for_each(|term| self.assume_term(term, truth)),
         }
     }
 
@@ -69,14 +47,6 @@ impl<'a> Folder<'a, '_> {
     fn assume_term(&mut self, term: &'a Term, truth: bool) {
         match (&term.kind, truth) {
             _ if term.sort != Sort::Bool => {}
-            (TermKind::Builtin(Builtin::Not, parts), _) => self.assume_term(&parts[0], !truth),
-            (TermKind::Builtin(Builtin::And, parts), true) | (TermKind::Builtin(Builtin::Or, parts), false) => {
-                parts.iter().for_each(|part| self.assume_term(part, truth));
-            }
-            (TermKind::Builtin(Builtin::Implies, parts), false) => {
-                self.assume_term(&parts[0], true);
-                self.assume_term(&parts[1], false);
-            }
             (TermKind::Builtin(Builtin::Equal, parts), true) | (TermKind::Builtin(Builtin::NotEqual, parts), false) => {
                 let (left, right) = (self.known(&parts[0]), self.known(&parts[1]));
                 self.narrow(&left, &right.values);

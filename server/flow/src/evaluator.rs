@@ -16,6 +16,9 @@ const CLOSED_STEPS: u64 = 1 << 20;
 const OPEN_STEPS: u64 = 1 << 9;
 /// After this many steps in all, only single values are followed.
 const THOROUGH_STEPS: u64 = 1 << 23;
+/// After this many, nothing more is evaluated. A study ends at twice that, and some steps for each node that it reads.
+const EVALUATING_STEPS: u64 = 1 << 25;
+const STEPS_PER_NODE: u64 = 64;
 const MOST_COMBINATIONS: usize = 2 * MOST_VALUES;
 
 /// A term is known by its address, which holds for as long as the system is borrowed.
@@ -24,23 +27,27 @@ type Selection = Option<Rc<[(Value, usize)]>>;
 
 pub(crate) struct Evaluator<'a> {
     pub(crate) machine: Machine<'a>,
+    pub(crate) spec: &'a Spec,
     /// Nothing once an attempt was given up.
     compiled: FxHashMap<Site, Option<Rc<OpenTerm>>>,
     numbers: FxHashMap<&'a str, Values>,
     constants: Vec<Option<Values>>,
     domains: FxHashMap<&'a Sort, Values>,
     selections: FxHashMap<usize, Selection>,
+    most_steps: u64,
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(spec: &'a Spec, proceed: Proceed<'a>) -> Self {
         Evaluator {
             machine: Machine::new(spec, MEMORY, proceed),
+            spec,
             compiled: FxHashMap::default(),
             numbers: FxHashMap::default(),
             constants: vec![None; spec.functions.len()],
             domains: FxHashMap::default(),
             selections: FxHashMap::default(),
+            most_steps: 2 * EVALUATING_STEPS,
         }
     }
 
@@ -50,7 +57,11 @@ impl<'a> Evaluator<'a> {
 
     /// After that, no result means anything.
     pub(crate) fn is_stopped(&mut self) -> bool {
-        !self.machine.spend(1)
+        !self.machine.spend(1) || self.machine.steps() > self.most_steps
+    }
+
+    pub(crate) fn allow_for(&mut self, nodes: usize) {
+        self.most_steps += STEPS_PER_NODE * nodes as u64;
     }
 
     /// All values of a sort, if they are few.
@@ -150,11 +161,19 @@ impl<'a> Evaluator<'a> {
         compile: impl FnOnce(&mut Machine<'a>) -> OpenTerm,
         operands: &[Option<Value>],
     ) -> Partial {
+        if self.machine.steps() > EVALUATING_STEPS {
+            return Partial::GivenUp;
+        }
         let compiled = self.compiled.entry(site).or_insert_with(|| Some(Rc::new(compile(&mut self.machine))));
         let Some(open) = compiled.clone() else { return Partial::GivenUp };
         self.machine.spend(8);
-        let is_closed = !operands.contains(&None);
-        let result = self.machine.attempt(&open, operands, if is_closed { self.closed_steps() } else { OPEN_STEPS });
+        let (is_closed, before) = (!operands.contains(&None), self.machine.steps());
+        let mut result =
+            self.machine.attempt(&open, operands, if is_closed { self.closed_steps() } else { OPEN_STEPS });
+        // A built-in operation is not stopped halfway, but its result is not built upon.
+        if self.machine.steps() - before > CLOSED_STEPS {
+            result = Partial::GivenUp;
+        }
         if result == Partial::GivenUp && is_closed {
             self.compiled.insert(site, None);
         }
@@ -164,19 +183,13 @@ impl<'a> Evaluator<'a> {
 
 /// The outermost operation of a term, applied to variables.
 fn shallow(term: &Term) -> (Term, Vec<Variable>) {
-    let operands = term.parts().skip(usize::from(term.applied_function().is_some()));
-    let locals: Vec<Variable> = operands.map(|part| Variable::new("x", part.sort.clone())).collect();
-    let mut parts = (0..locals.len()).map(|local| Term::new(locals[local].sort.clone(), TermKind::Local(local)));
-    let kind = match &term.kind {
-        TermKind::Builtin(builtin, _) => TermKind::Builtin(*builtin, parts.collect()),
-        TermKind::Apply(function, _) if term.applied_function().is_some() => {
-            TermKind::Apply(function.clone(), parts.collect())
+    let (mut locals, mut is_head) = (Vec::new(), term.applied_function().is_some());
+    let shallow = term.map_parts(|part| {
+        if std::mem::take(&mut is_head) {
+            return part.clone();
         }
-        TermKind::Apply(..) => TermKind::Apply(parts.next().expect("the function comes first").into(), parts.collect()),
-        TermKind::List(_) => TermKind::List(parts.collect()),
-        TermKind::Set(_) => TermKind::Set(parts.collect()),
-        TermKind::Bag(_) => TermKind::Bag(std::iter::from_fn(|| parts.next().zip(parts.next())).collect()),
-        _ => TermKind::Invalid,
-    };
-    (Term::new(term.sort.clone(), kind), locals)
+        locals.push(Variable::new("x", part.sort.clone()));
+        Term::local(locals.len() - 1, &locals)
+    });
+    (shallow, locals)
 }

@@ -7,7 +7,9 @@ use crate::evaluator::Evaluator;
 use crate::fold::{Call, Folder, Interest, Mode};
 use crate::known::{Known, Values};
 use fes_data::{Body, Equation, FormulaKind, TypedSystem};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
+use std::hash::Hash;
 
 /// What holds of the parameters of one equation.
 #[derive(Clone, PartialEq)]
@@ -16,7 +18,7 @@ pub(crate) struct State {
     /// For each parameter, the first one that always equals it.
     pub(crate) classes: Vec<usize>,
     /// For each, whether it is in a class with another.
-    has_twin: Vec<bool>,
+    pub(crate) has_twin: Vec<bool>,
     is_reached: bool,
 }
 
@@ -25,12 +27,16 @@ pub struct Invariant {
     states: Vec<State>,
 }
 
+/// For each key, the index of the first that equals it.
+pub(crate) fn classes_by<K: Hash + Eq>(keys: impl Iterator<Item = K>) -> Vec<usize> {
+    let mut firsts = FxHashMap::default();
+    keys.enumerate().map(|(index, key)| *firsts.entry(key).or_insert(index)).collect()
+}
+
 impl State {
     /// Before any call, the parameters of one sort may all be equal.
     fn unreached(equation: &Equation) -> State {
-        let parameters = &equation.body.locals[..equation.arity];
-        let first = |index: usize| parameters.iter().position(|other| other.sort == parameters[index].sort);
-        let classes = (0..parameters.len()).filter_map(first).collect();
+        let classes = classes_by(equation.body.locals[..equation.arity].iter().map(|parameter| &parameter.sort));
         State { values: Vec::new(), classes, has_twin: Vec::new(), is_reached: false }
     }
 
@@ -43,11 +49,7 @@ impl State {
         for (own, argument) in self.values.iter_mut().zip(arguments).filter(|(own, new)| !own.includes(&new.values)) {
             *own = if is_thorough { own.join(&argument.values) } else { Values::Any };
         }
-        let stays_with = |index: usize| {
-            let mut earlier = old.classes[index]..index;
-            earlier.find(|&other| old.classes[other] == old.classes[index] && classes[other] == classes[index])
-        };
-        self.classes = (0..classes.len()).map(|index| stays_with(index).unwrap_or(index)).collect();
+        self.classes = classes_by(old.classes.iter().zip(classes));
         self.has_twin = vec![false; classes.len()];
         for (index, &first) in self.classes.iter().enumerate().filter(|(index, first)| index != *first) {
             (self.has_twin[index], self.has_twin[first]) = (true, true);
@@ -80,6 +82,7 @@ impl Invariant {
         let states = system.equations.iter().map(|equation| State::unreached(equation)).collect();
         let mut invariant = Invariant { states };
         let mut pending = BTreeSet::new();
+        evaluator.allow_for(system.bodies().map(|(_, body)| body.formula.size()).sum());
         let mut next: Option<(Option<usize>, &'a Body)> = Some((None, system.init.as_ref()?));
         while let Some((position, body)) = next {
             let mut folder = Folder::new(evaluator, &body.locals, Mode::Guarded);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 /// Up to this many values of a variable are told apart.
 pub const MOST_VALUES: usize = 32;
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Values {
     #[default]
     Any,

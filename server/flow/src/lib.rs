@@ -1,31 +1,40 @@
 //! What the data of a system does: which parameters matter, which values they take, and what is left
 //! of a right-hand side once those are known.
 //!
-//! It works on typed terms and writes no text. A change is a [`Rewrite`], which has the shape of the
-//! formula that it applies to. `docs/parameters.md` gives the arguments.
+//! It works on typed terms, and gives typed terms. `docs/parameters.md` has the arguments. The crate is internal.
 
 mod assume;
 mod conflicts;
 mod evaluator;
+mod extract;
 mod fold;
 mod formulas;
+mod guards;
 mod influence;
+mod instantiate;
 mod invariant;
 mod known;
-mod parts;
+mod quantifiers;
 mod reads;
+mod reducer;
 mod reduction;
-mod rewrite;
+mod removal;
 mod samples;
+mod simplify;
 mod study;
 mod terms;
+mod truth_table;
 
 pub use conflicts::{Conflict, conflicts};
 pub use evaluator::Proceed;
+pub use extract::Extraction;
+pub use guards::Guards;
 pub use influence::{Influence, Parameter, Role};
 pub use invariant::Invariant;
 pub use known::MOST_VALUES;
 pub use reads::idle_parameters;
-pub use reduction::{Fate, Reduced};
-pub use rewrite::{Constant, Origin, Rewrite, Speller};
-pub use study::{Fact, Instances, Specialised, Study};
+pub use reducer::{Connective, Hazard, Proposition, Reader, Reducer};
+pub use reduction::{Step, reduced};
+pub use removal::Removal;
+pub use simplify::simplified;
+pub use study::{Fact, Obstacle, Study};

@@ -1,62 +1,42 @@
-//! Where the parameters of a typed equation go, also after a rewrite.
+//! Where the parameters of a typed equation go.
 
 use crate::influence::{Influence, Parameter};
-use crate::rewrite::Rewrite;
-use fes_data::{Equation, Flow, Formula, FormulaKind, Local, Pass, Term, TermKind, TypedSystem};
+use fes_data::{Flow, Formula, FormulaKind, Pass, TermKind, TypedSystem};
 use rustc_hash::FxHashSet;
 
 /// The parameters on which no solution depends, in order.
 pub fn idle_parameters(system: &TypedSystem) -> Vec<Parameter> {
-    let equations = system.equations.iter().enumerate().filter(|(_, equation)| equation.arity > 0);
-    let flows: Vec<_> = equations.map(|(at, equation)| (at, flow(equation, &Rewrite::Kept, &|_| true))).collect();
-    Influence::new(flows.iter().map(|(position, flow)| (*position, flow))).idle()
+    let formulas = system.equations.iter().map(|equation| (equation.arity, &equation.body.formula));
+    influence(formulas.enumerate(), &|_| true).idle()
 }
 
-/// `stays` tells the parameters whose arguments count.
-pub(crate) fn flow(equation: &Equation, rewrite: &Rewrite, stays: &dyn Fn(Parameter) -> bool) -> Flow {
-    let mut reader = Reader { tested: vec![false; equation.arity], passes: FxHashSet::default(), stays };
-    reader.formula(&equation.body.formula, rewrite);
-    Flow::new(reader.tested, reader.passes.into_iter().collect())
+/// Takes the number of parameters and the right-hand side of equations, with their positions. `stays` tells the
+/// parameters whose arguments count.
+pub(crate) fn influence<'f>(
+    equations: impl Iterator<Item = (usize, (usize, &'f Formula))>,
+    stays: &dyn Fn(Parameter) -> bool,
+) -> Influence {
+    let with_parameters = equations.filter(|(_, (arity, _))| *arity > 0);
+    let flows: Vec<_> = with_parameters.map(|(at, (arity, formula))| (at, flow(arity, formula, stays))).collect();
+    Influence::new(flows.iter().map(|(position, flow)| (*position, flow)))
 }
 
-struct Reader<'s> {
-    tested: Vec<bool>,
-    passes: FxHashSet<Pass>,
-    stays: &'s dyn Fn(Parameter) -> bool,
-}
-
-impl Reader<'_> {
-    fn formula(&mut self, formula: &Formula, rewrite: &Rewrite) {
-        if matches!(rewrite, Rewrite::Dropped | Rewrite::Truth(_)) {
-            return;
-        }
-        let (terms, arity) = (formula.data(), self.tested.len());
-        for (index, (term, rewrite)) in terms.iter().zip(rewrite.parts(terms.len())).enumerate() {
-            match formula.kind {
-                FormulaKind::Instance(equation, _) if !(self.stays)(Parameter { equation, index }) => {}
-                FormulaKind::Instance(equation, _) => read(term, rewrite, arity, &mut |from| {
-                    self.passes.insert(Pass { from: from as u32, equation: equation as u32, parameter: index as u32 });
-                }),
-                _ => read(term, rewrite, arity, &mut |local| self.tested[local] = true),
+fn flow(arity: usize, formula: &Formula, stays: &dyn Fn(Parameter) -> bool) -> Flow {
+    let (mut tested, mut passes) = (vec![false; arity], FxHashSet::default());
+    for part in formula.subformulas() {
+        let target = if let FormulaKind::Instance(equation, _) = part.kind { Some(equation) } else { None };
+        for (index, term) in part.data().iter().enumerate() {
+            if target.is_some_and(|equation| !stays(Parameter { equation, index })) {
+                continue;
             }
-        }
-        // The typed form of a free variable has lost its arguments.
-        if matches!(&formula.kind, FormulaKind::Free(..)) {
-            self.tested.fill(true);
-        }
-        let parts = formula.operands().zip(rewrite.parts(formula.operands().count()));
-        parts.for_each(|(operand, rewrite)| self.formula(operand, rewrite));
-    }
-}
-
-fn read(term: &Term, rewrite: &Rewrite, arity: usize, report: &mut impl FnMut(Local)) {
-    match (&term.kind, rewrite) {
-        (_, Rewrite::Truth(_) | Rewrite::Constant(_) | Rewrite::Dropped) => {}
-        (_, &Rewrite::Parameter(local)) | (&TermKind::Local(local), _) if local < arity => report(local),
-        (_, Rewrite::Kept) => term.parts().for_each(|part| read(part, rewrite, arity, report)),
-        _ => {
-            let parts = term.parts().zip(rewrite.parts(term.parts().count()));
-            parts.for_each(|(part, rewrite)| read(part, rewrite, arity, report));
+            term.visit(&mut |part| match (&part.kind, target) {
+                (&TermKind::Local(from), Some(equation)) if from < arity => {
+                    passes.insert(Pass { from: from as u32, equation: equation as u32, parameter: index as u32 });
+                }
+                (&TermKind::Local(local), None) if local < arity => tested[local] = true,
+                _ => {}
+            });
         }
     }
+    Flow::new(tested, passes.into_iter().collect())
 }

@@ -1,72 +1,55 @@
 //! The questions that the refactorings ask of one system.
 
 use crate::evaluator::{Evaluator, Proceed};
-use crate::fold::{Folder, Interest, Mode};
+use crate::fold::{Constants, Folder, Interest, Mode};
 use crate::influence::Parameter;
 use crate::invariant::Invariant;
-use crate::known::{Known, Values};
-use crate::parts::arguments_for;
-use crate::rewrite::{Constant, Rewrite, Speller};
-use fes_data::{Body, Formula, Local, Sort, Spec, Term, TermKind, TypedSystem};
-use fes_eval::{Machine, Value};
-use rustc_hash::FxHashMap;
+use crate::known::{MOST_VALUES, Values};
+use fes_data::{
+    Body, Expression, Formula, Local, Logic, Sort, Spec, Substitution, Term, TermKind, TypedSystem, Vocabulary,
+};
+use fes_eval::Value;
+use rustc_hash::FxHashSet;
 
-/// Constants are given by the numbers of the speller.
-#[derive(Clone, Debug, PartialEq)]
+/// The most nodes that one action may make. Their text has some four bytes for each.
+pub(crate) const MOST_NODES: usize = 4 << 20;
+
+/// Constants are given by their numbers in the study.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Fact {
     Constant(usize),
     /// It always equals this parameter of the same equation.
     Equal(usize),
 }
 
-/// A right-hand side, and the values that its calls of one equation may give one parameter.
-#[derive(Debug, Default)]
-pub struct Specialised {
-    pub rewrite: Rewrite,
-    /// By the place of the call among the instances: indices of values. A call that is absent has no effect.
-    pub cases: FxHashMap<usize, Vec<usize>>,
+/// Why a lawful action has no result.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Obstacle {
+    TooMuchWork,
+    TooLarge,
 }
 
-/// An equation for each value of a parameter.
-#[derive(Debug)]
-pub struct Instances {
-    pub values: Vec<usize>,
-    pub copies: Vec<Specialised>,
-    /// The other equations that name it, and `init`.
-    pub callers: Vec<(Option<usize>, Specialised)>,
-}
-
-/// A method gives nothing once `proceed` has said no.
-pub struct Study<'a, 's> {
+pub struct Study<'a> {
     pub(crate) evaluator: Evaluator<'a>,
-    spec: &'a Spec,
-    speller: Speller<'s>,
-    spelt: FxHashMap<(Value, &'a Sort), Option<usize>>,
+    pub(crate) constants: Constants<'a>,
+    vocabulary: Vocabulary<'a>,
+    /// The nodes that may still be made.
+    room: usize,
 }
 
-/// Wants every call of one equation, for one of its arguments.
-struct OneParameter(Parameter);
-
-impl Interest for OneParameter {
-    fn wants(&self, equation: usize, index: usize) -> bool {
-        self.0 == Parameter { equation, index }
+impl<'a> Study<'a> {
+    /// It ends when `proceed` says no, or after a number of steps that grows in proportion with what it reads.
+    pub fn new(spec: &'a Spec, proceed: Proceed<'a>) -> Self {
+        let vocabulary = Vocabulary::of_data(&spec.functions, &spec.globals);
+        Study {
+            evaluator: Evaluator::new(spec, proceed),
+            constants: Constants::default(),
+            vocabulary,
+            room: MOST_NODES,
+        }
     }
 
-    fn classes(&self, _: usize) -> Option<&[usize]> {
-        None
-    }
-
-    fn is_news(&self, equation: usize, _: &[Known], _: &[usize]) -> bool {
-        equation == self.0.equation
-    }
-}
-
-impl<'a, 's> Study<'a, 's> {
-    pub fn new(spec: &'a Spec, proceed: Proceed<'a>, speller: Speller<'s>) -> Self {
-        Study { evaluator: Evaluator::new(spec, proceed), spec, speller, spelt: FxHashMap::default() }
-    }
-
-    /// It holds whatever values the globs have. Nothing without an `init`.
+    /// It holds whatever values the globs have. Nothing without an `init`, or if the study has ended.
     pub fn invariant(&mut self, system: &'a TypedSystem) -> Option<Invariant> {
         Invariant::find(&mut self.evaluator, system)
     }
@@ -77,40 +60,93 @@ impl<'a, 's> Study<'a, 's> {
         let sort = &system.equations[parameter.equation].body.locals[index].sort;
         let constant = match state.values[index] {
             Values::Global(global) => {
-                (self.speller)(&Constant::Shown(self.spec.globals[global].name.to_string()), sort)
+                let term = Term::new(self.evaluator.spec.globals[global].sort.clone(), TermKind::Global(global));
+                Some(self.constants.add(term.into()))
             }
-            Values::One(value) => self.spell(value, sort).or_else(|| {
-                let mut written = arguments_for(system, parameter);
-                let (origin, ..) = written
-                    .find(|(_, body, term)| self.evaluator.whole(term, &body.locals, |_| None) == Some(value))?;
-                (self.speller)(&Constant::Written(origin), sort)
-            }),
+            Values::One(value) => {
+                let written = self.constants.of_value(&mut self.evaluator, value, sort);
+                written.or_else(|| self.argument_with(system, parameter, value))
+            }
             _ => None,
         };
-        let twin =
-            (0..state.classes.len()).find(|&other| other != index && state.classes[other] == state.classes[index]);
-        constant.map(Fact::Constant).or(twin.map(Fact::Equal))
+        if constant.is_some() || !state.has_twin[index] {
+            return constant.map(Fact::Constant);
+        }
+        let class = state.classes[index];
+        (class..state.classes.len()).find(|&other| other != index && state.classes[other] == class).map(Fact::Equal)
     }
 
-    fn spell(&mut self, value: Value, sort: &'a Sort) -> Option<usize> {
-        spell(&mut self.spelt, self.speller, &mut self.evaluator.machine, value, sort)
+    /// For a value without a notation of its own: an argument without variables that has it.
+    fn argument_with(&mut self, system: &'a TypedSystem, parameter: Parameter, value: Value) -> Option<usize> {
+        for (_, body) in system.bodies() {
+            for (_, instance) in body.formula.instances().filter(|(to, _)| *to == parameter.equation) {
+                let argument = &instance.data()[parameter.index];
+                if self.evaluator.is_stopped() {
+                    return None;
+                }
+                if argument.free_locals().is_empty()
+                    && Folder::new(&mut self.evaluator, &body.locals, Mode::Plain).known(argument).value()
+                        == Some(value)
+                {
+                    return Some(self.constants.add(Expression::of_closed(argument, &body.locals)));
+                }
+            }
+        }
+        None
     }
 
-    /// Lends `work` a folder that writes down its result.
-    pub(crate) fn rewriting<T>(
+    /// For people to read.
+    pub fn show(&self, body: &Body, fact: Fact) -> String {
+        match fact {
+            Fact::Constant(number) => {
+                let Expression { locals, term } = &self.constants.all[number];
+                self.vocabulary.show(term, locals)
+            }
+            Fact::Equal(other) => body.locals[other].name.to_string(),
+        }
+    }
+
+    /// What is left of a body, still with a variable for each constant. `prepare` says what is known.
+    pub(crate) fn folded(
         &mut self,
         body: &'a Body,
         mode: Mode,
         interest: Option<&dyn Interest>,
-        work: impl FnOnce(&mut Folder<'a, '_>) -> T,
-    ) -> Option<T> {
-        let Study { evaluator, speller, spelt, .. } = self;
-        let mut spell = |machine: &mut Machine<'a>, value, sort| spell(spelt, speller, machine, value, sort);
-        let mut folder = Folder::new(evaluator, &body.locals, mode);
-        folder.spell = Some(&mut spell);
-        folder.interest = interest;
-        let result = work(&mut folder);
-        (!self.evaluator.is_stopped()).then_some(result)
+        prepare: impl FnOnce(&mut Folder<'a, '_>),
+    ) -> Result<(Formula, Vec<crate::fold::Call<'a>>), Obstacle> {
+        let mut folder = Folder::new(&mut self.evaluator, &body.locals, mode);
+        (folder.constants, folder.interest) = (Some(&mut self.constants), interest);
+        prepare(&mut folder);
+        let left = folder.formula(&body.formula).1.unwrap_or_else(|| body.formula.clone());
+        let calls = folder.calls;
+        if self.evaluator.is_stopped() { Err(Obstacle::TooMuchWork) } else { Ok((left, calls)) }
+    }
+
+    /// Puts the constants into what is left of a body.
+    pub(crate) fn finished(&mut self, body: &Body, left: Formula) -> Result<Body, Obstacle> {
+        let (mut locals, mut substitution, mut has_constants) = (body.locals.clone(), Substitution::default(), false);
+        for local in left.free_locals().into_iter().filter(|&local| local >= body.locals.len()) {
+            substitution.put(local, self.constants.all[local - body.locals.len()].placed(0, &mut locals));
+            has_constants = true;
+        }
+        self.make_room(substitution.size_of(&left).saturating_sub(body.formula.size()))?;
+        Ok(Body { locals, formula: if has_constants { left.substituted(&substitution) } else { left } })
+    }
+
+    pub(crate) fn make_room(&mut self, nodes: usize) -> Result<(), Obstacle> {
+        self.room = self.room.checked_sub(nodes).ok_or(Obstacle::TooLarge)?;
+        Ok(())
+    }
+
+    fn rewritten(
+        &mut self,
+        body: &'a Body,
+        mode: Mode,
+        prepare: impl FnOnce(&mut Folder<'a, '_>),
+    ) -> Result<Body, Obstacle> {
+        self.evaluator.allow_for(body.formula.size());
+        let (left, _) = self.folded(body, mode, None, prepare)?;
+        self.finished(body, left)
     }
 
     /// The right-hand side with a fact put for a parameter.
@@ -119,36 +155,45 @@ impl<'a, 's> Study<'a, 's> {
         system: &'a TypedSystem,
         invariant: &Invariant,
         parameter: Parameter,
-        fact: &Fact,
-    ) -> Option<Rewrite> {
-        let (body, state) = (&system.equations[parameter.equation].body, invariant.state(parameter.equation)?);
-        self.rewriting(body, Mode::Plain, None, |folder| {
-            folder.put(parameter.index, fact, &state.values[parameter.index]);
-            folder.formula(&body.formula).1
-        })
+        fact: Fact,
+    ) -> Result<Body, Obstacle> {
+        let body = &system.equations[parameter.equation].body;
+        self.rewritten(body, Mode::Plain, |folder| folder.put(invariant, parameter, fact))
     }
 
     /// The right-hand side with its closed terms evaluated.
-    pub fn evaluated(&mut self, body: &'a Body) -> Option<Rewrite> {
-        self.rewriting(body, Mode::Closed, None, |folder| folder.formula(&body.formula).1)
+    pub(crate) fn evaluated(&mut self, body: &'a Body) -> Result<Body, Obstacle> {
+        self.rewritten(body, Mode::Closed, |_| {})
+    }
+
+    /// The right-hand side with an operand for each value of a quantified variable.
+    pub fn written_out(&mut self, body: &'a Body, local: Local) -> Result<Body, Obstacle> {
+        let values = self.of_sort(&body.locals[local].sort).ok_or(Obstacle::TooMuchWork)?;
+        self.rewritten(body, Mode::Plain, |folder| folder.expanded = Some((local, values)))
     }
 
     /// The values of a small sort, each with its number, in the order of their constructors.
-    fn of_sort(&mut self, sort: &'a Sort) -> Option<Vec<(Value, usize)>> {
-        let mut values = self.evaluator.machine.all_values(sort, crate::MOST_VALUES)?.to_vec();
-        let mut seen = rustc_hash::FxHashSet::default();
+    pub(crate) fn of_sort(&mut self, sort: &'a Sort) -> Option<Vec<(Value, usize)>> {
+        let mut values = self.evaluator.machine.all_values(sort, MOST_VALUES)?.to_vec();
+        let mut seen = FxHashSet::default();
         values.retain(|&value| seen.insert(value));
-        self.spell_all(&values, sort)
+        self.numbered(&values, sort)
     }
 
-    fn reached(&mut self, invariant: &Invariant, parameter: Parameter, sort: &'a Sort) -> Option<Vec<(Value, usize)>> {
+    pub(crate) fn reached(
+        &mut self,
+        system: &'a TypedSystem,
+        invariant: &Invariant,
+        parameter: Parameter,
+    ) -> Option<Vec<(Value, usize)>> {
         let Values::Among(values) = &invariant.state(parameter.equation)?.values[parameter.index] else { return None };
-        self.spell_all(values, sort)
+        self.numbered(values, &system.equations[parameter.equation].body.locals[parameter.index].sort)
     }
 
-    fn spell_all(&mut self, values: &[Value], sort: &'a Sort) -> Option<Vec<(Value, usize)>> {
-        let spelt = values.iter().map(|&value| Some((value, self.spell(value, sort)?)));
-        spelt.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
+    fn numbered(&mut self, values: &[Value], sort: &'a Sort) -> Option<Vec<(Value, usize)>> {
+        let numbered =
+            values.iter().map(|&value| Some((value, self.constants.of_value(&mut self.evaluator, value, sort)?)));
+        numbered.collect::<Option<Vec<_>>>().filter(|values| !values.is_empty())
     }
 
     /// How many values a sort has, if they are few and can be written.
@@ -163,110 +208,18 @@ impl<'a, 's> Study<'a, 's> {
         invariant: &Invariant,
         parameter: Parameter,
     ) -> Option<usize> {
-        let sort = &system.equations[parameter.equation].body.locals[parameter.index].sort;
-        Some(self.reached(invariant, parameter, sort)?.len())
-    }
-
-    /// For the values in an invariant, or else for all of the parameter's sort.
-    pub fn instances(
-        &mut self,
-        system: &'a TypedSystem,
-        invariant: Option<&Invariant>,
-        parameter: Parameter,
-    ) -> Option<Instances> {
-        let sort = &system.equations[parameter.equation].body.locals[parameter.index].sort;
-        let values = match invariant {
-            Some(invariant) => self.reached(invariant, parameter, sort),
-            None => self.of_sort(sort),
-        }?;
-        let mut specialise = |within: Option<usize>, body: &'a Body, own: Option<(Value, usize)>| {
-            self.rewriting(body, Mode::Guarded, Some(&OneParameter(parameter)), |folder| {
-                match (within, invariant) {
-                    (Some(position), Some(invariant)) => invariant.enter(folder, position),
-                    (Some(position), None) => (0..system.equations[position].arity).for_each(|at| folder.open(at)),
-                    (None, _) => {}
-                }
-                match own {
-                    Some((value, number)) => {
-                        let values = Values::One(value);
-                        let first = folder.lookup(parameter.index).local.unwrap_or(parameter.index);
-                        folder.scope[first] = values.clone().into();
-                        folder.put(parameter.index, &Fact::Constant(number), &values);
-                    }
-                    None => folder.spell = None,
-                }
-                let rewrite = folder.formula(&body.formula).1;
-                let ordinals: FxHashMap<*const Formula, usize> =
-                    body.formula.instances().map(|(_, instance)| std::ptr::from_ref(instance)).zip(0..).collect();
-                let cases = folder.calls.iter().map(|call| {
-                    let given = &call.arguments[parameter.index].values;
-                    let possible = (0..values.len()).filter(|&at| !given.excludes(&Values::One(values[at].0)));
-                    (ordinals[&std::ptr::from_ref(call.instance)], possible.collect())
-                });
-                Specialised { rewrite: if own.is_some() { rewrite } else { Rewrite::Kept }, cases: cases.collect() }
-            })
-        };
-        let (position, body) = (Some(parameter.equation), &system.equations[parameter.equation].body);
-        let copies = values.iter().map(|&value| specialise(position, body, Some(value))).collect::<Option<_>>()?;
-        let calls = |body: &Body| body.formula.instances().any(|(target, _)| target == parameter.equation);
-        let callers = system.bodies().filter(|&(within, body)| within != position && calls(body));
-        let callers =
-            callers.map(|(within, body)| Some((within, specialise(within, body, None)?))).collect::<Option<_>>()?;
-        Some(Instances { values: values.into_iter().map(|(_, number)| number).collect(), copies, callers })
-    }
-
-    /// For each value of a quantified variable, its number and what becomes of the body of its quantifier.
-    pub fn written_out(&mut self, body: &'a Body, local: Local) -> Option<Vec<(usize, Rewrite)>> {
-        let (mut in_formula, mut in_term) = (None, None);
-        body.formula.subformulas().for_each(|formula| {
-            in_formula = formula.operands().next().filter(|_| formula.bound().contains(&local)).or(in_formula);
-            in_term = in_term.or_else(|| formula.data().iter().find_map(|term| scope_of(term, local)));
-        });
-        let values = self.of_sort(&body.locals[local].sort)?;
-        let copy = |(value, number)| {
-            self.rewriting(body, Mode::Plain, None, |folder| {
-                folder.put(local, &Fact::Constant(number), &Values::One(value));
-                let rewrite = in_formula.map(|formula| folder.formula(formula).1);
-                Some((number, rewrite.or_else(|| Some(folder.term(in_term?).1))?))
-            })?
-        };
-        values.into_iter().map(copy).collect()
+        Some(self.reached(system, invariant, parameter)?.len())
     }
 }
 
 impl Folder<'_, '_> {
-    /// Replaces a variable, which has these values.
-    pub(crate) fn put(&mut self, local: Local, fact: &Fact, values: &Values) {
-        let (known, rewrite) = match (fact, Known::from(values.clone())) {
-            (Fact::Constant(number), known) => {
-                let rewrite = known.truth().map_or(Rewrite::Constant(*number), Rewrite::Truth);
-                (known, rewrite)
+    pub(crate) fn put(&mut self, invariant: &Invariant, parameter: Parameter, fact: Fact) {
+        match (fact, invariant.state(parameter.equation)) {
+            (Fact::Constant(number), Some(state)) => {
+                self.put_constant(parameter.index, number, &state.values[parameter.index])
             }
-            (&Fact::Equal(other), _) => (Known { values: Values::Any, local: Some(other) }, Rewrite::Parameter(other)),
-        };
-        self.scope[local] = known;
-        self.replace(local, rewrite);
+            (Fact::Constant(number), None) => self.put_constant(parameter.index, number, &Values::Any),
+            (Fact::Equal(other), _) => self.put_variable(parameter.index, other),
+        }
     }
-}
-
-fn scope_of(term: &Term, local: Local) -> Option<&Term> {
-    match &term.kind {
-        TermKind::Bind(_, locals, body) if locals.contains(&local) => Some(body),
-        _ => term.parts().find_map(|part| scope_of(part, local)),
-    }
-}
-
-fn spell<'a>(
-    spelt: &mut FxHashMap<(Value, &'a Sort), Option<usize>>,
-    speller: Speller<'_>,
-    machine: &mut Machine<'a>,
-    value: Value,
-    sort: &'a Sort,
-) -> Option<usize> {
-    *spelt.entry((value, sort)).or_insert_with(|| {
-        // A part that was left out, or that has no notation, makes it no term.
-        let text =
-            Some(value).filter(|value| value.is_exact() && sort.is_known()).map(|value| machine.show(value, sort))?;
-        (!text.contains(['…', '?'])).then(|| speller(&Constant::Shown(text), sort))?
-    })
 }

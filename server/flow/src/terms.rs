@@ -1,30 +1,34 @@
 //! Folds data terms.
 
-use crate::assume::Operand;
-use crate::fold::{Folder, Mode};
+use crate::fold::{Changes, Folder, Mode};
 use crate::known::{Known, Values};
-use crate::rewrite::Rewrite;
-use fes_data::{Binder, Builtin, Sort, Term, TermKind};
+use fes_data::{Builtin, Logic, Role, Sort, Term, TermKind, View};
 use fes_eval::Value;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 use std::mem::discriminant;
 
 const BRANCHES: [(Value, usize); 2] = [(Value::TRUE, 1), (Value::FALSE, 2)];
 
+/// What is known of a term, and what is left of it if that is something else.
+type Folded = (Known, Option<Term>);
+
 impl<'a> Folder<'a, '_> {
-    pub(crate) fn term(&mut self, term: &'a Term) -> (Known, Rewrite) {
+    pub(crate) fn term(&mut self, term: &'a Term) -> Folded {
         self.evaluator.machine.spend(1);
-        let (known, rewrite) = match &term.kind {
+        let (known, left) = match &term.kind {
             TermKind::Invalid => Default::default(),
-            TermKind::Bool(truth) => return (Known::of_truth(Some(*truth)), Rewrite::Kept),
-            TermKind::Number(_) | TermKind::Function(_) => return (self.evaluator.atom(term).into(), Rewrite::Kept),
-            TermKind::Global(index) => return (Values::Global(*index).into(), Rewrite::Kept),
+            TermKind::Bool(truth) => return (Known::of_truth(Some(*truth)), None),
+            TermKind::Function(_) if self.is_kept_name(term) => return Default::default(),
+            TermKind::Number(_) | TermKind::Function(_) => return (self.evaluator.atom(term).into(), None),
+            TermKind::Global(index) => return (Values::Global(*index).into(), None),
             TermKind::Local(local) => {
-                return (self.lookup(*local), self.replaced.get(*local).cloned().unwrap_or_default());
+                let left = if self.is_writing() { self.replaced.get(local) } else { None };
+                return (self.lookup(*local), left.map(|left| left.clone().in_place_of(term)));
             }
-            TermKind::Builtin(builtin @ (Builtin::And | Builtin::Or | Builtin::Implies), parts) => {
-                let signed = |(index, part)| (Operand::Term(part), index > 0 || *builtin != Builtin::Implies);
-                let (truth, rewrite) = self.junction(*builtin != Builtin::And, parts.iter().enumerate().map(signed));
-                (Known::of_truth(truth), rewrite)
+            TermKind::Builtin(Builtin::And | Builtin::Or | Builtin::Implies, _) => {
+                let (truth, left) = self.junction(term);
+                (Known::of_truth(truth), self.decided(term, truth).or(left))
             }
             // mCRL2 applies only some expressions as it does an `if` of functions.
             TermKind::Builtin(Builtin::If, parts) if term.sort.as_function().is_none() => {
@@ -39,23 +43,47 @@ impl<'a> Folder<'a, '_> {
             TermKind::Bind(..) | TermKind::Where(..) => self.binder(term),
             _ => self.operation(term),
         };
-        let is_wanted = !rewrite.is_kept() || self.mode == Mode::Closed;
-        let constant = known.value().zip(self.spell.as_mut()).filter(|_| is_wanted).and_then(|(value, spell)| {
-            match value.as_bool() {
-                Some(truth) => Some(Rewrite::Truth(truth)),
-                None if value.is_exact() => {
-                    spell(&mut self.evaluator.machine, value, &term.sort).map(Rewrite::Constant)
-                }
-                None => None,
+        let constant = known.value().and_then(|value| self.written(term, value, left.is_some()));
+        (known, constant.or(left))
+    }
+
+    /// A named constant is there to be changed, so simplifying does not look at its value.
+    fn is_kept_name(&self, term: &Term) -> bool {
+        let is_map =
+            matches!(term.kind, TermKind::Function(index) if self.evaluator.spec.functions[index].role == Role::Map);
+        self.mode == Mode::Closed && is_map && term.sort.as_function().is_none()
+    }
+
+    fn decided(&self, term: &Term, truth: Option<bool>) -> Option<Term> {
+        if self.is_writing() { Some(Term::truth(truth?).in_place_of(term)) } else { None }
+    }
+
+    /// The value of a term, if that is to take its place.
+    fn written(&mut self, term: &'a Term, value: Value, has_changed: bool) -> Option<Term> {
+        let constants = self.constants.as_mut()?;
+        if self.mode != Mode::Closed && !has_changed {
+            return None;
+        }
+        if let Some(truth) = value.as_bool() {
+            return self.decided(term, Some(truth));
+        }
+        let number = constants.of_value(self.evaluator, value, &term.sort)?;
+        if self.mode == Mode::Closed {
+            let mut size = 0;
+            term.visit(&mut |part| size += usize::from(part.widening_of().is_none()));
+            // The identity function counts for nothing either.
+            if constants.all[number].term.size() >= size.min(term.bare().size()) {
+                return None;
             }
-        });
-        (known, constant.unwrap_or(rewrite))
+        }
+        Some(self.constant(number, &term.sort).in_place_of(term))
     }
 
     /// An `if`, or a function that selects one of its arguments by the first.
-    fn choice(&mut self, term: &'a Term, parts: &'a [Term], cases: &[(Value, usize)]) -> (Known, Rewrite) {
-        let ((selector, rewrite), mut rewrites) = (self.term(&parts[0]), self.rewrites(parts.len()));
-        rewrites.set(0, rewrite);
+    fn choice(&mut self, term: &'a Term, parts: &'a [Term], cases: &[(Value, usize)]) -> Folded {
+        let ((selector, left), mut changes) = (self.term(&parts[0]), Changes::none());
+        let first = usize::from(term.applied_function().is_some());
+        changes.set(first, left);
         let is_possible = |case: Value| !selector.values.excludes(&Values::One(case));
         let (mut result, mut taken): (Option<Known>, Vec<usize>) = (None, Vec::new());
         for (index, part) in parts.iter().enumerate().skip(1) {
@@ -63,97 +91,101 @@ impl<'a> Folder<'a, '_> {
             let Some(&(case, _)) = leading.next() else { continue };
             let mark = self.trail.len();
             if let (Some(truth), None, None) = (case.as_bool(), leading.next(), selector.value()) {
-                self.assume(Operand::Term(&parts[0]), truth);
+                self.assume(&parts[0], truth);
             }
-            let (known, rewrite) = self.term(part);
+            let (known, left) = self.term(part);
             self.retract(mark);
-            rewrites.set(index, rewrite);
+            changes.set(first + index, left);
             result = Some(result.map_or(known.clone(), |earlier| earlier.join(&known)));
             taken.push(index);
         }
+        let known = result.unwrap_or_default();
+        if !self.is_writing() {
+            return (known, None);
+        }
         if let [only] = taken[..] {
-            return (result.unwrap_or_default(), rewrites.only(only, &term.sort));
+            return (known, Some(changes.take(first + only, &parts[only]).in_place_of(term)));
         }
         // The branches that are never taken stay, and may hold variables that are replaced.
-        for index in (1..parts.len()).filter(|index| self.spell.is_some() && !taken.contains(index)).collect::<Vec<_>>()
-        {
-            rewrites.set(index, self.term(&parts[index]).1);
+        for index in (1..parts.len()).filter(|index| !taken.contains(index)) {
+            changes.set(first + index, self.term(&parts[index]).1);
         }
-        (result.unwrap_or_default(), rewrites.all())
+        (known, changes.apply(|change| term.map_parts(change)))
     }
 
-    fn binder(&mut self, term: &'a Term) -> (Known, Rewrite) {
-        let count = term.parts().count();
-        let mut rewrites = self.rewrites(count);
-        let body = match &term.kind {
-            TermKind::Where(definitions, body) => {
-                for (index, (local, value)) in definitions.iter().enumerate() {
-                    let (known, rewrite) = self.term(value);
-                    rewrites.set(index, rewrite);
-                    self.scope[*local] = known;
+    fn binder(&mut self, term: &'a Term) -> Folded {
+        let (values, left) = match (&term.kind, term.view()) {
+            (_, View::Quantifier { decisive, locals, body }) => {
+                let (truth, left) = self.quantifier(term, decisive, locals, body);
+                (Known::of_truth(truth).values, left)
+            }
+            (TermKind::Where(..), _) => {
+                let (mut changes, mut bound, mut last) = (Changes::none(), term.bound(), Known::default());
+                for (index, part) in term.parts().enumerate() {
+                    let (known, left) = self.term(part);
+                    changes.set(index, left);
+                    *bound.next().map_or(&mut last, |local| &mut self.scope[local]) = known;
                 }
-                body
+                return (last.values.into(), changes.apply(|change| term.map_parts(change)));
             }
-            TermKind::Bind(_, locals, body) => {
-                locals.iter().for_each(|&local| self.open(local));
-                body
-            }
-            _ => return Default::default(),
-        };
-        let (inner, rewrite) = self.term(body);
-        rewrites.set(count - 1, rewrite);
-        let values = match term.kind {
-            TermKind::Where(..) => inner.values,
-            TermKind::Bind(Binder::Forall | Binder::Exists, ..) if inner.truth().is_some() => inner.values,
             _ => {
-                let scope: &Vec<Known> = &self.scope;
-                let value_of = |local| Folder::resolved(scope, local).value();
-                let value = self.evaluator.whole(term, self.locals, value_of);
-                value.map_or(Values::Any, Values::One)
+                term.bound().for_each(|local| self.open(local));
+                let left = term.parts().next().and_then(|body| self.term(body).1);
+                (Values::Any, left.map(|left| term.map_parts(|_| left.clone())))
             }
         };
-        (values.into(), rewrites.all())
+        if values != Values::Any || self.mode == Mode::Closed && term.has(&mut |part| self.is_kept_name(part)) {
+            return (values.into(), left);
+        }
+        let scope: &Vec<Known> = &self.scope;
+        let value = self.evaluator.whole(term, self.locals, |local| Folder::resolved(scope, local).value());
+        (value.map_or(Values::Any, Values::One).into(), left)
     }
 
-    fn operation(&mut self, term: &'a Term) -> (Known, Rewrite) {
+    fn operation(&mut self, term: &'a Term) -> Folded {
         if let TermKind::Builtin(builtin @ (Builtin::Not | Builtin::Equal | Builtin::NotEqual), parts) = &term.kind
             && term.sort == Sort::Bool
         {
             return self.test(term, *builtin, parts);
         }
-        let mut rewrites = self.rewrites(term.parts().count());
+        let mut changes = Changes::none();
         let fold = |(index, part)| {
-            let (known, rewrite) = self.term(part);
-            rewrites.set(index, rewrite);
+            let (known, left) = self.term(part);
+            changes.set(index, left);
             known
         };
-        let parts: Vec<Known> = term.parts().enumerate().map(fold).collect();
+        let mut parts: Vec<Known> = term.parts().enumerate().map(fold).collect();
+        let left = changes.apply(|change| term.map_parts(change));
+        if term.widening_of().is_some() {
+            return (parts.pop().unwrap_or_default(), left);
+        }
         let (values, same) = self.evaluator.operation(term, &parts);
         // A function that returns an operand need not be the place where the user wants that written.
-        (Known { values, local: same.and_then(|index| parts[index].local) }, rewrites.all())
+        (Known { values, local: same.and_then(|index| parts[index].local) }, left)
     }
 
     /// Negation and equality, which are most of a generated file and seldom need the evaluator.
-    fn test(&mut self, term: &'a Term, builtin: Builtin, parts: &'a [Term]) -> (Known, Rewrite) {
-        let mut rewrites = self.rewrites(parts.len());
-        let (left, rewrite) = self.term(&parts[0]);
-        rewrites.set(0, rewrite);
-        let Some(second) = parts.get(1) else {
-            return (Known::of_truth(left.truth().map(|truth| !truth)), rewrites.all());
+    fn test(&mut self, term: &'a Term, builtin: Builtin, parts: &'a [Term]) -> Folded {
+        let ((first, left), mut changes) = (self.term(&parts[0]), Changes::none());
+        changes.set(0, left);
+        let known = match parts.get(1) {
+            None => Known::of_truth(first.truth().map(|truth| !truth)),
+            Some(other) => {
+                let (second, left) = self.term(other);
+                changes.set(1, left);
+                let is_loose = |known: &Known| known.value().is_some_and(|value| !value.is_exact());
+                if first.equals(&second) || self.is_same_term(&parts[0], other) {
+                    Known::of_truth(Some(builtin == Builtin::Equal))
+                } else if first.values.excludes(&second.values) {
+                    Known::of_truth(Some(builtin != Builtin::Equal))
+                } else if is_loose(&first) || is_loose(&second) {
+                    self.evaluator.operation(term, &[first, second]).0.into()
+                } else {
+                    Known::default()
+                }
+            }
         };
-        let (right, rewrite) = self.term(second);
-        rewrites.set(1, rewrite);
-        let is_loose = |known: &Known| known.value().is_some_and(|value| !value.is_exact());
-        let known = if left.equals(&right) || self.is_same_term(&parts[0], second) {
-            Known::of_truth(Some(builtin == Builtin::Equal))
-        } else if left.values.excludes(&right.values) {
-            Known::of_truth(Some(builtin != Builtin::Equal))
-        } else if is_loose(&left) || is_loose(&right) {
-            self.evaluator.operation(term, &[left, right]).0.into()
-        } else {
-            Known::default()
-        };
-        (known, rewrites.all())
+        (known, changes.apply(|change| term.map_parts(change)))
     }
 
     /// Whether two terms apply the same operations to variables that are equal.
@@ -171,5 +203,23 @@ impl<'a> Folder<'a, '_> {
             && a.sort == b.sort
             && a.parts().count() == b.parts().count()
             && a.parts().zip(b.parts()).all(|(a, b)| a.sort == b.sort && self.is_same_term(a, b))
+    }
+
+    /// The same for terms that are known to be equal, or that are the same term.
+    pub(crate) fn key(&self, term: &Term, known: &Known) -> u64 {
+        if known.values.is_single() {
+            return FxBuildHasher.hash_one(&known.values);
+        }
+        match &term.kind {
+            _ if known.local.is_some() => FxBuildHasher.hash_one(known.local),
+            TermKind::Local(local) => self.key(term, &self.lookup(*local)),
+            TermKind::Number(_) | TermKind::Function(_) => FxBuildHasher.hash_one(&term.kind),
+            TermKind::Bind(..) | TermKind::Where(..) => 0,
+            kind => {
+                let builtin = if let TermKind::Builtin(builtin, _) = kind { Some(builtin) } else { None };
+                let own = FxBuildHasher.hash_one((discriminant(kind), builtin));
+                term.parts().fold(own, |all, part| FxBuildHasher.hash_one((all, self.key(part, &Known::default()))))
+            }
+        }
     }
 }

@@ -4,7 +4,7 @@ use crate::actions::{self, Action, ActionOptions, Minimised};
 use crate::certificate;
 use crate::deferred::{self, RuleCheck, ValueSearch};
 use crate::diagnostics;
-use crate::features::{call_hierarchy, convert, graph, hover, inlay_hints, outline, selection};
+use crate::features::{call_hierarchy, convert, graph, hover, inlay_hints, outline, rename, selection};
 use crate::formats::Format;
 use crate::reductions::Reduced;
 use crate::results::*;
@@ -15,18 +15,17 @@ use fes_syntax::{Edit, Problem, TextRange, TextSize};
 use std::collections::BTreeSet;
 
 pub struct Analysis {
-    format: Format,
     snapshot: Snapshot,
 }
 
 impl Analysis {
-    pub(crate) fn new(format: Format, snapshot: Snapshot) -> Analysis {
-        Analysis { format, snapshot }
+    pub(crate) fn new(snapshot: Snapshot) -> Analysis {
+        Analysis { snapshot }
     }
 
     #[cfg(test)]
-    pub(crate) fn front(&self) -> &dyn crate::front_end::FrontEnd {
-        &*self.snapshot.front
+    pub(crate) fn snapshot(&self) -> &Snapshot {
+        &self.snapshot
     }
 
     /// Gives a function that makes this snapshot, and no other, unwind with [`crate::Cancelled`].
@@ -35,7 +34,7 @@ impl Analysis {
     }
 
     pub fn format(&self) -> Format {
-        self.format
+        self.snapshot.format
     }
 
     /// The length of the text.
@@ -74,18 +73,24 @@ impl Analysis {
         actions::cursors(&*self.snapshot.front, position)
     }
 
-    /// The edits of an action that this snapshot offered, in order and without overlaps.
+    /// The edits of an action that this snapshot offered, in order and without overlaps. None if
+    /// [`Analysis::try_edits`] fails.
     pub fn edits(&self, action: &Action) -> Vec<Edit> {
-        actions::edits(&*self.snapshot.front, action)
+        self.try_edits(action).unwrap_or_default()
+    }
+
+    /// The same, or why there are none. The edited text has been read again, and means what the action says.
+    pub fn try_edits(&self, action: &Action) -> Result<Vec<Edit>, Refusal> {
+        actions::edits(&self.snapshot, action)
     }
 
     pub fn minimise(&self) -> Result<Minimised, Refusal> {
-        actions::minimised(&*self.snapshot.front)
+        actions::minimised(&self.snapshot)
     }
 
     /// The system without the equations and parameters that cannot affect `init`.
     pub fn reduce(&self) -> Result<Reduced, Refusal> {
-        actions::reduced(&*self.snapshot.front)
+        actions::reduced(&self.snapshot)
     }
 
     /// Nothing if the rules are few enough for [`Analysis::diagnostics`] to compare them.
@@ -100,12 +105,12 @@ impl Analysis {
 
     /// A Coq file which proves that an action of this snapshot keeps the solution. Only flips and reorderings have one.
     pub fn certificate(&self, action: &Action) -> Result<String, Refusal> {
-        certificate::of_action(&*self.snapshot.front, self.format, action)
+        certificate::of_action(&self.snapshot, action)
     }
 
     /// The same for what [`Analysis::minimise`] gave.
     pub fn certificate_of_minimised(&self, minimised: &Minimised) -> Result<String, Refusal> {
-        certificate::of_minimised(&*self.snapshot.front, self.format, minimised)
+        certificate::of_minimised(&self.snapshot, minimised)
     }
 
     /// `model` is the transition system for a modal equation system.
@@ -127,12 +132,12 @@ impl Analysis {
         budget: &Budget,
         control: &Control,
     ) -> Result<Noted<String>, Refusal> {
-        convert::convert(&*self.snapshot.front, self.format, target, model, budget, control)
+        convert::convert(&*self.snapshot.front, self.snapshot.format, target, model, budget, control)
     }
 
     /// For the parts of the text that a range touches. Refuses a file with syntax errors.
     pub fn format_edits(&self, range: TextRange) -> Result<Vec<Edit>, Refusal> {
-        self.snapshot.front.format(range)
+        Ok(self.snapshot.pass(self.snapshot.front.format(range)?)?.edits())
     }
 
     pub fn hover(&self, offset: TextSize) -> Option<Hover> {
@@ -198,7 +203,7 @@ impl Analysis {
 
     /// The edits, or the reason why the name is refused.
     pub fn rename(&self, offset: TextSize, new: &str) -> Result<Vec<Edit>, String> {
-        self.snapshot.front.rename(offset, new)
+        rename::rename(&self.snapshot, offset, new)
     }
 
     pub fn completions(&self, offset: TextSize) -> Completions {

@@ -23,7 +23,7 @@ impl Document {
     }
 
     pub fn analysis(&self) -> Analysis {
-        Analysis::new(self.format, Snapshot { front: self.store.snapshot(), version: self.version.clone() })
+        Analysis::new(Snapshot { format: self.format, front: self.store.snapshot(), version: self.version.clone() })
     }
 
     /// Makes the snapshots unwind and the background solver stop, and waits for the snapshots.

@@ -3,12 +3,14 @@
 //! Each trait hands out the next only if the text has what it needs. So a feature cannot ask a game
 //! for an equation, or a refused file for a variable, without saying what to do if there is none.
 
+use crate::gate::{Arrangement, Draft, Drafted, Flaw, Meaning};
 use crate::overview::{BlockCounts, Listed};
 use crate::reductions::Reductions;
 use crate::report::Report;
 use crate::results::{
     Completions, Fold, Highlight, Hover, InlayHint, Noted, OutlineEntry, Reference, Refusal, SignatureHelp,
 };
+use fes_data::{Expression, TypedSystem};
 use fes_solve::{Budget, Control, Input, Lts, Occurrence, Solution, Unknown};
 use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
 use fes_theory::{Justification, Sign, System};
@@ -76,8 +78,19 @@ pub(crate) trait FrontEnd: Send {
     }
 
     /// A format without a layout has nothing to change.
-    fn format(&self, _: TextRange) -> Result<Vec<Edit>, Refusal> {
-        self.report().refuse_errors().map(|()| Vec::new())
+    fn format(&self, _: TextRange) -> Drafted {
+        self.report().refuse_errors()?;
+        Ok(Draft::new(Vec::new(), Meaning::Arranged(Arrangement::default())))
+    }
+
+    /// What the text says, as it is written. A part with an error is invalid.
+    fn typed(&self) -> Option<TypedSystem> {
+        None
+    }
+
+    /// Does the gate's work on just what some edits touch. Nothing if all of the text has to be read again.
+    fn read_back(&self, _: &[Edit], _: &Meaning) -> Option<Result<(), Flaw>> {
+        None
     }
 
     /// Of a text without errors, as mCRL2's text or in the paper's notation.
@@ -115,7 +128,7 @@ pub(crate) trait FrontEnd: Send {
         None
     }
 
-    /// The edits, or the reason why the name is refused.
+    /// An edit of each mention, or the reason why that cannot be right.
     fn rename(&self, _: TextSize, _new: &str) -> Result<Vec<Edit>, String> {
         Err(NOTHING_TO_RENAME.to_owned())
     }
@@ -183,8 +196,8 @@ pub(crate) trait Notation: Send + Sync {
     /// What stands for `init` in a sentence.
     fn start(&self) -> &'static str;
 
-    /// A condition on the parameters of the solver's equation at an index, if it can be written.
-    fn condition(&self, index: usize, term: &str) -> Option<String>;
+    /// Nothing if it cannot be written.
+    fn condition(&self, condition: &Expression) -> Option<String>;
 }
 
 /// What hover is about.
@@ -278,6 +291,11 @@ pub(crate) trait Variables {
     /// What flipping a sign is called here, and its edit. Nothing if it cannot be written.
     fn flip(&self, position: usize) -> Option<(String, Edit)>;
 
+    /// What becomes of the order and the signs by that edit.
+    fn flipped(&self, position: usize) -> Arrangement {
+        Arrangement::flipping(position..position + 1, self.system().signs)
+    }
+
     /// The edits of a lawful change of order.
     fn reorder(&self, justification: &Justification) -> Vec<Edit>;
 
@@ -319,21 +337,27 @@ pub(crate) trait Equations: Variables {
     /// The reason, if a lawful unfolding cannot be written down. It is quick on any size.
     fn check_unfolding(&self, variable: usize, into: usize) -> Result<(), String>;
 
-    fn unfold(&self, justification: &Justification) -> Vec<Edit>;
+    fn unfold(&self, variable: usize, into: usize) -> Drafted;
 
-    /// The constant and the edit that put a truth value for a right-hand side that is not one yet.
-    fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)>;
+    /// As this equation would have it.
+    fn spell(&self, position: usize, value: bool) -> &'static str;
 
-    /// The same for a data term in the format's [`Notation`]: a condition on the parameters, or the number of a real system.
-    fn substitute_term(&self, _: &Justification, _term: &str) -> Option<Edit> {
-        None
-    }
+    /// Whether a right-hand side is a constant, or this term on its parameters.
+    fn has_solution_written(&self, position: usize, solution: &Expression) -> bool;
 
-    /// The constant and the edits of the local step of Gauss elimination, where that holds.
-    fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)>;
+    fn substitute(&self, position: usize, solution: &Expression) -> Drafted;
+
+    /// Whether the local step of Gauss elimination holds, and changes something.
+    fn can_eliminate(&self, position: usize) -> bool;
+
+    fn eliminate(&self, position: usize) -> Drafted;
 
     /// It is quick on any size.
-    fn can_simplify(&self, position: usize) -> bool;
+    fn can_simplify(&self, _position: usize) -> bool {
+        false
+    }
 
-    fn simplify(&self, position: usize) -> Vec<Edit>;
+    fn simplify(&self, _position: usize) -> Drafted {
+        Err(Refusal::Unsupported("this format is not simplified".to_owned()))
+    }
 }

@@ -15,6 +15,8 @@ mod document;
 mod features;
 mod formats;
 mod front_end;
+mod gate;
+mod limits;
 mod overview;
 mod reductions;
 mod report;

@@ -1,9 +1,11 @@
 //! What a format with data gives the actions that remove, inline, instantiate and extract.
 
+use crate::gate::{Draft, Drafted};
+use crate::limits::too_large;
 use crate::results::Refusal;
-use fes_flow::Parameter;
+use fes_flow::{Obstacle, Parameter, Step};
 use fes_solve::{Budget, Control};
-use fes_syntax::{Edit, TextRange, TextSize};
+use fes_syntax::{TextRange, TextSize};
 
 /// A parameter or a quantified variable.
 #[derive(Clone)]
@@ -33,9 +35,32 @@ pub(crate) struct Reached {
 
 pub(crate) struct Extraction {
     pub(crate) name: String,
-    pub(crate) edits: Vec<Edit>,
+    pub(crate) draft: Draft,
     /// Where the new variable is named, after the edits.
     pub(crate) occurrence: TextSize,
+}
+
+/// One of the turns in which a system is reduced.
+pub(crate) struct Round {
+    pub(crate) draft: Draft,
+    pub(crate) steps: Vec<Step>,
+}
+
+/// What a system has before it is reduced, or after.
+pub(crate) struct Stock {
+    pub(crate) equations: usize,
+    pub(crate) parameters: usize,
+    /// Whether it has the equations from which evidence is made.
+    pub(crate) records_transitions: bool,
+}
+
+impl From<Obstacle> for Refusal {
+    fn from(obstacle: Obstacle) -> Refusal {
+        Refusal::Unsupported(match obstacle {
+            Obstacle::TooMuchWork => "working out the data takes more steps than one action may".to_owned(),
+            Obstacle::TooLarge => too_large(),
+        })
+    }
 }
 
 /// A system without what cannot affect `init`.
@@ -55,7 +80,6 @@ pub struct Reduced {
 pub(crate) type CheckRules = dyn Fn(&dyn Fn() -> bool) -> bool + Send + Sync;
 pub(crate) type FindValues = dyn Fn(&Budget, &Control) + Send + Sync;
 
-/// A method that gives edits gives nothing if they cannot be written.
 pub(crate) trait Reductions {
     /// The equations that `init` surely does not reach, in order.
     fn unreached(&self) -> &[usize];
@@ -66,7 +90,7 @@ pub(crate) trait Reductions {
     /// Whether some data declaration is used by these equations alone.
     fn frees_data(&self, positions: &[usize]) -> bool;
 
-    fn remove_equations(&self, positions: &[usize], with_data: bool) -> Option<Vec<Edit>>;
+    fn remove_equations(&self, positions: &[usize], with_data: bool) -> Drafted;
 
     /// The one that is declared or used under the cursor.
     fn variable_at(&self, range: TextRange) -> Option<DataVariable>;
@@ -77,12 +101,12 @@ pub(crate) trait Reductions {
     /// A parameter with all that it feeds, if no solution depends on them and no error is in the way.
     fn removal(&self, parameter: Parameter) -> Option<Vec<Parameter>>;
 
-    fn remove_parameters(&self, parameters: &[Parameter]) -> Option<Vec<Edit>>;
+    fn remove_parameters(&self, parameters: &[Parameter]) -> Drafted;
 
     /// In a large text, nothing until [`Reductions::value_search`] has run.
     fn reached(&self, parameter: Parameter) -> Option<Reached>;
 
-    fn inline(&self, parameter: Parameter) -> Option<Vec<Edit>>;
+    fn inline(&self, parameter: Parameter) -> Drafted;
 
     /// The size of a variable's sort, if it is small and no error is in the way of instantiating it.
     fn sort_size(&self, variable: &DataVariable) -> Option<usize>;
@@ -91,14 +115,25 @@ pub(crate) trait Reductions {
     fn has_room_for(&self, variable: &DataVariable, copies: usize) -> bool;
 
     /// For all values of its sort, or else for those that it reaches.
-    fn instantiate(&self, variable: &DataVariable, for_whole_sort: bool) -> Option<Vec<Edit>>;
+    fn instantiate(&self, variable: &DataVariable, for_whole_sort: bool) -> Drafted;
 
     fn extract(&self, selection: TextRange) -> Option<Extraction>;
 
     /// In a large text this may be false until [`Reductions::value_search`] has run.
     fn is_reducible(&self) -> bool;
 
-    fn reduce(&self) -> Result<Reduced, Refusal>;
+    fn stock(&self) -> Stock;
+
+    /// Takes out all that the values of the parameters allow. `poll` may unwind.
+    fn reduce_by_values(&self, poll: &dyn Fn()) -> Result<Option<Round>, Refusal>;
+
+    /// Takes out what the dependencies show to be idle, and what the influence does if that is asked for.
+    fn reduce_by_graph(&self, with_parameters: bool) -> Result<Option<Round>, Refusal>;
+
+    fn unwind_if_cancelled(&self);
+
+    /// Whether the data has terms that cannot be written in every place.
+    fn may_lack_a_text(&self) -> bool;
 
     /// These two do not need the snapshot. Nothing if the text is small enough to do that on request.
     fn rule_check(&self) -> Option<Box<CheckRules>>;

@@ -1,11 +1,15 @@
 //! What a feature works on: one version of a text, and what the solver has found of it.
 
+use crate::formats::Format;
 use crate::front_end::{FrontEnd, Solved, Variables};
+use crate::gate::{self, Draft, Passed};
+use crate::results::Refusal;
 use fes_solve::{Answer, Findings, Solution, SolvedForm, Survey};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 pub(crate) struct Snapshot {
+    pub(crate) format: Format,
     pub(crate) front: Box<dyn FrontEnd>,
     pub(crate) version: Arc<Version>,
 }
@@ -30,6 +34,10 @@ impl Version {
 }
 
 impl Snapshot {
+    pub(crate) fn pass(&self, draft: Draft) -> Result<Passed, Refusal> {
+        Ok(gate::pass(&*self.front, self.format, draft)?)
+    }
+
     fn survey(&self) -> Option<&Survey> {
         self.version.findings.get().map(|findings| &findings.survey).or(self.version.survey.get())
     }

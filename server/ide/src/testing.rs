@@ -17,7 +17,7 @@ pub(crate) fn fixture(marked: &str) -> (Analysis, TextRange) {
 }
 
 pub(crate) fn text_of(analysis: &Analysis) -> String {
-    analysis.front().text()
+    analysis.snapshot().front.text()
 }
 
 fn offered(title: &str, marked: &str) -> (Analysis, Vec<Action>) {
@@ -31,7 +31,10 @@ fn offered(title: &str, marked: &str) -> (Analysis, Vec<Action>) {
 pub(crate) fn apply(title: &str, marked: &str) -> String {
     let (analysis, actions) = offered(title, marked);
     let action = actions.first().unwrap_or_else(|| panic!("no `{title}` in {marked}"));
-    apply_edits(&text_of(&analysis), &analysis.edits(action))
+    apply_edits(
+        &text_of(&analysis),
+        &analysis.try_edits(action).unwrap_or_else(|refusal| panic!("{refusal:?} in {marked}")),
+    )
 }
 
 pub(crate) fn check(title: &str, marked: &str, expected: Expect) {

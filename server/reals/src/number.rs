@@ -48,6 +48,13 @@ pub enum Real {
     Top,
 }
 
+impl Rational {
+    #[doc(hidden)]
+    pub fn exact(&self) -> &RBig {
+        &self.0
+    }
+}
+
 impl From<RBig> for Real {
     fn from(number: RBig) -> Real {
         Real::Finite(Rational(Arc::new(number)))

@@ -1,8 +1,9 @@
 //! What solvers give.
 
 use crate::unknown::Unknown;
+use fes_data::{Logic, Term};
 use fes_reals::{Rational, Real};
-use fes_symbolic::Fact;
+use fes_symbolic::{Condition, Fact};
 use fes_theory::Sign;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -18,6 +19,14 @@ pub enum Value {
 }
 
 impl Value {
+    #[doc(hidden)]
+    pub fn term(&self) -> Term {
+        match self {
+            Value::Truth(truth) => Term::truth(*truth),
+            Value::Number(number) => Term::number(number.exact()),
+        }
+    }
+
     pub fn as_bool(&self) -> Option<bool> {
         match self {
             Value::Truth(truth) => Some(*truth),
@@ -119,8 +128,8 @@ pub struct Findings {
 pub struct SolvedForm {
     /// The variable with its parameters, as `X(n)`.
     pub instance: String,
-    /// A Boolean term of mCRL2, as `n >= 3`.
-    pub term: String,
+    /// Such as `n >= 3`.
+    pub condition: Condition,
 }
 
 /// A short play by a winning strategy.

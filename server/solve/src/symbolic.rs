@@ -86,8 +86,8 @@ impl Symbolic<'_> {
             (ClosedForm::Constant(value), _) => survey.variables[position] = Some(value.into()),
             // It says its solution itself.
             (_, Equation { body: Body { formula: Formula { kind: FormulaKind::Data(_), .. }, .. }, .. }) => {}
-            (ClosedForm::Term(term), equation) => {
-                _ = formulas.insert(position, SolvedForm { instance: instance(equation), term })
+            (ClosedForm::Term(condition), equation) => {
+                _ = formulas.insert(position, SolvedForm { instance: instance(equation), condition })
             }
         };
         if !open.is_empty() {

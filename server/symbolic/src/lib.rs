@@ -7,9 +7,11 @@ mod logic;
 mod names;
 mod prove;
 mod system;
+mod terms;
 mod translate;
 mod z3;
 
 pub use failure::Failure;
+pub use names::Condition;
 pub use prove::{ClosedForm, Fact, Ground, Proof, closed_forms, decide};
 pub use z3::{Run, Z3};

@@ -69,38 +69,23 @@ impl Level {
         }
     }
 
-    /// The weakest level that may take the place of a node without brackets.
-    pub fn needed_at(node: Node<'_>) -> Level {
-        let Some(parent) = node.parent() else { return Level::Where };
-        let is_first = parent.first_child() == node;
-        match parent.kind() {
-            Kind::Binder => Level::needed_at(parent).max(Level::Binder),
-            Kind::Unary | Kind::Modality => Level::Prefix,
-            Kind::Application | Kind::Update if is_first => Level::Atom,
-            Kind::Where if is_first && parent.following_operator().is_some() => Level::Atom,
-            Kind::Binary => match Level::of_operator(parent.operator(), parent.is_formula()) {
-                Some(Level::Times) if parent.is_formula() && parent.last_child() != node => Level::Atom,
-                // mCRL2 cannot tell which `val` is the factor if there are no other operands.
-                Some(Level::Times)
-                    if parent.is_formula()
-                        && parent.children().all(|other| other == node || other.kind() == Kind::Val) =>
-                {
-                    Level::Atom
-                }
-                Some(Level::Times) if parent.is_formula() => Level::Prefix,
-                Some(level @ (Level::And | Level::Or | Level::RealPlus)) => level,
-                Some(level) if is_first != matches!(level, Level::Implies | Level::Cons) => level,
-                Some(level) => level.tighter(),
-                None => Level::Atom,
-            },
-            _ => Level::Where,
-        }
-    }
-
-    fn tighter(self) -> Level {
+    /// What the first operand of a binary operator needs, and what the others do. Where mCRL2's priorities would
+    /// surprise a reader, as in `a div b * c` and `#l . 0`, that is more than the grammar asks.
+    pub fn of_operands(operator: Tok, in_formula: bool) -> (Level, Level) {
         use Level::*;
-        let operators = [Or, And, Equals, Compares, Cons, Snoc, Concat, Plus, Divides, Times];
-        operators.into_iter().find(|&level| level > self).unwrap_or(Prefix)
+        match Level::of_operator(operator, in_formula) {
+            Some(RealPlus) => (RealPlus, RealPlus),
+            Some(Implies) => (Or, Implies),
+            Some(Or) => (Or, Or),
+            Some(And) => (And, And),
+            Some(Equals | Compares) => (Cons, Cons),
+            Some(Cons) => (Concat, Cons),
+            Some(Snoc) => (Snoc, Concat),
+            Some(Concat) => (Concat, Plus),
+            Some(Plus) => (Plus, Divides),
+            Some(Divides) => (Prefix, Prefix),
+            _ => (Atom, Atom),
+        }
     }
 
     /// The text of an expression of this level, for a place that needs `needed`.

@@ -27,7 +27,7 @@ macro_rules! tokens {
                 }
             }
 
-            pub(crate) fn symbol(text: &str) -> Option<Tok> {
+            pub fn symbol(text: &str) -> Option<Tok> {
                 match text {
                     $($symbol_text => Some(Tok::$symbol),)*
                     _ => None,

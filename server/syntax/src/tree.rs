@@ -6,7 +6,7 @@ use std::sync::Arc;
 use text_size::{TextRange, TextSize};
 
 /// The kinds of node, each with its children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Kind {
     /// The declarations or rules after `sort`, `cons`, `map`, `var`, `eqn` or `glob`.
     Section,
@@ -186,6 +186,11 @@ impl<'a> Node<'a> {
     /// This node and those below it, in preorder.
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> + Clone {
         (self.index..self.data().end).map(move |index| self.at(index))
+    }
+
+    /// Those of this node and of all below it.
+    pub fn ids(self) -> Range<usize> {
+        self.index as usize..self.data().end as usize
     }
 
     pub fn contains(self, other: Node<'_>) -> bool {

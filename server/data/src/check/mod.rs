@@ -20,5 +20,6 @@ mod variables;
 pub use checker::{Checked, Predicate, Purpose, Use};
 pub use formula::{action, check_item};
 pub use memo::CheckMemo;
-pub use natural::{NaturalSorts, real_terms};
+pub use natural::real_terms;
+pub(crate) use overload::builtin_result;
 pub use rules::check_rules;

@@ -6,22 +6,6 @@ use crate::{Container, Declarations, Sort, Term};
 use fes_syntax::ast::{Typed, Where};
 use fes_syntax::{Kind, Node, Tok};
 
-/// The sorts that the data expressions of an equation have by themselves.
-pub struct NaturalSorts<'a>(Checker<'a>);
-
-impl<'a> NaturalSorts<'a> {
-    pub fn new(declarations: &'a Declarations, root: Node<'a>) -> Self {
-        NaturalSorts(Checker::new(declarations, Purpose::Terms, root, Default::default()))
-    }
-
-    /// None if the expression has an error, or needs its place to choose an overload.
-    pub fn of(&mut self, expression: Node<'a>) -> Option<Sort> {
-        let clauses: Vec<Where<'a>> = expression.ancestors().skip(1).filter_map(Where::cast).collect();
-        clauses.into_iter().rev().for_each(|clause| self.0.infer_assignments(clause));
-        self.0.natural(expression)
-    }
-}
-
 /// The terms of numbers in an equation, none of which stands inside a `whr`.
 pub fn real_terms<'a>(declarations: &Declarations, root: Node<'a>, expressions: &[Node<'a>]) -> Vec<Term> {
     let mut checker = Checker::new(declarations, Purpose::Terms, root, Default::default());

@@ -94,6 +94,14 @@ pub(super) fn choose(declarations: &Declarations, name: &str, arguments: &[Sort]
     })
 }
 
+/// The sort that a built-in gives by itself.
+pub(crate) fn builtin_result(name: &str, arguments: &[Sort]) -> Option<Sort> {
+    match choose(&Declarations::default(), name, arguments, &Sort::Unknown) {
+        Choice::One(candidate) => Some(candidate.result),
+        Choice::Ambiguous(_) | Choice::None => None,
+    }
+}
+
 impl Choice {
     /// Threads that count references to one signature slow each other down.
     fn unshared(self) -> Choice {

@@ -198,13 +198,10 @@ impl Apply {
             let list: String = listed.iter().map(ToString::to_string).collect();
             return Err(fail(Exit::Usage, format!("`{}` {problem}\n{list}", self.action).trim_end()));
         };
-        let edits = analysis.edits(&offer.action);
-        if edits.is_empty() {
-            return Err(fail(
-                Exit::Errors,
-                format!("the result cannot be written so that mCRL2 accepts it: {}", offer.title),
-            ));
-        }
+        let edits = analysis.try_edits(&offer.action).map_err(|refusal| match refusal {
+            Refusal::Unsupported(reason) => fail(Exit::Errors, format!("{}: {reason}", offer.title)),
+            other => file.refuse(other),
+        })?;
         let text = apply_edits(&file.text, &edits);
         self.certificate.write(&file, || analysis.certificate(&offer.action))?;
         if self.stdout { file.print(&text) } else { file.replace(&text) }?;

@@ -4,6 +4,7 @@ use super::abilities::Abilities;
 use super::offer;
 use super::server::{Server, request_failed};
 use super::snapshot::Snapshot;
+use fes_ide::Refusal;
 use serde_json::{Value, json};
 use std::sync::Arc;
 use tower_lsp::LanguageServer;
@@ -30,11 +31,16 @@ impl Server {
 
     async fn format(&self, uri: &Url, range: Option<Range>) -> Result<Option<Vec<TextEdit>>> {
         self.mark_in_use(uri);
-        self.read(uri, move |snapshot| {
+        let edits = self.read(uri, move |snapshot| {
             let range = range.map_or(snapshot.text.all(), |range| snapshot.text.offsets(range));
-            Some(snapshot.text_edits(&snapshot.analysis.format_edits(range).ok()?))
-        })
-        .await
+            match snapshot.analysis.format_edits(range) {
+                Ok(edits) => Some(Ok(snapshot.text_edits(&edits))),
+                // The diagnostics say why.
+                Err(Refusal::Problems(_)) => None,
+                Err(refusal) => Some(Err(snapshot.reason(refusal))),
+            }
+        });
+        edits.await?.transpose().map_err(request_failed)
     }
 }
 

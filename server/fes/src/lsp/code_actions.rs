@@ -87,20 +87,22 @@ impl Snapshot {
                 index
             });
             if self.takes_only_commands() {
-                return WorkspaceCommand::ApplyAction.call(title, ticket).into();
+                return Some(WorkspaceCommand::ApplyAction.call(title, ticket).into());
             }
             let is_deferred = self.abilities.resolves_edits && action.kind != ActionKind::QuickFix;
-            CodeActionOrCommand::CodeAction(CodeAction {
+            let edit =
+                if is_deferred { None } else { Some(self.workspace_edit(&self.analysis.try_edits(action).ok()?)) };
+            Some(CodeActionOrCommand::CodeAction(CodeAction {
                 title,
                 kind: Some(CodeActionKind::new(kind)),
                 diagnostics: action.problem.as_ref().map(|problem| vec![self.diagnostic(problem)]),
-                edit: (!is_deferred).then(|| self.workspace_edit(&self.analysis.edits(action))),
+                edit,
                 command: self.rename_after(action),
                 data: Some(ticket),
                 ..CodeAction::default()
-            })
+            }))
         };
-        actions.iter().enumerate().map(convert).collect()
+        actions.iter().enumerate().filter_map(convert).collect()
     }
 }
 
@@ -122,8 +124,9 @@ impl Server {
                 .offered(ticket.range, |kind| kind == ticket.kind)
                 .into_iter()
                 .filter(|action| action.title == ticket.title);
-            Some(snapshot.workspace_edit(&snapshot.analysis.edits(&same.nth(ticket.index)?)))
+            let edits = snapshot.analysis.try_edits(&same.nth(ticket.index)?);
+            Some(edits.map(|edits| snapshot.workspace_edit(&edits)).map_err(|refusal| snapshot.reason(refusal)))
         });
-        edit.await?.ok_or_else(|| request_failed("this action is no longer offered"))
+        edit.await?.ok_or_else(|| request_failed("this action is no longer offered"))?.map_err(request_failed)
     }
 }

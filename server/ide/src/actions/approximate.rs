@@ -16,7 +16,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
         && let (Ok(justification), Some((_, edit))) = (system.approximate_flip(position), equations.flip(position))
     {
         let what = format!("Approximate: flip {name} to {}; {}", edit.text, direction(&justification));
-        offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
+        offers.add_justified(what, &justification, Recipe::flipping(equations, position, edit));
     }
     for neighbour in neighbours(equations, position).filter(|&neighbour| is_unlawful(Step::Swap(neighbour))) {
         let Ok(justification) = system.approximate_swap(position.min(neighbour)) else { continue };

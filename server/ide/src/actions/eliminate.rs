@@ -5,13 +5,15 @@
 //! ```
 
 use super::offer::{Offers, Recipe, Site};
+use fes_theory::Sign;
 
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
-    let (equations, position) = site.equation()?;
-    let ((constant, edits), name) = (equations.eliminate(position)?, equations.name(position));
+    let (equations, position) = site.equation().filter(|&(equations, position)| equations.can_eliminate(position))?;
+    let (name, constant) =
+        (equations.name(position), equations.spell(position, equations.system().signs[position] == Sign::Nu));
     let title =
         format!("Eliminate {name} from its own equation: it becomes {constant} (local Gauss step, Section 7.1)");
-    offers.add(title, Recipe::ready(edits));
+    offers.add(title, Recipe::on_equations(move |equations| equations.eliminate(position)));
     Some(())
 }
 

@@ -12,8 +12,8 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let (variables, position) = site.variable()?;
     // The new equation stands later, so unfolding it again needs no more than this does.
     variables.system().unfold(position, position).ok()?;
-    let Extraction { name, edits, occurrence } = site.reductions()?.extract(site.range)?;
-    offers.add_naming(format!("Extract the equation {name} (Theorem 4.3; keeps every variable)"), edits, occurrence);
+    let Extraction { name, draft, occurrence } = site.reductions()?.extract(site.range)?;
+    offers.add_naming(format!("Extract the equation {name} (Theorem 4.3; keeps every variable)"), draft, occurrence);
     Some(())
 }
 
@@ -26,7 +26,7 @@ mod tests {
         for (before, after) in [
             (
                 "pbes mu X(n: Nat, b: Bool) = forall m: Nat. b || $0val(m > n) || X(m, true)$0; % why\ninit X(0, true);",
-                "pbes mu X(n: Nat, b: Bool) = forall m: Nat. b || X1(n, m); % why\n     mu X1(n: Nat, m: Nat) = val(m > n) || X(m, true);\ninit X(0, true);",
+                "pbes mu X(n: Nat, b: Bool) = forall m: Nat. b || val(m > n) || X1(n, m); % why\n     mu X1(n: Nat, m: Nat) = val(m > n) || X(m, true);\ninit X(0, true);",
             ),
             ("νX = X1 ∧$0 (X ∨ Y)$0\nμY = X", "νX = X1 ∧ X2\nν X2 = X ∨ Y\nμY = X"),
             ("nu X(b: Bool) = $0!X(b)$0 => b;", "nu X(b: Bool) = !X1(b) => b;\nnu X1(b: Bool) = !(!X(b));"),

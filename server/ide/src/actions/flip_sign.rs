@@ -12,7 +12,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let (variables, position) = site.variable()?;
     let justification = ruling(variables, position, Step::Flip).ok()?;
     let (what, edit) = variables.flip(position)?;
-    offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
+    offers.add_justified(what, &justification, Recipe::flipping(variables, position, edit));
     Some(())
 }
 

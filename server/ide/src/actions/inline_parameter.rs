@@ -5,7 +5,7 @@
 //! init X(0, 5);                                       init X(0);
 //! ```
 
-use super::offer::{Offers, Site};
+use super::offer::{Offers, Recipe, Site};
 use crate::wording::shortened;
 
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
@@ -13,7 +13,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let parameter = variable.parameter()?;
     let value = shortened(&site.reductions()?.reached(parameter)?.always?);
     let what = format!("Inline the parameter {} of {}: always {value}", variable.name, variables.name(position));
-    let recipe = site.tried(move |front| front.reductions()?.inline(parameter))?;
+    let recipe = site.tried(Recipe::on_data(move |data| data.inline(parameter)))?;
     offers.add(format!("{what} (invariant; keeps only the value of init)"), recipe);
     Some(())
 }
@@ -53,9 +53,11 @@ mod tests {
         let data = "sort D = struct c(Nat) | c(Int); pbes nu X(";
         assert_eq!(
             apply("Inline", &format!("{data}$0d: D, n: Nat) = val(d != c(n)) && X(d, n + 1); init X(c(1 - 1), 0);")),
-            format!("{data}n: Nat) = val(c(1 - 1) != c(n)) && X(n + 1); init X(0);")
+            format!("{data}n: Nat) = val(c(Nat2Int(0)) != c(n)) && X(n + 1); init X(0);")
         );
-        check_no("Instantiate", &format!("{data}$0d: D) = val(d != c(0)) && X(c(1 - 1)); init X(c(-1));"));
+        let instantiated =
+            apply("Instantiate", &format!("{data}$0d: D) = val(d != c(0)) && X(c(1 - 1)); init X(c(-1));"));
+        assert!(instantiated.contains("nu X_c_0 = X_c_0;"), "{instantiated}");
     }
 
     #[test]

@@ -5,7 +5,7 @@
 //!                                    nu X_true = X_false;
 //! ```
 
-use super::offer::{Offers, Site};
+use super::offer::{Offers, Recipe, Site};
 use crate::wording::count;
 
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
@@ -30,7 +30,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
         }
     };
     let variable = Some(variable.clone()).filter(|variable| reductions.has_room_for(variable, copies))?;
-    offers.add(title, site.tried(move |front| front.reductions()?.instantiate(&variable, of_sort.is_some()))?);
+    offers.add(title, site.tried(Recipe::on_data(move |data| data.instantiate(&variable, of_sort.is_some())))?);
     Some(())
 }
 

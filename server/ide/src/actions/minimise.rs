@@ -6,13 +6,14 @@
 //! mu Z = Z;            mu Z = Z;
 //! ```
 
-use super::offer::{Offers, Recipe, Site};
+use super::offer::{Offers, Recipe, Site, reordering};
 use crate::front_end::{FrontEnd, Variables};
 use crate::overview::BlockCounts;
 use crate::results::Refusal;
+use crate::snapshot::Snapshot;
 use crate::wording::count;
 use fes_syntax::{Edit, touch};
-use fes_theory::{Operation, Plan, Theorem};
+use fes_theory::{Justification, Operation, Plan, Theorem};
 
 /// The way to the fewest blocks, or for a game to the fewest priorities.
 #[derive(Clone, Debug)]
@@ -32,7 +33,9 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     if site.variable().is_some() || touch(variables.heading(), site.range) {
         let title =
             format!("Minimise alternations: {} (Theorems 6.7, signloop, and 6.9, swaploop)", gain(variables, blocks));
-        offers.add(title, Recipe::later(|front| Some(minimised(front).ok()?.edits)));
+        let draft =
+            |front: &dyn FrontEnd| plan(front).map(|(variables, justification)| reordering(variables, &justification));
+        offers.add(title, Recipe::later(move |front| Some(draft(front))));
     }
     Some(())
 }
@@ -42,19 +45,22 @@ fn gain(variables: &dyn Variables, blocks: BlockCounts) -> String {
     blocks.better().map_or_else(|| format!("{present}, already the fewest"), |fewest| format!("{present} to {fewest}"))
 }
 
-pub(crate) fn minimised(front: &dyn FrontEnd) -> Result<Minimised, Refusal> {
-    let known = front.variables().filter(|variables| variables.block_counts().fewest.is_some());
-    let Some((variables, Ok(justification))) = known.map(|variables| (variables, variables.system().minimise())) else {
-        return Err(Refusal::Problems(front.report().errors()));
-    };
+pub(crate) fn minimised(snapshot: &Snapshot) -> Result<Minimised, Refusal> {
+    let (variables, justification) = plan(&*snapshot.front)?;
     let blocks = variables.block_counts();
     let (edits, steps) = match justification.operation() {
         Operation::Rearrange(plan) if blocks.better().is_some() => {
-            (variables.reorder(&justification), steps(variables, plan))
+            (snapshot.pass(reordering(variables, &justification))?.edits(), steps(variables, plan))
         }
         _ => Default::default(),
     };
     Ok(Minimised { edits, gain: gain(variables, blocks), steps })
+}
+
+fn plan(front: &dyn FrontEnd) -> Result<(&dyn Variables, Justification), Refusal> {
+    let known = front.variables().filter(|variables| variables.block_counts().fewest.is_some());
+    let planned = known.and_then(|variables| Some((variables, variables.system().minimise().ok()?)));
+    planned.ok_or_else(|| Refusal::Problems(front.report().errors()))
 }
 
 fn steps(variables: &dyn Variables, plan: &Plan) -> Vec<String> {

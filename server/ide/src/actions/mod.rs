@@ -23,6 +23,7 @@ mod swap;
 mod unfold;
 
 use crate::front_end::FrontEnd;
+use crate::results::Refusal;
 use crate::snapshot::Snapshot;
 use fes_syntax::{Edit, Problem, TextRange, TextSize};
 use offer::{Offer, Offers, Recipe, Site};
@@ -128,8 +129,6 @@ pub(crate) fn cursors(front: &dyn FrontEnd, position: usize) -> Vec<TextSize> {
     [variables.head(position).sign.start()].into_iter().chain(occurrences).chain(data).collect()
 }
 
-pub(crate) fn edits(front: &dyn FrontEnd, action: &Action) -> Vec<Edit> {
-    let mut edits = action.recipe.edits(front);
-    edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-    edits
+pub(crate) fn edits(snapshot: &Snapshot, action: &Action) -> Result<Vec<Edit>, Refusal> {
+    Ok(action.recipe.passed(snapshot)?.edits())
 }

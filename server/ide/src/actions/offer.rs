@@ -1,17 +1,16 @@
 //! What an action is given, and what it gives back.
 
 use crate::front_end::{Equations, FrontEnd, Variables};
+use crate::gate::{Arrangement, Draft, Drafted, Meaning, Passed};
 use crate::reductions::{DataVariable, Reductions};
+use crate::results::Refusal;
 use crate::snapshot::Snapshot;
 use crate::verdicts::movable;
-use fes_syntax::{Edit, Problem, TextRange, TextSize};
+use fes_syntax::{Edit, Fix, Problem, TextRange, TextSize};
 use fes_theory::Justification;
 use std::cell::OnceCell;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// In a text of up to this size an edit is made before it is offered.
-const TRIED_SIZE: TextSize = TextSize::new(16 << 10);
 
 /// Where the cursor is.
 pub(super) struct Site<'a> {
@@ -45,33 +44,54 @@ impl<'a> Site<'a> {
         self.data_variable.get_or_init(|| self.reductions()?.variable_at(self.range)).as_ref()
     }
 
-    /// For edits that can seldom not be written. Nothing if that is known.
-    pub(super) fn tried(
-        &self,
-        work: impl Fn(&dyn FrontEnd) -> Option<Vec<Edit>> + Send + Sync + 'static,
-    ) -> Option<Recipe> {
-        let front = &*self.snapshot.front;
-        if front.size() <= TRIED_SIZE { work(front).map(Recipe::ready) } else { Some(Recipe::later(work)) }
+    /// Nothing if there is no right text, which takes a try to find out.
+    pub(super) fn tried(&self, recipe: Recipe) -> Option<Recipe> {
+        let is_unwritable = self.reductions()?.may_lack_a_text() && recipe.passed(self.snapshot).is_err();
+        (!is_unwritable).then_some(recipe)
     }
 }
 
-type Work = dyn Fn(&dyn FrontEnd) -> Option<Vec<Edit>> + Send + Sync;
+type Work = dyn Fn(&Snapshot) -> Result<Passed, Refusal> + Send + Sync;
 
+/// The way to an action's edits, which leads through the gate.
 #[derive(Clone)]
 pub(super) struct Recipe(Arc<Work>);
 
 impl Recipe {
-    pub(super) fn ready(edits: Vec<Edit>) -> Recipe {
-        Recipe::later(move |_| Some(edits.clone()))
-    }
-
-    pub(super) fn later(work: impl Fn(&dyn FrontEnd) -> Option<Vec<Edit>> + Send + Sync + 'static) -> Recipe {
+    pub(super) fn new(work: impl Fn(&Snapshot) -> Result<Passed, Refusal> + Send + Sync + 'static) -> Recipe {
         Recipe(Arc::new(work))
     }
 
-    pub(super) fn edits(&self, front: &dyn FrontEnd) -> Vec<Edit> {
-        self.0(front).unwrap_or_default()
+    pub(super) fn ready(draft: Draft) -> Recipe {
+        Recipe::new(move |snapshot| snapshot.pass(draft.clone()))
     }
+
+    /// `draft` gives nothing for another text than the action was offered for.
+    pub(super) fn later(draft: impl Fn(&dyn FrontEnd) -> Option<Drafted> + Send + Sync + 'static) -> Recipe {
+        let stale = || Refusal::Unsupported("this action is no longer offered".to_owned());
+        Recipe::new(move |snapshot| snapshot.pass(draft(&*snapshot.front).ok_or_else(stale)??))
+    }
+
+    pub(super) fn on_equations(draft: impl Fn(&dyn Equations) -> Drafted + Send + Sync + 'static) -> Recipe {
+        Recipe::later(move |front| Some(draft(front.variables()?.equations()?)))
+    }
+
+    pub(super) fn on_data(draft: impl Fn(&dyn Reductions) -> Drafted + Send + Sync + 'static) -> Recipe {
+        Recipe::later(move |front| Some(draft(front.reductions()?)))
+    }
+
+    pub(super) fn flipping(variables: &dyn Variables, position: usize, edit: Edit) -> Recipe {
+        Recipe::ready(Draft::new(vec![edit], Meaning::Arranged(variables.flipped(position))))
+    }
+
+    pub(super) fn passed(&self, snapshot: &Snapshot) -> Result<Passed, Refusal> {
+        self.0(snapshot)
+    }
+}
+
+pub(super) fn reordering(variables: &dyn Variables, justification: &Justification) -> Draft {
+    let arrangement = Arrangement::of(justification.operation(), variables.system().signs);
+    Draft::new(variables.reorder(justification), Meaning::Arranged(arrangement))
 }
 
 impl std::fmt::Debug for Recipe {
@@ -99,8 +119,9 @@ impl Offers {
         self.new.drain(..)
     }
 
-    pub(super) fn add_fix(&mut self, problem: Problem, title: String, edits: Vec<Edit>) {
-        self.new.push(Offer { title, problem: Some(problem), new_name: None, recipe: Recipe::ready(edits) });
+    pub(super) fn add_fix(&mut self, problem: Problem, fix: Fix) {
+        let (title, recipe) = (fix.title.clone(), Recipe::new(move |_| Ok(Passed::of_fix(&fix))));
+        self.new.push(Offer { title, problem: Some(problem), new_name: None, recipe });
     }
 
     /// The title names the ground that it rests on.
@@ -108,8 +129,8 @@ impl Offers {
         self.new.push(Offer { title, problem: None, new_name: None, recipe });
     }
 
-    pub(super) fn add_naming(&mut self, title: String, edits: Vec<Edit>, new_name: TextSize) {
-        self.new.push(Offer { title, problem: None, new_name: Some(new_name), recipe: Recipe::ready(edits) });
+    pub(super) fn add_naming(&mut self, title: String, draft: Draft, new_name: TextSize) {
+        self.new.push(Offer { title, problem: None, new_name: Some(new_name), recipe: Recipe::ready(draft) });
     }
 
     pub(super) fn add_justified(&mut self, what: String, justification: &Justification, recipe: Recipe) {
@@ -126,6 +147,6 @@ impl Offers {
             self.exchanges.push(blocks);
         }
         let title = format!("{what} ({})", justification.theorem());
-        self.add(title, Recipe::later(move |front| Some(front.variables()?.reorder(&justification))));
+        self.add(title, Recipe::on_equations(move |equations| Ok(reordering(equations, &justification))));
     }
 }

@@ -4,7 +4,7 @@ use super::offer::{Offers, Site};
 
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     for (problem, fix) in site.snapshot.front.fixes(site.range) {
-        offers.add_fix(problem, fix.title, fix.edits);
+        offers.add_fix(problem, fix);
     }
     Some(())
 }

@@ -19,7 +19,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let (own, name) = (with_dependents(variables, position), variables.name(position));
     let mut add = |what: String, positions: &[usize], with_data: bool| {
         let positions = positions.to_vec();
-        let recipe = Recipe::later(move |front| front.reductions()?.remove_equations(&positions, with_data));
+        let recipe = Recipe::on_data(move |data| data.remove_equations(&positions, with_data));
         offers.add(format!("Remove {what} {GROUND}"), recipe);
     };
     let others = if own.len() > 1 { format!(" and its {}", count(own.len() - 1, "dependent")) } else { String::new() };

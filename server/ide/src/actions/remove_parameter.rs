@@ -11,7 +11,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let removal = site.reductions()?.removal(variable.parameter()?)?;
     let fed = if removal.len() > 1 { format!(", and {} more that it feeds", removal.len() - 1) } else { String::new() };
     let what = format!("Remove the parameter {} of {}{fed}", variable.name, variables.name(position));
-    let recipe = Recipe::later(move |front| front.reductions()?.remove_parameters(&removal));
+    let recipe = Recipe::on_data(move |data| data.remove_parameters(&removal));
     offers.add(format!("{what} (no influence; keeps every variable)"), recipe);
     Some(())
 }

@@ -10,7 +10,7 @@ use super::offer::{Offers, Recipe, Site};
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let (equations, position) = site.equation().filter(|&(equations, position)| equations.can_simplify(position))?;
     let title = format!("Simplify the equation of {} (laws of the lattice)", equations.name(position));
-    offers.add(title, Recipe::later(move |front| Some(front.variables()?.equations()?.simplify(position))));
+    offers.add(title, Recipe::on_equations(move |equations| equations.simplify(position)));
     Some(())
 }
 
@@ -35,7 +35,7 @@ mod tests {
             ("(exists n: Nat. val(n > 0) && false) || [a]true && <a>Y", "<a>Y"),
             ("val((forall j: Bool. b)in [true])", "val(b in [true])"),
             ("val(true in(exists j: Bool. b)|>[])", "val(true in b|>[])"),
-            ("X && forall c: Bool. c || false || Y", "(X && forall c: Bool. c) || Y"),
+            ("X && forall c: Bool. c || false || Y", "X && forall c: Bool. c || Y"),
         ];
         for (before, after) in cases {
             assert_eq!(apply("Simplify", &format!("mu V$0(b: Bool) = {before};")), format!("mu V(b: Bool) = {after};"));
@@ -57,10 +57,8 @@ mod tests {
         for (before, after) in cases {
             assert_eq!(apply("Simplify", &format!("mu V$0(n: Nat) = {before};")), format!("mu V(n: Nat) = {after};"));
         }
-        check_no(
-            "Simplify",
-            "sort D = struct c(Nat) | c(Int); pbes nu X$0(n: Nat) = val(c(1 - 1) != c(n)); init X(0);",
-        );
+        let overloaded = "sort D = struct c(Nat) | c(Int); pbes nu X$0(n: Nat) = val(c(1 - 1) != c(n)); init X(0);";
+        assert!(apply("Simplify", overloaded).contains("val(c(Nat2Int(0)) != c(n))"));
         check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. val(m == m * m) && V(m)");
         check_no("Simplify", "mu V$0(n: Nat) = exists m: Nat. forall k: Int. val(m == abs(k)) && V(m + abs(k))");
         // The value may be no natural number, and a `glob` has no known one.
@@ -76,9 +74,9 @@ mod tests {
             expect![[r#"
             Simplify the equation of X (laws of the lattice)
             mu X =
-              % first
-              A % second
-              && B
+              A % first
+              && % second
+              B
               && C;"#]],
         );
     }

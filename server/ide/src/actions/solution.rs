@@ -8,6 +8,7 @@
 use super::offer::{Offers, Recipe, Site};
 use crate::front_end::Solved;
 use crate::solving::words::shortened;
+use fes_data::Expression;
 use fes_solve::Value;
 
 pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
@@ -15,20 +16,24 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let justification = equations.system().substitute(position).ok()?;
     // A value that rests on the solver's choice for a `glob` is not the solution for every choice.
     let solution = site.snapshot.solution(equations, Solved::Variable(position));
-    let (shown, edit) = match solution.filter(|solution| solution.globs.is_empty()).map(|solution| &solution.value) {
-        Some(Value::Truth(truth)) => {
-            equations.substitute(&justification, *truth).map(|(constant, edit)| (constant.to_owned(), edit))?
-        }
-        Some(number) => {
-            (number.brief(), equations.substitute_term(&justification, &number.to_string().replace('/', " / "))?)
-        }
-        None => {
-            let term = &site.snapshot.closed_form(equations, position)?.term;
-            (shortened(term), equations.substitute_term(&justification, term)?)
-        }
-    };
+    let (shown, solution): (_, Expression) =
+        match solution.filter(|solution| solution.globs.is_empty()).map(|solution| &solution.value) {
+            Some(value @ Value::Truth(truth)) => (equations.spell(position, *truth).to_owned(), value.term().into()),
+            Some(number) => (number.brief(), number.term().into()),
+            None => {
+                let condition = &site.snapshot.closed_form(equations, position)?.condition;
+                (shortened(&condition.text), condition.expression.clone())
+            }
+        };
+    if equations.has_solution_written(position, &solution) {
+        return None;
+    }
     let what = format!("Substitute the solution of {}, {shown}", equations.name(position));
-    offers.add_justified(what, &justification, Recipe::ready(vec![edit]));
+    offers.add_justified(
+        what,
+        &justification,
+        Recipe::on_equations(move |equations| equations.substitute(position, &solution)),
+    );
     Some(())
 }
 

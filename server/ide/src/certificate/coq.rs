@@ -2,13 +2,21 @@
 
 use crate::front_end::Variables;
 use fes_theory::{Sign, coq_checker};
+use sha2::{Digest, Sha256};
 use std::fmt::{Display, Formatter, Result};
 
 const INTRODUCTION: &str = "\
 (** A certificate written by fes. Check it with coqc, which needs no other file.
 
     The claim is at the end: two systems, and the theorem [same_solution] about them. It uses only the
-    definitions that come first. All between is proof, and the same in every certificate. *)
+    definitions that come first. All between is proof, and the same in every certificate.
+
+    Coq checks that two systems with these signs, orders and dependencies have the same solution, whatever
+    their right-hand sides are. It does not read the two texts.
+
+    fes has checked the rest, without proof. It read the signs, the orders and the dependencies from the texts
+    whose SHA-256 hashes are [text_before] and [text_after]. It found that each variable has the same parameters
+    and right-hand side in both, word for word, and that both have the same data and ask for the same instance. *)
 ";
 
 /// Coq reads a string slowly. Where the dependencies hold more bytes of names than this, each name is written once.
@@ -18,6 +26,8 @@ const MAX_REMARK: usize = 200;
 
 pub(super) struct Claim<'a> {
     pub(super) title: &'a str,
+    /// The one before and the one after.
+    pub(super) texts: [&'a str; 2],
     pub(super) variables: &'a dyn Variables,
     /// The signs of the result in its order, each with the position that its equation had.
     pub(super) after: &'a [(Sign, usize)],
@@ -28,6 +38,8 @@ impl Display for Claim<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> Result {
         writeln!(f, "{INTRODUCTION}\n{}(** * The claim *)\n\nOpen Scope string_scope.\n", coq_checker())?;
         writeln!(f, "Definition refactoring := {}.\n", remark(self.title))?;
+        let [before, after] = self.texts.map(hash);
+        writeln!(f, "Definition text_before := {before}.\nDefinition text_after := {after}.\n")?;
         let system = self.variables.system();
         let names: Vec<String> = (0..system.signs.len()).map(|x| string(&self.variables.name(x))).collect();
         self.captions(f, &names)?;
@@ -100,6 +112,10 @@ Print Assumptions same_solution.
 fn list(f: &mut Formatter<'_>, head: &str, entries: impl Iterator<Item = String>) -> Result {
     let entries: Vec<String> = entries.map(|entry| format!("\n  {entry}")).collect();
     writeln!(f, "Definition {head} := [{}{}].\n", entries.join(";"), if entries.is_empty() { "" } else { "\n" })
+}
+
+fn hash(text: &str) -> String {
+    string(&Sha256::digest(text).iter().map(|byte| format!("{byte:02x}")).collect::<String>())
 }
 
 /// Coq's only escape is a doubled quote.

@@ -15,6 +15,9 @@ fn the_theorem_speaks_of_both_systems() {
     expect![[r#"
         Definition refactoring := "Minimise alternations: 3 blocks to 2 (Theorems 6.7, signloop, and 6.9, swaploop)".
 
+        Definition text_before := "b6bf037ccf63d489b21bab0a0aba88e80fa3926ac474de4ae7e559e1827e2aa2".
+        Definition text_after := "d54af31d02d17327c1089b5788b92a9f15827b114a9497396547f88f323d0351".
+
         Definition dependencies : graph := [
           ("X", ["X"; "Y"]);
           ("Z", ["Z"]);
@@ -84,11 +87,13 @@ fn a_text_with_an_error_is_refused() {
 }
 
 #[test]
-fn an_edit_of_a_name_or_a_dependency_is_refused() {
-    let (analysis, _) = fixture("mu X = Y; nu Y = Y;");
-    for (range, text) in [(3..4, "Z"), (7..8, "X"), (0..9, ""), (13..14, "X")] {
+fn an_edit_of_anything_but_signs_and_order_is_refused() {
+    let (analysis, _) = fixture("mu X = Y; nu Y = Y || true; init X;");
+    for (range, text) in
+        [(3..4, "Z"), (7..8, "X"), (0..9, ""), (13..14, "X"), (19..21, "&&"), (22..26, "⊥"), (33..34, "Y")]
+    {
         let edits = [Edit::replace(span(range), text)];
-        let result = super::of_edits(analysis.front(), analysis.format(), "", &edits);
+        let result = super::of_edits(analysis.snapshot(), "", &edits);
         assert!(matches!(result, Err(Refusal::Unsupported(_))), "{edits:?}");
     }
 }

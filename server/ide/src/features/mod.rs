@@ -6,4 +6,5 @@ pub(crate) mod graph;
 pub(crate) mod hover;
 pub(crate) mod inlay_hints;
 pub(crate) mod outline;
+pub(crate) mod rename;
 pub(crate) mod selection;

@@ -12,7 +12,7 @@ mod remarks;
 mod scan;
 mod whole_text;
 
-use crate::front_end::Definition;
+use crate::front_end::{Definition, FrontEnd};
 use fes_syntax::Tok;
 
 pub use aut::read_aut;
@@ -77,6 +77,11 @@ impl Format {
             Format::Cadp if beginning.trim_start().starts_with('%') || starts_section() => Format::Mcrl2,
             _ => self,
         }
+    }
+
+    /// A text that will not be edited.
+    pub(crate) fn read(self, text: &str) -> Box<dyn FrontEnd> {
+        (self.definition().open)(text).snapshot()
     }
 
     fn detect(extension: Option<&str>, text: &str) -> Format {

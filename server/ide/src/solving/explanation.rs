@@ -95,7 +95,7 @@ pub(super) fn why(explanation: &Explanation, operands: Vec<Option<TextRange>>, s
 
 fn stated(instance: &str, Fact { condition, ground, .. }: &Fact, value: &Value) -> String {
     let region = match condition {
-        Some(condition) => format!(" where {condition}"),
+        Some(condition) => format!(" where {}", condition.text),
         None if instance.ends_with(')') => " for all arguments".to_owned(),
         None => String::new(),
     };

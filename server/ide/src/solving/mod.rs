@@ -10,7 +10,7 @@ pub use explanation::{Step, Why};
 use crate::front_end::{FrontEnd, Notation, Question};
 use crate::results::{Noted, Refusal};
 use crate::snapshot::{Snapshot, Version};
-use fes_solve::{Answer, Budget, Control, Ending, Fact, GlobChoice, Lts, Solution, Survey, Unknown, Value, Z3};
+use fes_solve::{Answer, Budget, Control, Ending, GlobChoice, Lts, Solution, SolvedForm, Survey, Unknown, Value, Z3};
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
@@ -57,8 +57,10 @@ impl Solver {
     pub fn explain(&self, budget: &Budget, control: &Control) -> Result<Noted<(Value, Why)>, Refusal> {
         let mut found = self.run(budget, control, |solver, control| solver.explain(budget, control))?;
         if let (Ending::Proof(facts), Some(notation)) = (&mut found.ending, &self.notation) {
-            for Fact { position, condition, .. } in facts {
-                *condition = condition.take().map(|term| notation.condition(*position, &term).unwrap_or(term));
+            for condition in facts.iter_mut().filter_map(|fact| fact.condition.as_mut()) {
+                if let Some(text) = notation.condition(&condition.expression) {
+                    condition.text = text;
+                }
             }
         }
         let mut locate = (self.question.locator)();
@@ -113,9 +115,9 @@ impl Solver {
         }
         let mut found = found.ok().flatten();
         if let (Some(found), Some(notation)) = (&mut found, &self.notation) {
-            found
-                .formulas
-                .retain(|&index, form| notation.condition(index, &form.term).map(|term| form.term = term).is_some());
+            found.formulas.retain(|_, SolvedForm { condition, .. }| {
+                notation.condition(&condition.expression).map(|text| condition.text = text).is_some()
+            });
         }
         let news = found.filter(|found| found.survey != *survey || !found.formulas.is_empty());
         news.is_some_and(|findings| self.version.findings.set(findings).is_ok())

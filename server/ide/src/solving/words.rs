@@ -29,8 +29,8 @@ pub(crate) fn glob_hint(globs: &[GlobChoice]) -> Option<String> {
 }
 
 /// As `X(n) ⇒ n >= 3`.
-pub(crate) fn closed_form(SolvedForm { instance, term }: &SolvedForm) -> String {
-    format!("{instance} ⇒ {term}")
+pub(crate) fn closed_form(SolvedForm { instance, condition }: &SolvedForm) -> String {
+    format!("{instance} ⇒ {}", condition.text)
 }
 
 /// The beginning of a text that is too long to stand within a line.

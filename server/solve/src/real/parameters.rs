@@ -1,6 +1,6 @@
 //! The parameters that make no new states: idle ones, and those that only carry a running total to the leaves.
 
-use fes_data::{Builtin, Formula, FormulaKind, Local, RealOperator, Sort, Term, TermKind, TypedSystem};
+use fes_data::{Builtin, Formula, FormulaKind, Local, Logic, RealOperator, Sort, Term, TermKind, TypedSystem};
 use fes_flow::Parameter;
 
 pub(super) struct Parameters<'a> {

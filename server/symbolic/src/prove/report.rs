@@ -5,20 +5,23 @@ use super::cover::polished;
 use super::horn::{Fuel, Invariant};
 use crate::failure::{Outcome, attempted};
 use crate::logic::{Expr, Linear, Op};
-use crate::names::{Name, Names};
+use crate::names::{Condition, Names};
 use crate::system::callees;
+use crate::terms::divisors;
 use crate::z3::Smt;
 use dashu_ratio::RBig;
+use fes_data::{Sort, TermKind};
 use fes_theory::Sign;
 
 const POLISHING_QUESTIONS: usize = 600;
+/// Each doubles the cases of a closed form.
+const MOST_DIVISORS: usize = 4;
 
 /// The solution of an equation for all its arguments.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum ClosedForm {
     Constant(bool),
-    /// A Boolean term of mCRL2 over the parameters.
-    Term(String),
+    Term(Condition),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,7 +38,7 @@ pub struct Proof {
 pub struct Fact {
     pub position: usize,
     /// Nothing if it always holds.
-    pub condition: Option<String>,
+    pub condition: Option<Condition>,
     pub ground: Ground,
 }
 
@@ -71,8 +74,14 @@ impl Reporter<'_> {
 
     pub fn closed_form(&self, smt: &mut Smt, position: usize) -> Outcome<Option<ClosedForm>> {
         let solution = self.polished(smt, position, self.bounds.known[position].region(true).clone())?;
-        let solution = self.names.with_guarded_fields(solution);
-        Ok(self.names.term(&solution).map(|term| term.parse().map_or(ClosedForm::Term(term), ClosedForm::Constant)))
+        let Some(solution) = with_guarded_divisions(smt, solution, &self.sorts[position], &[])? else {
+            return Ok(None);
+        };
+        let condition = self.names.exact(position, &self.names.with_guarded_fields(solution));
+        Ok(condition.map(|condition| match condition.expression.term.kind {
+            TermKind::Bool(value) => ClosedForm::Constant(value),
+            _ => ClosedForm::Term(condition),
+        }))
     }
 
     pub fn facts(
@@ -110,7 +119,7 @@ impl Reporter<'_> {
                 if !holds.is(false) {
                     facts.push(Fact {
                         position,
-                        condition: (!holds.is(true)).then(|| self.names.show(&holds)),
+                        condition: (!holds.is(true)).then(|| self.names.condition(position, &holds)),
                         ground,
                     });
                 }
@@ -121,12 +130,35 @@ impl Reporter<'_> {
 
     fn name_counters(&mut self, counters: &[Expr]) {
         for (index, counter) in counters.iter().enumerate() {
-            let text = format!("@steps{}", "'".repeat(index));
-            self.names
-                .leaves
-                .insert(counter.clone(), Name { text, is_exact: false, variants: Vec::new(), least: None });
+            let steps = self.names.word(&format!("@steps{}", "'".repeat(index)), Sort::Int);
+            self.names.leaves.insert(counter.clone(), steps.into());
         }
     }
+}
+
+/// A formula that is equal where `given` holds, and divides only after a test of the divisor. To Z3 a division by zero
+/// has some value, so it may have dropped the test. The `tested` divisors are not zero.
+fn with_guarded_divisions(smt: &mut Smt, formula: Expr, given: &Expr, tested: &[Expr]) -> Outcome<Option<Expr>> {
+    let Some(divisor) = divisors(&formula).into_iter().find(|own| !tested.contains(own)) else {
+        return Ok(Some(formula));
+    };
+    if tested.len() == MOST_DIVISORS {
+        return Ok(None);
+    }
+    let (is_zero, tested) = (divisor.equals(&Expr::number(0)), [tested, std::slice::from_ref(&divisor)].concat());
+    if attempted(smt.is_satisfiable(&given.and(&is_zero)))? == Some(false) {
+        return with_guarded_divisions(smt, formula, given, &tested);
+    }
+    let divides = |part: &Expr| *part.op() == Op::Quotient && part.operands()[1] == divisor;
+    let at_zero = formula.rewritten(&mut |part| divides(part).then(|| Expr::number(0)));
+    let mut cases = Vec::new();
+    for (test, case) in [(is_zero.clone(), at_zero), (is_zero.not(), formula)] {
+        let given = given.and(&test);
+        let case = attempted(polished(smt, &case, &given))?.unwrap_or(case);
+        let Some(case) = with_guarded_divisions(smt, case, &given, &tested)? else { return Ok(None) };
+        cases.push(test.and(&case));
+    }
+    Ok(Some(Expr::any(cases)))
 }
 
 /// `10 - x` tells more than `-x`, but `x + 1` no more than `x`.

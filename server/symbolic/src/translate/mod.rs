@@ -4,6 +4,7 @@
 //! whatever a term without a value, a function without rules or a `glob` may be.
 
 mod builtins;
+mod describe;
 mod laws;
 mod layout;
 mod rules;
@@ -13,10 +14,10 @@ mod values;
 
 use crate::failure::{Failure, Outcome};
 use crate::logic::{Expr, Op};
-use crate::names::{Name, Names};
+use crate::names::Names;
 use crate::system::{Equation, System, callees};
 use crate::z3::Smt;
-use fes_data::{Body, Formula, FormulaKind, Local, TypedSystem, Variable};
+use fes_data::{Body, Formula, FormulaKind, Local, Sort, Term, TermKind, TypedSystem, Variable};
 use fes_eval::Machine;
 use layout::Layouts;
 use rustc_hash::FxHashMap;
@@ -53,7 +54,7 @@ pub(crate) fn translate(
         machine: Machine::new(&typed.spec, run.memory, &proceed),
         smt,
         layouts: Layouts::new(&typed.spec),
-        names: Names::default(),
+        names: Names::of(typed.spec.clone()),
         symbols: FxHashMap::default(),
         symbol_count: 0,
         parameters: FxHashMap::default(),
@@ -101,16 +102,19 @@ impl<'a> Translator<'a, '_> {
         let (mut parameters, mut domain) = (Vec::new(), Vec::new());
         for (local, Variable { name, sort, .. }) in equation.body.locals[..equation.arity].iter().enumerate() {
             let known =
-                self.parameters.get(&(name, sort)).filter(|parts| !parts.iter().any(|p| parameters.contains(p)));
-            let parts = known.cloned().unwrap_or_else(|| self.variables(sort));
-            self.parameters.insert((name, sort), parts.clone());
-            self.describe(&parts, sort, name, true);
+                self.parameters.get(&(name, sort)).filter(|(parts, _)| !parts.iter().any(|p| parameters.contains(p)));
+            let (parts, own) =
+                known.cloned().unwrap_or_else(|| (self.variables(sort), self.names.declare(name, sort.clone())));
+            self.parameters.insert((name, sort), (parts.clone(), own));
+            self.names.parameters.entry(position).or_default().push(own);
+            let term = Term::new(sort.clone(), TermKind::Local(own));
+            self.describe(&parts, sort, &term);
             domain.push(self.within(&parts, sort));
             if let Some(depth) = self.depth(&parts, sort) {
                 // It always holds, and suggests a rank.
                 domain.push(Expr::number(0).below(&depth));
-                let text = format!("depth({name})");
-                self.names.leaves.insert(depth, Name { text, is_exact: false, variants: Vec::new(), least: None });
+                let name = self.names.word("depth", Sort::Unknown).applied_to(vec![term]);
+                self.names.leaves.insert(depth, name.into());
             }
             parameters.extend(parts.iter().cloned());
             frame.values[local] = Some(parts);

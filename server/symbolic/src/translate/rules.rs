@@ -71,7 +71,7 @@ impl<'a> Translator<'a, '_> {
         let sorts: Vec<&Sort> = domain.iter().collect();
         let mut value = self.unknown(Meaning::Function(function), &arguments.concat(), &sorts, result);
         if arguments.is_empty() {
-            self.describe(&value, result, &declared.name, true);
+            self.describe(&value, result, &self.names.function(function));
             let is_scalar = matches!(self.layouts.of(result).shape, Shape::Scalar);
             if is_scalar && self.machine.rules_in_order(function, 0).is_empty() {
                 self.names.undefined.insert(value[0].clone());

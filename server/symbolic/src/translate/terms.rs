@@ -87,7 +87,13 @@ impl<'a> Translator<'a, '_> {
         let global = &self.spec.globals[index];
         let parts = self.unknown(Meaning::Global(index), &[], &[], &global.sort);
         if self.globals.iter().all(|(known, _)| *known != index) {
-            self.describe(&parts, &global.sort, &global.name, !self.parameter_names.contains(&*global.name));
+            let is_hidden = self.parameter_names.contains(&*global.name);
+            let term = if is_hidden {
+                self.names.word(&global.name, global.sort.clone())
+            } else {
+                Term::new(global.sort.clone(), TermKind::Global(index))
+            };
+            self.describe(&parts, &global.sort, &term);
             self.globals.push((index, parts.clone()));
         }
         parts

@@ -4,7 +4,7 @@ use super::layout::Layouts;
 use crate::logic::{Expr, Symbol};
 use crate::names::Names;
 use crate::z3::Smt;
-use fes_data::{Builtin, Sort, Spec, Variable};
+use fes_data::{Builtin, Local, Sort, Spec, Variable};
 use fes_eval::Machine;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
@@ -62,7 +62,7 @@ pub(super) struct Translator<'a, 'z> {
     /// By meaning, and the sorts of the arguments and the result. There is one for each part of the result.
     pub symbols: FxHashMap<(Meaning, Vec<Sort>), Vec<Rc<Symbol>>>,
     pub symbol_count: usize,
-    pub parameters: FxHashMap<(&'a str, &'a Sort), Parts>,
+    pub parameters: FxHashMap<(&'a str, &'a Sort), (Parts, Local)>,
     /// In a closed form, such a name would not mean the `glob`.
     pub parameter_names: FxHashSet<&'a str>,
     pub globals: Vec<(usize, Parts)>,

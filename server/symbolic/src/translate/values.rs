@@ -1,10 +1,9 @@
 //! Builds values from their parts, takes them apart, and compares them.
 
-use super::layout::{Field, Shape, Variant};
+use super::layout::{Field, Shape};
 use super::translator::{Meaning, Parts, Translator};
 use crate::logic::{Expr, Kind, Op, Symbol};
-use crate::names::Name;
-use fes_data::{Builtin, Function, Role, Sort};
+use fes_data::{Builtin, Sort};
 use std::rc::Rc;
 
 pub(super) fn nil() -> Parts {
@@ -40,7 +39,7 @@ impl Translator<'_, '_> {
             Meaning::Builtin(builtin) => format!("{builtin:?}").to_lowercase(),
             _ => "value".to_owned(),
         };
-        let mut symbols = Vec::new();
+        let (name, mut symbols) = (self.names.word(&name, Sort::Unknown), Vec::new());
         for &range in &self.layouts.of(result).ranges {
             self.symbol_count += 1;
             self.names.symbols.insert(self.symbol_count, name.clone());
@@ -208,70 +207,5 @@ impl Translator<'_, '_> {
         let same = Expr::all(a.iter().zip(b).map(|(a, b)| a.equals(b)));
         let meaning = Meaning::Equal(sort.clone());
         same.or(&self.unknown(meaning, &[a, b].concat(), &[held, held], &Sort::Bool)[0])
-    }
-
-    /// Records how the parts of a value are written, given the `text` of the whole.
-    pub(super) fn describe(&mut self, parts: &[Expr], sort: &Sort, text: &str, is_exact: bool) {
-        let (layout, functions) = (self.layouts.of(sort), &self.spec.functions);
-        let mut name = |part: &Expr, text: String, is_exact: bool, variants: Vec<Option<String>>| {
-            let least = layout.ranges[0].low.filter(|_| *part == parts[0]);
-            self.names.leaves.insert(part.clone(), Name { text, is_exact, variants, least });
-        };
-        match &layout.shape {
-            Shape::Scalar => name(&parts[0], text.to_owned(), is_exact, Vec::new()),
-            Shape::Code => name(&parts[0], format!("code({text})"), false, Vec::new()),
-            Shape::List(_) => {
-                name(&parts[0], format!("#{text}"), is_exact, Vec::new());
-                name(&parts[1], format!("code({text})"), false, Vec::new());
-            }
-            Shape::Struct(variants) => {
-                let is_unambiguous = |own: &Function| {
-                    let takes_it = |other: &&Function| {
-                        other.sort.as_function().is_some_and(|(domain, _)| domain == std::slice::from_ref(sort))
-                    };
-                    functions.iter().filter(|other| other.name == own.name).filter(takes_it).count() == 1
-                };
-                let test = |constructor: usize| match functions[constructor].sort.as_function() {
-                    None => Some(format!("{text} == {}", functions[constructor].name)),
-                    Some(_) => {
-                        let recogniser = functions.iter().find(|known| known.role == Role::Recogniser(constructor));
-                        recogniser
-                            .filter(|&own| is_unambiguous(own))
-                            .map(|recogniser| format!("{}({text})", recogniser.name))
-                    }
-                };
-                if variants.len() > 1 {
-                    let tests = variants.iter().map(|variant| test(variant.constructor).filter(|_| is_exact));
-                    name(&parts[0], format!("variant({text})"), false, tests.collect());
-                    let fields = |variant: &Variant| {
-                        let own = variant.fields.iter().flat_map(|field| field.parts.clone());
-                        let any_value = |at: usize| match layout.ranges[at] {
-                            range if range.kind == Kind::Bool => Expr::truth(false),
-                            range => Expr::number(range.low.unwrap_or(0)),
-                        };
-                        own.map(|at| (parts[at].clone(), any_value(at))).collect()
-                    };
-                    if self.names.structs.iter().all(|(index, _)| *index != parts[0]) {
-                        self.names.structs.push((parts[0].clone(), variants.iter().map(fields).collect()));
-                    }
-                }
-                for variant in variants {
-                    for (position, field) in variant.fields.iter().enumerate() {
-                        let selects = |role: &Role| match role {
-                            Role::Projection(fields) => {
-                                fields.iter().find(|own| own.0 == variant.constructor)
-                                    == Some(&(variant.constructor, position))
-                            }
-                            _ => false,
-                        };
-                        let projection = functions.iter().find(|known| selects(&known.role));
-                        let own = projection.map_or(format!("field{}", position + 1), |known| known.name.to_string());
-                        let sort = if field.is_packed { &Sort::Unknown } else { &field.sort };
-                        let is_exact = is_exact && projection.is_some_and(is_unambiguous);
-                        self.describe(&parts[field.parts.clone()], sort, &format!("{own}({text})"), is_exact);
-                    }
-                }
-            }
-        }
     }
 }

@@ -49,13 +49,28 @@ fn a_name_refers_to_the_innermost_declaration_in_whose_scope_it_is() {
 fn levels_agree_with_the_parser() {
     let expressions =
         ["a + b", "a - b", "a * b", "a && b", "a => b", "a |> b", "-a", "lambda v: D. a", "a whr v = b end"];
-    let places = ["h + c", "c - h", "h * c", "h => c", "c => h", "c |> h", "h |> c", "!h", "h(c)", "c && h || d"];
+    let places = [
+        "h + c",
+        "c - h",
+        "h * c",
+        "h => c",
+        "c => h",
+        "c |> h",
+        "h |> c",
+        "c * h",
+        "h . c",
+        "h div c",
+        "c == h",
+        "c && h || d",
+    ];
     let mut bare = 0;
     for (expression, place) in expressions.into_iter().flat_map(|expression| places.map(|place| (expression, place))) {
         let data = |text: &str| parse(&format!("init X({text})"));
         let (inner, outer) = (data(expression), data(place));
         let level = Level::of(inner.whole().nodes().find(|node| node.text() == expression).unwrap());
-        let needed = Level::needed_at(outer.whole().nodes().find(|node| node.text() == "h").unwrap());
+        let operation = outer.whole().nodes().find(|node| node.text() == "h").and_then(|hole| hole.parent()).unwrap();
+        let (first, other) = Level::of_operands(operation.operator(), false);
+        let needed = if operation.text().starts_with('h') { first } else { other };
         let written = level.fit(expression.to_owned(), needed);
         let result = data(&place.replace('h', &written));
         let is_chain = expression == "a && b" && place.contains("&&");

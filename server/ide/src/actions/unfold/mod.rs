@@ -16,8 +16,7 @@ pub(super) fn offer(site: &Site<'_>, offers: &mut Offers) -> Option<()> {
     let variable = equations.occurrence_at(position, site.range)?;
     let justification = ruling(equations, position, Step::Unfold(variable)).ok()?;
     let what = format!("Unfold {} in the equation of {}", equations.name(variable), equations.name(position));
-    let lawful = justification.clone();
-    let recipe = Recipe::later(move |front| Some(front.variables()?.equations()?.unfold(&lawful)));
+    let recipe = Recipe::on_equations(move |equations| equations.unfold(variable, position));
     offers.add_justified(what, &justification, recipe);
     Some(())
 }

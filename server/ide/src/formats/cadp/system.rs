@@ -4,6 +4,7 @@ use super::read::{Block, Equation, Layout, read};
 use super::resolve::{Targets, resolve};
 use super::token::{Tok, Token, word, words_of};
 use crate::front_end::{Head, Solved, Variables, Wording};
+use crate::gate::Arrangement;
 use crate::overview::{BlockCounts, Listed};
 use crate::results::{OutlineEntry, SymbolKind};
 use fes_syntax::{Edit, TextRange, TextSize};
@@ -214,6 +215,10 @@ impl Variables for Blocks {
         let other = self.signs[position].flipped();
         let edit = Edit::replace(self.block(position).sign_range, other.to_string());
         Some(((WORDING.flip_to)(&self.name(position), other), edit))
+    }
+
+    fn flipped(&self, position: usize) -> Arrangement {
+        Arrangement::flipping(self.block(position).equations.clone(), &self.signs)
     }
 
     /// The order means nothing, so none is ever proposed.

@@ -4,7 +4,7 @@ use super::system::Blocks;
 use super::token::{Tok, Token, words_of};
 use crate::formats::remarks::{Remarks, percent};
 use crate::front_end::Variables;
-use fes_data::{Body, Equation, Formula, FormulaKind, TypedSystem};
+use fes_data::{Body, Equation, Formula, FormulaKind, Logic, TypedSystem};
 use fes_syntax::TextRange;
 use std::sync::Arc;
 

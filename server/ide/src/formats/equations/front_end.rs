@@ -1,21 +1,24 @@
 //! The traits of `crate::front_end`, for equations. Each method forwards.
 
 use super::db::{Database, Db};
-use super::edits::{constants, quick_fix, reorder, simplify, unfold};
+use super::edits::{constants, quick_fix, read_back, reorder, simplify, unfold};
 use super::features::{
     completion, convert, folding, format, highlighting, hover, navigation, outline, parameter_hints, rename,
     signature_help,
 };
 use super::queries::{graph, names::names, overview};
 use super::store::PagedText;
+use super::typed::Sources;
 use super::{layout, problems, question};
 use crate::front_end::{Equations, FrontEnd, Head, Question, Solved, Store, Topic, Variables, Wording};
+use crate::gate::{Arrangement, Draft, Drafted, Flaw, Meaning};
 use crate::overview::{BlockCounts, Listed};
 use crate::reductions::Reductions;
 use crate::report::Report;
 use crate::results::*;
+use fes_data::{Expression, TypedSystem};
 use fes_solve::Lts;
-use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
+use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize, Tok};
 use fes_theory::{Justification, System};
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -100,8 +103,20 @@ impl FrontEnd for EquationFile {
         quick_fix::fixes(self.db(), range)
     }
 
-    fn format(&self, range: TextRange) -> Result<Vec<Edit>, Refusal> {
-        format::format_edits(self.db(), range)
+    fn format(&self, range: TextRange) -> Drafted {
+        Ok(Draft::new(format::format_edits(self.db(), range)?, Meaning::Arranged(Arrangement::default())))
+    }
+
+    fn typed(&self) -> Option<TypedSystem> {
+        Some(Sources::of(self.db()).typed_system(&|| self.db().unwind_if_revision_cancelled()))
+    }
+
+    fn read_back(&self, edits: &[Edit], meaning: &Meaning) -> Option<Result<(), Flaw>> {
+        match meaning {
+            Meaning::Arranged(arrangement) => Some(read_back::arranged(self.db(), edits, arrangement)),
+            Meaning::Revised(revision) => Some(read_back::revised(self.db(), edits, revision)),
+            Meaning::Stated(_) => None,
+        }
     }
 
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
@@ -272,27 +287,35 @@ impl Equations for EquationFile {
         unfold::check(self.db(), variable, into)
     }
 
-    fn unfold(&self, justification: &Justification) -> Vec<Edit> {
-        unfold::edits(self.db(), justification)
+    fn unfold(&self, variable: usize, into: usize) -> Drafted {
+        unfold::draft(self.db(), variable, into)
     }
 
-    fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)> {
-        constants::substitute(self.db(), justification, value)
+    fn spell(&self, position: usize, value: bool) -> &'static str {
+        layout::equation(self.db(), position).spell(if value { Tok::True } else { Tok::False })
     }
 
-    fn substitute_term(&self, justification: &Justification, term: &str) -> Option<Edit> {
-        constants::substitute_term(self.db(), justification, term)
+    fn has_solution_written(&self, position: usize, solution: &Expression) -> bool {
+        constants::has_solution_written(self.db(), position, solution)
     }
 
-    fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {
+    fn substitute(&self, position: usize, solution: &Expression) -> Drafted {
+        constants::substitute(self.db(), position, solution)
+    }
+
+    fn can_eliminate(&self, position: usize) -> bool {
+        constants::can_eliminate(self.db(), position)
+    }
+
+    fn eliminate(&self, position: usize) -> Drafted {
         constants::eliminate(self.db(), position)
     }
 
     fn can_simplify(&self, position: usize) -> bool {
-        simplify::is_possible(self.db(), layout::equation(self.db(), position))
+        simplify::is_possible(self.db(), position)
     }
 
-    fn simplify(&self, position: usize) -> Vec<Edit> {
-        simplify::edit(self.db(), layout::equation(self.db(), position)).into_iter().collect()
+    fn simplify(&self, position: usize) -> Drafted {
+        simplify::draft(self.db(), position)
     }
 }

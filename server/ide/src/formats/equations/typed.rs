@@ -1,13 +1,14 @@
-//! The typed terms of a whole file, made apart from the snapshot.
+//! The typed terms of one item, or those of a whole file, which can be made apart from the snapshot.
 
-use super::db::{Db, keeps_terms, language};
-use super::layout::{Located, items};
+use super::db::{Db, keeps_terms};
+use super::layout::{Located, equation, items};
 use super::queries::check::{Terms, item_check};
 use super::queries::data::{OwnedTables, Tables};
 use super::queries::lower::Lowered;
-use fes_data::{Spec, TypedSystem};
+use crate::results::Refusal;
+use fes_data::{Equation, Spec, TypedSystem};
 use fes_solve::{Budget, Control, Unknown};
-use fes_syntax::{ItemKind, Language, STACK_SIZE, TextSize};
+use fes_syntax::{Item, ItemKind, STACK_SIZE, TextSize};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -30,18 +31,38 @@ pub(super) struct Sources {
     entries: Vec<Entry>,
     /// Indices of entries.
     equations: Vec<usize>,
-    pub(super) language: Language,
+}
+
+impl Entry {
+    fn of(db: &Db, item: Located<'_>) -> Entry {
+        let kept =
+            if item.lowered.is_plain || !keeps_terms(db) { None } else { item_check(db, item.source).terms.clone() };
+        Entry { lowered: item.lowered.clone(), start: item.start, kept }
+    }
+
+    fn terms(&self, tables: Tables<'_>, previous: Option<&Item>, poll: &dyn Fn()) -> Terms {
+        let make = || Terms::of(tables, &self.lowered, previous, poll);
+        self.kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone())
+    }
+}
+
+/// Of an equation or an `init`. Their spots are in the whole tree of the item.
+pub(super) fn terms_of(db: &Db, item: Located<'_>) -> Terms {
+    Entry::of(db, item).terms(Tables::of(db), None, &|| db.unwind_if_revision_cancelled())
+}
+
+pub(super) fn typed_equation(db: &Db, position: usize) -> Result<Arc<Equation>, Refusal> {
+    match terms_of(db, equation(db, position)) {
+        Terms::Equation(equation) => Ok(equation),
+        _ => Err(Refusal::Unsupported("the equation has a syntax error".to_owned())),
+    }
 }
 
 impl Sources {
     pub(super) fn of(db: &Db) -> Sources {
-        let kept = |item: Located<'_>| {
-            if item.lowered.is_plain || !keeps_terms(db) { None } else { item_check(db, item.source).terms.clone() }
-        };
-        let entry = |item: Located<'_>| Entry { lowered: item.lowered.clone(), start: item.start, kept: kept(item) };
-        let entries: Vec<Entry> = items(db).map(entry).collect();
+        let entries: Vec<Entry> = items(db).map(|item| Entry::of(db, item)).collect();
         let equations = (0..entries.len()).filter(|&at| entries[at].lowered.is_equation()).collect();
-        Sources { tables: Tables::of(db).to_owned(), entries, equations, language: language(db) }
+        Sources { tables: Tables::of(db).to_owned(), entries, equations }
     }
 
     pub(super) fn tables(&self) -> Tables<'_> {
@@ -56,11 +77,6 @@ impl Sources {
         }
     }
 
-    /// Those of the equations.
-    pub(super) fn texts(&self) -> impl Iterator<Item = &str> {
-        self.equations.iter().map(|&at| self.entries[at].lowered.item.text())
-    }
-
     pub(super) fn has_data(&self) -> bool {
         self.equations.iter().any(|&at| !self.entries[at].lowered.is_plain)
     }
@@ -73,9 +89,8 @@ impl Sources {
     }
 
     fn terms(&self, index: usize, poll: &dyn Fn()) -> Terms {
-        let (Entry { lowered, kept, .. }, previous) = (&self.entries[index], self.entries[..index].last());
-        let make = || Terms::of(self.tables(), lowered, previous.map(|previous| &previous.lowered.item), poll);
-        kept.as_ref().map_or_else(make, |kept| kept.get_or_init(make).clone())
+        let previous = self.entries[..index].last().map(|previous| &previous.lowered.item);
+        self.entries[index].terms(self.tables(), previous, poll)
     }
 
     /// Makes and keeps the whole trees and the terms of the large items, on two cores.

@@ -2,6 +2,7 @@
 
 use super::read::{GameText, successor_ranges};
 use crate::front_end::{Head, Solved, Variables, Wording};
+use crate::gate::Arrangement;
 use crate::overview::{BlockCounts, Listed};
 use crate::results::{OutlineEntry, SymbolKind};
 use fes_solve::Game;
@@ -199,6 +200,13 @@ impl Variables for GameSystem {
         let lower = self.priority(position).checked_sub(1)?;
         let what = format!("Lower the priority of node {} to {lower}", self.name(position));
         Some((what, self.set_priority(position, lower)?))
+    }
+
+    fn flipped(&self, position: usize) -> Arrangement {
+        let signs = self.system().signs;
+        let passed = (position + 1..signs.len()).take_while(|&other| self.priority(other) == self.priority(position));
+        let equations = passed.map(|other| (other, signs[other])).chain([(position, signs[position].flipped())]);
+        Arrangement { first: position, equations: equations.collect() }
     }
 
     /// Gives each block of a plan one priority, as low as its sign allows.

@@ -1,15 +1,15 @@
 //! The front end of a `.hes` file.
 
-use super::data::Data;
 use super::source::Source;
 use super::to_equations::to_equations;
-use super::typed::{duals, typed};
+use super::typed::{typed, written};
 use super::{features, navigation, write};
 use crate::formats::equations;
 use crate::formats::whole_text::Reading;
 use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Notation, Question, Topic, Variables};
 use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
+use fes_data::{Expression, TypedSystem};
 use fes_solve::{Input, Lts, Occurrence};
 use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
 use std::sync::{Arc, OnceLock};
@@ -86,6 +86,10 @@ impl FrontEnd for HesFile {
         })
     }
 
+    fn typed(&self) -> Option<TypedSystem> {
+        written(self.source()?).ok()
+    }
+
     fn notation(&self) -> Option<Box<dyn Notation>> {
         Some(Box::new(self.clone()))
     }
@@ -140,14 +144,8 @@ impl Notation for HesFile {
         "the query"
     }
 
-    fn condition(&self, index: usize, term: &str) -> Option<String> {
-        let source = self.source()?;
-        let position =
-            index.checked_sub(source.heads.len()).map_or(Some(index), |dual| duals(source).get(dual).copied())?;
-        let data = Data::new(source);
-        let locals = &source.equations[position].facts.locals[..source.heads[position].parameters.len()];
-        let parameters = locals.iter().map(|local| (&source.text[local.name], data.sort(local.sort)));
-        write::condition(term, parameters)
+    fn condition(&self, condition: &Expression) -> Option<String> {
+        write::condition(condition)
     }
 }
 

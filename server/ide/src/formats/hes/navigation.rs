@@ -7,7 +7,7 @@ use super::source::Source;
 use super::token::{Tok, is_name};
 use crate::front_end::{NOTHING_TO_RENAME, Topic};
 use crate::results::{Hover, Reference};
-use fes_syntax::{Edit, TextRange, TextSize, apply_edits, around};
+use fes_syntax::{Edit, TextRange, TextSize, around};
 
 pub(super) struct Named {
     range: TextRange,
@@ -104,24 +104,7 @@ pub(super) fn rename(source: &Source, offset: TextSize, new: &str) -> Result<Vec
             if before.ends_with("is_") { new.to_owned() } else { spaced(before, new.to_owned(), after) },
         )
     };
-    let edits: Vec<Edit> = references(source, offset).into_iter().map(edit).collect();
-    let renamed = Source::read(apply_edits(&source.text, &edits).into()).map_err(|problem| problem.message)?;
-    let errors = |source: &Source| source.problems.iter().filter(|problem| problem.is_error()).count();
-    let symbols = |source: &Source| -> Vec<Symbol> {
-        source.parts().flat_map(|part| &part.facts.mentions).map(|mention| mention.symbol).collect()
-    };
-    if errors(&renamed) > errors(source) {
-        let mut errors = renamed.problems.iter().filter(|problem| problem.is_error());
-        let added = errors.find(|error| source.problems.iter().all(|old| old.message != error.message));
-        return Err(format!(
-            "`{new}` would clash{}",
-            added.map(|error| format!(": {}", error.message)).unwrap_or_default()
-        ));
-    }
-    if symbols(&renamed) != symbols(source) {
-        return Err(format!("`{new}` would capture another name, or be captured by one"));
-    }
-    Ok(edits)
+    Ok(references(source, offset).into_iter().map(edit).collect())
 }
 
 /// Whether one of the names stands, within reach of what is under the cursor, in text that is not understood.

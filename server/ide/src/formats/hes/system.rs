@@ -1,16 +1,20 @@
 //! A `.hes` file as an ordered system of equations, the first outermost.
 
 use super::source::Source;
-use super::tree::Kind;
-use super::{edits, unfold};
+use super::tree::{Expr, Kind};
+use super::typed::written;
+use super::{edits, unfold, write};
 use crate::formats::equations::WORDING;
 use crate::front_end::{Equations, Head, Solved, Variables, Wording};
+use crate::gate::{Draft, Drafted, Meaning, Statement};
 use crate::overview::{BlockCounts, Listed};
 use crate::results::{OutlineEntry, SymbolKind};
+use fes_data::{Equation, Expression};
 use fes_syntax::{Edit, TextRange, TextSize};
-use fes_theory::{Justification, Operation, Sign, System, count_blocks};
+use fes_theory::{Justification, Sign, System, count_blocks};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
+use std::sync::Arc;
 
 /// The bytes of equations that trying every occurrence may read.
 const CURSOR_BUDGET: usize = 64 << 20;
@@ -21,6 +25,13 @@ impl Source {
         let head = &self.heads[position];
         let parameters = head.parameters.iter().map(|binding| format!(" {}", binding.shown(&self.text)));
         format!("{}{}: bool ={}", self.name_of(position), parameters.collect::<String>(), head.sign)
+    }
+
+    /// Of edits that are to turn the equation at a position into the one that `revise` makes from all.
+    fn draft(&self, edits: Vec<Edit>, position: usize, revise: impl FnOnce(&[Arc<Equation>]) -> Equation) -> Drafted {
+        let mut system = written(self)?;
+        system.equations[position] = revise(&system.equations).into();
+        Ok(Draft::new(edits, Meaning::Stated(Statement::of(&system))))
     }
 
     fn has_line_end(&self, start: TextSize, end: TextSize) -> bool {
@@ -183,44 +194,39 @@ impl Equations for Source {
         unfold::check(self, variable, into)
     }
 
-    fn unfold(&self, justification: &Justification) -> Vec<Edit> {
-        let &Operation::Unfold { variable, into } = justification.operation() else { return Vec::new() };
-        unfold::edits(self, variable, into)
+    fn unfold(&self, variable: usize, into: usize) -> Drafted {
+        self.draft(unfold::edits(self, variable, into), into, |old| old[into].unfolded(variable, &old[variable], 0))
     }
 
-    fn substitute(&self, justification: &Justification, value: bool) -> Option<(&'static str, Edit)> {
-        let &Operation::Substitute(position) = justification.operation() else { return None };
-        let body = self.equations[position].item.body.as_ref()?;
-        let constant = if value { "true" } else { "false" };
-        (!matches!(body.ungrouped().kind, Kind::Bool(_)))
-            .then(|| (constant, edits::replace(self, body.range, constant)))
+    fn spell(&self, _: usize, value: bool) -> &'static str {
+        if value { "true" } else { "false" }
     }
 
-    fn substitute_term(&self, justification: &Justification, term: &str) -> Option<Edit> {
-        let &Operation::Substitute(position) = justification.operation() else { return None };
-        let body = self.equations[position].item.body.as_ref()?;
+    fn has_solution_written(&self, position: usize, solution: &Expression) -> bool {
         let without_blanks = |text: &str| text.split_whitespace().collect::<String>();
-        let is_new = without_blanks(&self.text[body.ungrouped().range]) != without_blanks(term);
-        is_new.then(|| edits::replace(self, body.range, term))
+        let Some(body) = self.equations[position].item.body.as_ref().map(Expr::ungrouped) else { return true };
+        matches!(body.kind, Kind::Bool(_))
+            || write::condition(solution)
+                .is_none_or(|text| without_blanks(&text) == without_blanks(&self.text[body.range]))
     }
 
-    fn eliminate(&self, position: usize) -> Option<(&'static str, Vec<Edit>)> {
-        let (head, equation) = (&self.heads[position], &self.equations[position]);
-        let is_negated = equation.occurrences().any(|(variable, mention)| variable == position && mention.is_negated);
-        if !head.parameters.is_empty() || equation.facts.has_error || is_negated {
-            return None;
-        }
-        let constant = if head.sign == Sign::Mu { "false" } else { "true" };
-        let own = equation.instances().into_iter().filter(|instance| instance.variable == position);
-        let edits: Vec<Edit> = own.map(|instance| edits::replace(self, instance.expr.range, constant)).collect();
-        (!edits.is_empty()).then_some((constant, edits))
+    fn substitute(&self, position: usize, solution: &Expression) -> Drafted {
+        let parts = self.equations[position].item.body.as_ref().zip(write::condition(solution));
+        let edit = parts.map(|(body, text)| edits::replace(self, body.range, &text));
+        self.draft(edit.into_iter().collect(), position, |old| old[position].solved(solution))
     }
 
-    fn can_simplify(&self, _: usize) -> bool {
-        false
+    fn can_eliminate(&self, position: usize) -> bool {
+        let equation = &self.equations[position];
+        let mut own = equation.occurrences().filter(|(variable, _)| *variable == position).peekable();
+        let is_simple = self.heads[position].parameters.is_empty() && !equation.facts.has_error;
+        is_simple && own.peek().is_some() && own.all(|(_, mention)| !mention.is_negated)
     }
 
-    fn simplify(&self, _: usize) -> Vec<Edit> {
-        Vec::new()
+    fn eliminate(&self, position: usize) -> Drafted {
+        let constant = self.spell(position, self.heads[position].sign == Sign::Nu);
+        let own = self.equations[position].instances().into_iter().filter(|instance| instance.variable == position);
+        let edits = own.map(|instance| edits::replace(self, instance.expr.range, constant));
+        self.draft(edits.collect(), position, |old| old[position].eliminated(position))
     }
 }

@@ -260,7 +260,8 @@ fn an_error_withholds_only_what_it_may_hide() {
         let text = format!("A s.t. A: bool =nu B;\n{middle}\nC: bool =mu true;");
         let (analysis, mut names) = (open(&text), String::new());
         for hint in analysis.diagnostics().iter().filter(|problem| problem.code == Code::IrrelevantSign) {
-            names += &analysis.front().variables().unwrap().name(analysis.variable_at(hint.range.start()).unwrap());
+            names +=
+                &analysis.snapshot().front.variables().unwrap().name(analysis.variable_at(hint.range.start()).unwrap());
         }
         names
     };

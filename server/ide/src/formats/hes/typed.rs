@@ -27,7 +27,7 @@ pub(super) struct Typed<'a> {
 }
 
 /// The positions of the equations that have a dual, in the order of those.
-pub(super) fn duals(source: &Source) -> Vec<usize> {
+fn duals(source: &Source) -> Vec<usize> {
     let negated = source.parts().flat_map(Part::occurrences).filter(|(_, mention)| mention.is_negated);
     let mut roots = negated.map(|(position, _)| position).peekable();
     // On a loop the dual is not the negation, so such a system stays as it is.
@@ -39,8 +39,16 @@ pub(super) fn duals(source: &Source) -> Vec<usize> {
 }
 
 pub(super) fn typed(source: &Source) -> Result<Typed<'_>, Refusal> {
+    lowered(source, duals(source))
+}
+
+/// With its negations where they stand.
+pub(super) fn written(source: &Source) -> Result<TypedSystem, Refusal> {
+    Ok(lowered(source, Vec::new())?.system)
+}
+
+fn lowered(source: &Source, duals: Vec<usize>) -> Result<Typed<'_>, Refusal> {
     let count = source.equations.len();
-    let duals = duals(source);
     let (mut data, mut instances) = (Data::new(source), Vec::new());
     let mut body = |part: &Part, mode: Mode| {
         let (locals, numbers) = (Vec::new(), vec![0; part.facts.locals.len()]);

@@ -184,7 +184,7 @@ fn closed_forms_are_short_terms() {
         ("nu X(b: Bool, n: Nat) = val(b) && X(b, n + 1)", "b"),
     ] {
         let found = closed_forms(&z3, &system(&format!("{spec} pbes {equation}; nu Y = true; init Y;")), &AMPLE);
-        assert_eq!(found.formulas.get(&0).map(|form| form.term.as_str()), Some(expected), "{equation}");
+        assert_eq!(found.formulas.get(&0).map(|form| form.condition.text.as_str()), Some(expected), "{equation}");
     }
 }
 
@@ -215,7 +215,7 @@ fn a_closed_form_needs_no_projection_of_another_constructor() {
     let Some(z3) = z3() else { return };
     let spec = "sort D = struct a(v: Int)?ia | b; map f: D -> Int; var x: Int; eqn f(a(x)) = x; f(b) = 0;";
     let text = format!("{spec} pbes mu X(d: D, i: Int) = val(f(d) > i) || X(b, f(d)); init X(b, -1);");
-    let term = closed_forms(&z3, &system(&text), &AMPLE).formulas[&0].term.clone();
+    let term = closed_forms(&z3, &system(&text), &AMPLE).formulas[&0].condition.text.clone();
     for (d, i, expected) in
         [("b", -1, true), ("b", 0, false), ("a(-1)", 5, true), ("a(2)", 2, false), ("a(2)", 1, true)]
     {
@@ -232,7 +232,10 @@ fn an_explanation_has_the_invariant_and_the_rank() {
     let found = Symbolic { system: &system }.explain(&AMPLE, &Control { z3: Some(&z3), ..Control::NONE }).unwrap();
     let Ending::Proof(facts) = found.ending else { panic!("{found:?}") };
     assert_eq!(found.path, ["X(i)", "Y(i)"]);
-    assert!(facts.iter().all(|fact| fact.condition.as_deref() == Some("i >= 0")), "{facts:?}");
+    assert!(
+        facts.iter().all(|fact| fact.condition.as_ref().map(|own| own.text.as_str()) == Some("i >= 0")),
+        "{facts:?}"
+    );
     assert_eq!([&facts[0].ground, &facts[1].ground], [&Ground::Invariant, &Ground::Ranks(vec!["i".into()])]);
 }
 

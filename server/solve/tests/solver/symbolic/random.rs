@@ -124,7 +124,9 @@ fn closed_forms_agree_with_instantiation() {
         let [text, _] = equations(random, is_finite);
         let found = closed_forms(&z3, &system(&format!("{text} init X0(0, 0, red);")), &BRIEF);
         let constant = found.survey.variables[0].as_ref().map(|solution| solution.value.to_string());
-        let Some(term) = constant.or(found.formulas.get(&0).map(|form| form.term.clone())) else { return false };
+        let Some(term) = constant.or(found.formulas.get(&0).map(|form| form.condition.text.clone())) else {
+            return false;
+        };
         for arguments in (0..12).map(|_| arguments(random)) {
             let [expected, claimed] = ["X0", "Claim"].map(|name| {
                 let text = format!("{text} nu Claim{PARAMETERS} = val({term}); init {name}{arguments};");

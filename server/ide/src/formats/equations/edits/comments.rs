@@ -1,12 +1,12 @@
 //! Takes text away, and keeps its comments.
 
-use fes_syntax::{Edit, TextRange, Tok, around, comments, is_name_char, offset, split_at, tokenize};
+use fes_syntax::{Edit, TextRange, Tok, around, comments, offset, split_at, tokenize};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// The comments in a stretch of text, each with the line end and the indentation after it.
-pub(crate) fn comments_of(text: &str, range: TextRange) -> String {
+fn comments_of(text: &str, range: TextRange) -> String {
     let mut kept = String::new();
     for comment in comments(&text[range]).map(|comment| comment + range.start()) {
         let after = split_at(text, comment.end()).1;
@@ -16,13 +16,13 @@ pub(crate) fn comments_of(text: &str, range: TextRange) -> String {
     kept
 }
 
-/// Appends text, after a blank if two words, or code and a comment, would otherwise run together.
-pub(crate) fn append(output: &mut String, text: &str) {
-    let follows_code = output.ends_with(|last: char| !last.is_whitespace());
-    if text.starts_with('%') && follows_code || output.ends_with(is_name_char) && text.starts_with(is_name_char) {
-        output.push(' ');
-    }
-    output.push_str(text);
+/// Removes some parts of a list with their commas. Each part comes with whether it stays, and one does.
+pub(crate) fn thinned(text: &str, parts: &[(TextRange, bool)]) -> Vec<Edit> {
+    let last = parts.iter().rposition(|(_, stays)| *stays).unwrap_or(0);
+    let before = parts[..=last].windows(2).filter(|pair| !pair[0].1).map(|pair| (pair[0].0.start(), pair[1].0.start()));
+    let after = parts[last..].windows(2).map(|pair| (pair[0].0.end(), pair[1].0.end()));
+    let ranges = before.chain(after).map(|(start, end)| TextRange::new(start, end));
+    ranges.map(|range| Edit::replace(range, comments_of(text, range))).collect()
 }
 
 /// Removes statements from a file, with the lines that they leave empty. The ranges are in order.

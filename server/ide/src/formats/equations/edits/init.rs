@@ -1,10 +1,10 @@
 //! Writes an `init` for the first equation.
 
 use crate::formats::equations::db::{Db, language};
-use crate::formats::equations::layout::{Located, first_of, heading_item, item_at, line_ending, size};
+use crate::formats::equations::layout::{Located, first_of, heading_item, item_at, line_ending, size, text};
 use crate::formats::equations::queries::data::declarations;
 use fes_data::{Container, Declarations, Role, Sort};
-use fes_syntax::{Dialect, Edit, Fix, ItemKind, TextRange, tokenize};
+use fes_syntax::{Dialect, Edit, Fix, ItemKind, Namer, TextRange, Tok, is_name, tokenize};
 
 /// Constructors are nested no deeper than this to make a value.
 const MAX_DEPTH: usize = 3;
@@ -32,13 +32,14 @@ fn line_at_end(db: &Db, line: &str) -> Edit {
 pub(super) fn add_init(db: &Db) -> Option<Fix> {
     let first = first_of(db, ItemKind::Equation)?;
     let (root, declarations) = (first.lowered.equation()?, declarations(db));
-    let (mut values, mut globals) = (Vec::new(), Vec::new());
+    let (mut values, mut globals, mut namer) = (Vec::new(), Vec::new(), None);
     for (name, written) in root.declared() {
         let sort = Some(declarations.sort(written)).filter(Sort::is_known)?;
         let global =
             declarations.globals.iter().find(|global| global.sort == sort).map(|global| global.name.to_string());
         values.push(simplest_value(declarations, &sort, 0).or(global).unwrap_or_else(|| {
-            let fresh = unused_name(db, &format!("any_{}", name.text()));
+            let fresh =
+                namer.get_or_insert_with(|| self::namer(&text(db))).padded(&format!("any_{}", name.text()), '\'');
             globals.push(format!("{fresh}: {};", written.flat_text()));
             fresh
         }));
@@ -58,13 +59,12 @@ pub(super) fn add_init(db: &Db) -> Option<Fix> {
     Some(Fix { title, edits })
 }
 
-fn unused_name(db: &Db, wanted: &str) -> String {
-    let text = crate::formats::equations::layout::text(db);
-    let mut name = wanted.to_owned();
-    while tokenize(&text).any(|token| text[token.range()] == name) {
-        name.push('\'');
-    }
-    name
+/// It gives no name that the file has.
+pub(super) fn namer(text: &str) -> Namer<'static> {
+    let mut namer = Namer::new(is_name);
+    tokenize(text).filter(|token| token.kind == Tok::Name).for_each(|token| namer.reserve(&text[token.range()]));
+    fes_data::builtin_names().for_each(|name| namer.reserve(name));
+    namer
 }
 
 fn simplest_value(declarations: &Declarations, sort: &Sort, depth: usize) -> Option<String> {
@@ -100,10 +100,8 @@ fn simplest_value(declarations: &Declarations, sort: &Sort, depth: usize) -> Opt
 }
 
 pub(super) fn parameter_list(declarations: &Declarations, sorts: &[Sort]) -> String {
-    let fresh = (1..)
-        .map(|number| format!("x{number}"))
-        .filter(|name| !declarations.is_function(name) && declarations.global(name).is_none());
-    let declared = fresh.zip(sorts).map(|(name, sort)| format!("{name}: {}", sort.filled(&Sort::Nat)));
+    let mut namer = Namer::new(|name| !declarations.is_function(name) && declarations.global(name).is_none());
+    let declared = sorts.iter().map(|sort| format!("{}: {}", namer.numbered("x"), sort.filled(&Sort::Nat)));
     declared.collect::<Vec<_>>().join(", ")
 }
 

@@ -1,14 +1,15 @@
 //! The fixes that problems carry, and those that need the whole file.
 
-use super::init::{add_init, applied, parameter_list, terminator};
+use super::init::{add_init, applied, namer, parameter_list, terminator};
 use super::reorder::unit_range;
+use super::write::separator;
 use crate::formats::equations::db::Db;
-use crate::formats::equations::layout::{equation, equation_count, item_at, line_ending, previous, text};
+use crate::formats::equations::layout::{equation, equation_count, item_at, text};
 use crate::formats::equations::problems::problems_at;
 use crate::formats::equations::queries::data::{Tables, declarations};
 use fes_data::{Purpose, Sort, Use};
-use fes_syntax::{Code, Edit, Fix, Problem, TextRange, Tok, is_name, tokenize};
-use rustc_hash::FxHashSet;
+use fes_syntax::{Code, Edit, Fix, Problem, TextRange, Tok, is_name_char, tokenize};
+use rustc_hash::FxHashMap;
 
 pub(crate) fn fixes(db: &Db, range: TextRange) -> Vec<(Problem, Fix)> {
     let with_fixes = |mut problem: Problem| {
@@ -37,11 +38,8 @@ fn create_equation(db: &Db, problem: &Problem) -> Option<Fix> {
     let head =
         applied(name, (!sorts.is_empty()).then(|| parameter_list(declarations(db), &sorts)).into_iter().collect());
     let sign = if last.text().starts_with(['m', 'n']) { Tok::Nu.spelling() } else { Tok::Nu.paper_spelling() };
-    let before =
-        previous(db, last).map_or("", |previous| previous.text().rsplit(['\n', '\r']).next().unwrap_or_default());
-    let indent: String = before.chars().take(8).map(|character| if character == '\t' { '\t' } else { ' ' }).collect();
     let equation =
-        format!("{}{indent}{sign} {head} = {}{}", line_ending(db), last.spell(Tok::True), terminator(db, last));
+        format!("{}{sign} {head} = {}{}", separator(db, last, true), last.spell(Tok::True), terminator(db, last));
     let edits = vec![Edit::insert(unit_range(db, last).end(), equation)];
     Some(Fix { title: format!("Create an equation for `{name}`"), edits })
 }
@@ -49,22 +47,12 @@ fn create_equation(db: &Db, problem: &Problem) -> Option<Fix> {
 /// Renames every name with an `@` in the file: they come in dozens.
 fn rename_generated(db: &Db) -> Fix {
     let text = text(db);
-    let names =
-        || tokenize(&text).filter(|token| token.kind == Tok::Name).map(|token| (token.range(), &text[token.range()]));
-    let mut taken: FxHashSet<String> =
-        names().map(|(_, name)| name.to_owned()).chain(fes_data::builtin_names().map(str::to_owned)).collect();
-    let mut renamed = rustc_hash::FxHashMap::default();
-    let mut fresh = |name: &str| {
-        let mut new: String =
-            name.chars().map(|character| if fes_syntax::is_name_char(character) { character } else { '_' }).collect();
-        while !is_name(&new) || !taken.insert(new.clone()) {
-            new.push('_');
-        }
-        new
-    };
-    let generated = names().filter(|(_, name)| name.contains('@'));
-    let edits = generated
-        .map(|(range, name)| Edit::replace(range, renamed.entry(name).or_insert_with(|| fresh(name)).clone()))
-        .collect();
+    let (mut namer, mut renamed) = (namer(&text), FxHashMap::default());
+    let mut edits = Vec::new();
+    for token in tokenize(&text).filter(|token| token.kind == Tok::Name && text[token.range()].contains('@')) {
+        let old = &text[token.range()];
+        let new = renamed.entry(old).or_insert_with(|| namer.padded(&old.replace(|own| !is_name_char(own), "_"), '_'));
+        edits.push(Edit::replace(token.range(), new.clone()));
+    }
     Fix { title: "Rename all names that contain `@`".to_owned(), edits }
 }

@@ -3,13 +3,11 @@
 use super::symbol::{Symbol, declaration, mention_at, mentions};
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, equation, item_at, items, next, slice};
+use crate::limits::CURSOR_BUDGET;
 use crate::results::Reference;
 use fes_syntax::ast::Instance;
 use fes_syntax::{ItemKind, TextRange, TextSize};
 use rustc_hash::FxHashSet;
-
-/// Each cursor costs a pass over its equation. This many bytes are worth it in all.
-const CURSOR_BUDGET: usize = 4 << 20;
 
 pub(crate) fn definition(db: &Db, offset: TextSize) -> Option<TextRange> {
     declaration(db, &mention_at(db, offset)?.symbol)

@@ -1,13 +1,11 @@
-//! Rename. The renamed text is analysed again, and must have the same references and no new error.
+//! The edits of a rename.
 
 use super::navigation::references;
 use super::symbol::{Symbol, mention_at};
-use crate::formats::equations::db::{Db, language};
-use crate::formats::equations::layout::{items_in, size, slice, text};
-use crate::formats::equations::problems::report;
-use crate::formats::equations::store::PagedText;
+use crate::formats::equations::db::Db;
+use crate::formats::equations::layout::{items_in, size, slice};
 use crate::front_end::NOTHING_TO_RENAME;
-use fes_syntax::{Edit, TextRange, TextSize, apply_edits, is_name, tokenize};
+use fes_syntax::{Edit, TextRange, TextSize, is_name, tokenize};
 
 pub(crate) fn renameable(db: &Db, offset: TextSize) -> Option<TextRange> {
     mention_at(db, offset).filter(|mention| !matches!(mention.symbol, Symbol::Builtin(_))).map(|mention| mention.range)
@@ -28,27 +26,7 @@ pub(crate) fn rename(db: &Db, offset: TextSize, new: &str) -> Result<Vec<Edit>, 
     {
         return Err(format!("a syntax error may hide a use of `{old}` or `{new}`: mend it first"));
     }
-    let edits: Vec<Edit> =
-        references(db, offset).into_iter().map(|reference| Edit::replace(reference.range, new)).collect();
-    let renamed = PagedText::new(&apply_edits(&text(db), &edits), language(db).dialect);
-    let after: &Db = renamed.database();
-    let (old_errors, new_errors) = (report(db).errors(), report(after).errors());
-    if new_errors.len() > old_errors.len() {
-        let added = new_errors.iter().find(|error| old_errors.iter().all(|old| old.message != error.message));
-        return Err(format!("`{new}` would clash: {}", added.unwrap_or(&new_errors[0]).message));
-    }
-    let moved: Vec<TextSize> = edits
-        .iter()
-        .enumerate()
-        .map(|(index, edit)| {
-            edit.range.start() + fes_syntax::offset(index * new.len()) - fes_syntax::offset(index * old.len())
-        })
-        .collect();
-    let found = moved.first().map(|&first| references(after, first)).unwrap_or_default();
-    if !found.iter().map(|reference| reference.range.start()).eq(moved) {
-        return Err(format!("`{new}` would capture another name, or be captured by one"));
-    }
-    Ok(edits)
+    Ok(references(db, offset).into_iter().map(|reference| Edit::replace(reference.range, new)).collect())
 }
 
 #[cfg(test)]

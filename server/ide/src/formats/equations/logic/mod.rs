@@ -1,6 +1,4 @@
 //! Reasoning about a single right-hand side.
 
+pub(crate) mod effect;
 pub(crate) mod polarity;
-pub(crate) mod proposition;
-pub(crate) mod reduce;
-mod truth_table;

@@ -4,7 +4,7 @@ use super::lower::{Lowered, lower};
 use super::names::{Names, names};
 use super::pages::{outline, page_items};
 use crate::formats::equations::db::{Page, Source, language, pages};
-use fes_data::{Body, CheckMemo, Checked, Declarations, Predicate, Purpose, Sort};
+use fes_data::{Body, CheckMemo, Checked, Declarations, Fingerprints, Predicate, Purpose, Sort};
 use fes_syntax::{Node, Tok};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -98,6 +98,15 @@ impl<'a> Tables<'a> {
         let definition = self.names.get(name)?;
         let index = definition.position();
         Some(Predicate { index, parameters: self.signatures[index].as_ref().filter(|_| !definition.is_duplicated) })
+    }
+
+    /// None if a syntax error hides them.
+    pub(crate) fn parameters(self, position: usize) -> &'a [Sort] {
+        self.signatures[position].as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn fingerprints(self) -> Fingerprints<'a> {
+        Fingerprints::new(&self.declarations.functions, &self.declarations.globals)
     }
 
     /// Checks an equation or an `init`, which need not be one of the file's.

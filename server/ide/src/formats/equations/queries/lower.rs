@@ -1,8 +1,8 @@
 //! What one item says by itself.
 
 use crate::formats::equations::db::{Source, language};
+use crate::formats::equations::logic::effect::effective_instances;
 use crate::formats::equations::logic::polarity::{Polarity, instances};
-use crate::formats::equations::logic::reduce::effective_instances;
 use fes_syntax::ast::{Equation, Instance};
 use fes_syntax::{Item, ItemKind, Kind, Node};
 use fes_theory::Sign;

@@ -2,13 +2,13 @@
 
 use super::data::{declarations, sections};
 use super::lower::{Lowered, lower};
+use crate::limits::RULES_AT_ONCE;
 use fes_data::{Declarations, Purpose, Spec, check_rules};
 use fes_flow::Conflict;
 use fes_syntax::{Item, ItemKind, Problem, TextRange};
 use std::sync::{Arc, OnceLock};
 
-/// Rules of up to this many bytes are compared at each edit of the data.
-const COMPARED_AT_ONCE: usize = 32 << 10;
+/// What the values of one study of the data may take.
 const MAX_MEMORY: usize = 200 << 20;
 
 /// The index of a section, and a range in it.
@@ -33,7 +33,22 @@ pub(crate) fn rules(db: &dyn salsa::Database) -> Arc<Rules> {
     })
 }
 
+/// What lets a study go on. `poll` may unwind.
+pub(crate) fn proceeding(poll: impl Fn()) -> impl Fn(usize) -> bool {
+    move |bytes| {
+        poll();
+        bytes < MAX_MEMORY
+    }
+}
+
 impl Rules {
+    /// Without any rule if the data has an error.
+    pub(crate) fn known(&self) -> Arc<Spec> {
+        let Declarations { functions, globals, .. } = &*self.declarations;
+        let declared = || Spec { functions: functions.clone(), globals: globals.clone(), rules: Vec::new() }.into();
+        self.spec().cloned().unwrap_or_else(declared)
+    }
+
     /// Nothing if the data has an error, which may hide a rule.
     pub(crate) fn spec(&self) -> Option<&Arc<Spec>> {
         Some(&self.typed()?.0)
@@ -64,7 +79,7 @@ impl Rules {
     }
 
     pub(crate) fn is_small(&self) -> bool {
-        self.size() <= COMPARED_AT_ONCE
+        self.size() <= RULES_AT_ONCE
     }
 
     /// Among many rules, none until [`Rules::compare`] has run.

@@ -1,92 +1,68 @@
 //! Moves a selected subformula to a new equation.
 
-use super::fresh::{NewEquations, separator};
+use super::fresh;
 use crate::formats::equations::db::{Db, language};
-use crate::formats::equations::edits::capture::data_references;
-use crate::formats::equations::edits::print::Printer;
-use crate::formats::equations::edits::reorder::unit_range;
-use crate::formats::equations::edits::rewrite::spaced;
-use crate::formats::equations::edits::spelling::Spellings;
-use crate::formats::equations::layout::{Located, item_at, line_ending, next};
+use crate::formats::equations::edits::write;
+use crate::formats::equations::layout::{equation_count, item_at};
 use crate::formats::equations::logic::polarity::{Polarity, of_place};
 use crate::formats::equations::problems::has_error;
+use crate::formats::equations::queries::graph::system;
 use crate::formats::equations::queries::polarity::of_factor;
+use crate::formats::equations::queries::rules::rules;
+use crate::formats::equations::typed::typed_equation;
+use crate::gate::{Draft, Meaning};
 use crate::reductions::Extraction;
+use fes_data::Revision;
+use fes_flow::Guards;
 use fes_syntax::ast::{Equation, Val};
-use fes_syntax::{Edit, Kind, Level, Node, TextRange, TextSize, Tok, around, offset};
+use fes_syntax::{Kind, Node, TextRange, TextSize, Tok, tokenize};
+use rustc_hash::FxHashSet;
+
+/// A variable that reaches more equations than this is taken to need its guards.
+const MOST_EXPLORED: usize = 64;
 
 pub(super) fn extraction(db: &Db, selection: TextRange) -> Option<Extraction> {
     // In Helix a cursor is a selection of one character.
     let item = item_at(db, selection.start())
         .filter(|item| selection.len() > TextSize::from(1) && item.range().contains_range(selection))?;
-    let selection = item.relative(selection);
+    let (position, selection) = (item.position?, item.relative(selection));
     selected(item.lowered.equation().filter(|_| !has_error(db, item))?.body(), selection)?;
-    let tree = item.item().opened(selection);
-    let root = Equation::cast(tree.root()?)?;
-    let operands = selected(root.body(), selection)?;
-    let (first, range) = (operands[0], operands[0].range().cover(operands[operands.len() - 1].range()));
-    let negation = match of_place(first, &mut |factor| of_factor(db, factor)) {
-        Polarity::Positive => "",
-        Polarity::Negative if language(db).real => "-",
-        Polarity::Negative => item.spell(Tok::Not),
-        Polarity::Unknown => return None,
+    let operands = selected(Equation::cast(item.item().whole().root()?)?.body(), selection)?;
+    let polarity =
+        Some(of_place(operands[0], &mut |factor| of_factor(db, factor))).filter(|own| *own != Polarity::Unknown)?;
+    let (old, spec) = (typed_equation(db, position).ok()?, rules(db).known());
+    let name = fresh::namer(db, item.name().trim_end_matches(|last: char| last.is_ascii_digit())).numbered(item.name());
+    let guards = Guards::new(&spec);
+    let extraction = fes_flow::Extraction {
+        spec: &spec,
+        equation: &old,
+        selected: operands[0].id()..operands[operands.len() - 1].ids().end,
+        is_negated: polarity == Polarity::Negative,
+        is_real: language(db).real,
+        variable: (equation_count(db), &name),
+        is_tame: &|variable| is_tame(db, &guards, variable),
     };
-    let stem = item.name().trim_end_matches(|character: char| character.is_ascii_digit());
-    let name = NewEquations::new(db, stem).take((1..).map(|number| format!("{stem}{number}")));
-    let spellings = Spellings::none(db);
-    let printer = Printer::new(db, item, *root, &spellings, &[]);
-    let is_free = |&(name, variable): &(Node<'_>, Node<'_>)| {
-        range.contains_range(name.range()) && !range.contains_range(variable.range())
-    };
-    let mut free: Vec<Node<'_>> =
-        data_references(db, *root).into_iter().filter(is_free).map(|(_, variable)| variable).collect();
-    free.sort_by_key(|variable| variable.id());
-    free.dedup();
-    let list = |each: &dyn Fn(Node<'_>) -> String| match free
-        .iter()
-        .map(|&variable| each(variable))
-        .collect::<Vec<_>>()
-        .join(", ")
-    {
-        list if list.is_empty() => list,
-        list => format!("({list})"),
-    };
-    let parameters = list(&|variable| {
-        format!("{}: {}", variable.text(), variable.written_sort().map(Node::flat_text).unwrap_or_default())
-    });
-    let body = match (&operands[..], negation) {
-        ([only], "") => printer.as_it_is(*only).text,
-        ([only], _) => negation.to_owned() + &printer.as_it_is(*only).fit(Level::Value),
-        (_, "") => printer.copy(range),
-        _ => format!("{negation}({})", printer.copy(range)),
-    };
-    // A real minus is as weak as a product.
-    let opening = if negation == "-" { "(-" } else { negation };
-    let call = format!(
-        "{opening}{name}{}{}",
-        list(&|variable| variable.text().to_owned()),
-        if negation == "-" { ")" } else { "" }
-    );
-    let (before, after) = around(item.text(), range);
-    let call = spaced(before, call, after);
-    let occurrence = item.start + range.start() + offset(call.find(&name)?);
-    let sign = &item.text()[item.keyword_range() - item.start];
-    let end = if root.tokens().last()?.kind == Tok::Semicolon { ";" } else { "" };
-    let edits = vec![
-        Edit::replace(range + item.start, call),
-        below(db, item, &format!("{sign} {name}{parameters} = {body}{end}")),
-    ];
-    Some(Extraction { name, edits, occurrence })
+    let [left, new] = extraction.equations()?;
+    let equations = vec![(position, left.into()), (equation_count(db), new.into())];
+    let revision = Revision { equations: [(position, equations)].into(), init: None };
+    let edits = write::edits(db, &revision, None).ok()?;
+    let mention = tokenize(&edits.first()?.text).find(|token| edits[0].text[token.range()] == name)?;
+    let occurrence = edits[0].range.start() + mention.start();
+    Some(Extraction { name, draft: Draft::new(edits, Meaning::Revised(revision)), occurrence })
 }
 
-fn below(db: &Db, item: Located<'_>, equation: &str) -> Edit {
-    let end = unit_range(db, item).end();
-    let follows_comment = end > item.code_range().end();
-    let before = Some(separator(db, item))
-        .filter(|blank| blank != " " || !follows_comment)
-        .unwrap_or_else(|| line_ending(db).to_owned());
-    let after = if end == item.range().end() && next(db, item).is_some() { " " } else { "" };
-    Edit::insert(end, format!("{before}{equation}{after}"))
+fn is_tame(db: &Db, guards: &Guards<'_>, variable: usize) -> bool {
+    let (mut seen, mut pending) = (FxHashSet::default(), vec![variable]);
+    while let Some(next) = pending.pop() {
+        if !seen.insert(next) {
+            continue;
+        }
+        if seen.len() > MOST_EXPLORED || !typed_equation(db, next).is_ok_and(|own| guards.is_tame(&own)) {
+            return false;
+        }
+        pending.extend(system(db).dependencies.successors(next));
+    }
+    true
 }
 
 /// The formula, or the neighbouring operands of one chain, whose tokens are just those of a selection.

@@ -5,21 +5,21 @@ mod errors;
 mod extract;
 mod fresh;
 mod instantiate;
-mod parameters;
 mod reduce;
 mod remove;
 mod unused_data;
 pub(super) mod values;
 mod variables;
-mod write_out;
 
 use super::db::{Database, Db};
+use super::queries::data::declarations;
 use super::queries::overview::unreached;
 use super::queries::rules::rules;
-use crate::reductions::{CheckRules, DataVariable, Extraction, FindValues, Reached, Reduced, Reductions};
+use crate::gate::Drafted;
+use crate::reductions::{CheckRules, DataVariable, Extraction, FindValues, Reached, Reductions, Round, Stock};
 use crate::results::Refusal;
 use fes_flow::Parameter;
-use fes_syntax::{Edit, TextRange, TextSize};
+use fes_syntax::{TextRange, TextSize};
 
 impl Reductions for Database {
     fn unreached(&self) -> &[usize] {
@@ -34,7 +34,7 @@ impl Reductions for Database {
         unused_data::exists(self, positions)
     }
 
-    fn remove_equations(&self, positions: &[usize], with_data: bool) -> Option<Vec<Edit>> {
+    fn remove_equations(&self, positions: &[usize], with_data: bool) -> Drafted {
         remove::equations(self, positions, with_data)
     }
 
@@ -47,19 +47,19 @@ impl Reductions for Database {
     }
 
     fn removal(&self, parameter: Parameter) -> Option<Vec<Parameter>> {
-        parameters::removal(self, parameter)
+        remove::idle_with(self, parameter)
     }
 
-    fn remove_parameters(&self, parameters: &[Parameter]) -> Option<Vec<Edit>> {
-        parameters::remove(self, parameters)
+    fn remove_parameters(&self, parameters: &[Parameter]) -> Drafted {
+        remove::parameters(self, parameters)
     }
 
     fn reached(&self, parameter: Parameter) -> Option<Reached> {
         values::facts(self)?.parameters.get(&parameter).cloned()
     }
 
-    fn inline(&self, parameter: Parameter) -> Option<Vec<Edit>> {
-        parameters::inline(self, parameter)
+    fn inline(&self, parameter: Parameter) -> Drafted {
+        remove::inline(self, parameter)
     }
 
     fn sort_size(&self, variable: &DataVariable) -> Option<usize> {
@@ -70,10 +70,10 @@ impl Reductions for Database {
         instantiate::has_room_for(self, variable, copies)
     }
 
-    fn instantiate(&self, variable: &DataVariable, for_whole_sort: bool) -> Option<Vec<Edit>> {
+    fn instantiate(&self, variable: &DataVariable, for_whole_sort: bool) -> Drafted {
         match variable.parameter() {
-            Some(parameter) => instantiate::edits(self, parameter, for_whole_sort),
-            None => write_out::edits(self, variable),
+            Some(parameter) => instantiate::parameter(self, parameter, for_whole_sort),
+            None => instantiate::quantified(self, variable),
         }
     }
 
@@ -85,8 +85,24 @@ impl Reductions for Database {
         reduce::is_possible(self)
     }
 
-    fn reduce(&self) -> Result<Reduced, Refusal> {
-        reduce::reduce(self)
+    fn stock(&self) -> Stock {
+        reduce::stock(self)
+    }
+
+    fn reduce_by_values(&self, poll: &dyn Fn()) -> Result<Option<Round>, Refusal> {
+        reduce::by_values(self, poll)
+    }
+
+    fn reduce_by_graph(&self, with_parameters: bool) -> Result<Option<Round>, Refusal> {
+        reduce::by_graph(self, with_parameters)
+    }
+
+    fn unwind_if_cancelled(&self) {
+        salsa::Database::unwind_if_revision_cancelled(self);
+    }
+
+    fn may_lack_a_text(&self) -> bool {
+        declarations(self as &Db).is_overloaded_by_result()
     }
 
     fn rule_check(&self) -> Option<Box<CheckRules>> {

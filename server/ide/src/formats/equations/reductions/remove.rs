@@ -1,75 +1,69 @@
-//! Writes a system without some equations and parameters.
+//! Takes equations and parameters out of a file.
 
-use super::unused_data;
+use super::{errors, unused_data, values};
 use crate::formats::equations::db::Db;
-use crate::formats::equations::edits::comments::deletions;
-use crate::formats::equations::edits::print::{Callee, Callees, Printer};
-use crate::formats::equations::edits::spelling::Spellings;
-use crate::formats::equations::layout::{Located, items, text};
+use crate::formats::equations::edits::write;
+use crate::formats::equations::layout::{Located, items};
+use crate::formats::equations::queries::check::Terms;
+use crate::formats::equations::queries::influence::influence;
 use crate::formats::equations::queries::names::names;
-use fes_flow::Rewrite;
-use fes_syntax::{Edit, Node, trimmed};
-use rustc_hash::FxHashMap;
+use crate::formats::equations::typed::{Sources, terms_of, typed_equation};
+use crate::gate::{Draft, Drafted, Meaning};
+use fes_data::Revision;
+use fes_flow::{Obstacle, Parameter, Removal};
 
-/// What becomes of one right-hand side.
-#[derive(Default)]
-pub(super) struct Body {
-    pub(super) rewrite: Rewrite,
-    /// By the index of a parameter.
-    pub(super) replaced: Vec<(usize, Rewrite)>,
+pub(super) fn equations(db: &Db, positions: &[usize], with_data: bool) -> Drafted {
+    let revision = revision(db, &Removal::new(positions.iter().copied(), []));
+    if !with_data {
+        return write::draft(db, revision);
+    }
+    let left = revision.applied_to(Sources::of(db).typed_system(&|| db.unwind_if_revision_cancelled()));
+    let (data_edits, statement) = unused_data::removed(db, positions, left);
+    Ok(Draft::new([data_edits, write::edits(db, &revision, None)?].concat(), Meaning::Stated(statement)))
 }
 
-pub(super) fn equations(db: &Db, positions: &[usize], with_data: bool) -> Option<Vec<Edit>> {
-    let callees = positions.iter().map(|&position| (position, Callee::Gone)).collect();
-    let mut edits = edits(db, &callees, &FxHashMap::default(), &Spellings::none(db))?;
-    edits.extend(if with_data { unused_data::edits(db, positions) } else { Vec::new() });
-    Some(edits)
+pub(super) fn idle_with(db: &Db, parameter: Parameter) -> Option<Vec<Parameter>> {
+    let removal = influence(db)?.removal(parameter)?;
+    let positions: Vec<usize> = removal.iter().map(|parameter| parameter.equation).collect();
+    errors::allow_changing(db, &positions).then_some(removal)
 }
 
-/// Whether an item is the equation of one of the callees, or names one.
-pub(super) fn is_affected(db: &Db, item: Located<'_>, callees: &Callees) -> bool {
-    let names = names(db);
-    let named = item.lowered.instances().filter_map(|instance| Some(names.get(instance.name().text())?.position()));
-    item.position.into_iter().chain(named).any(|position| callees.contains_key(&position))
+pub(super) fn parameters(db: &Db, parameters: &[Parameter]) -> Drafted {
+    write::draft(db, revision(db, &Removal::new([], parameters.iter().copied())))
 }
 
-/// The declarations of the parameters with these indices.
-pub(super) fn declared<'a>(root: Node<'a>, replaced: &[(usize, Rewrite)]) -> Vec<(Node<'a>, Rewrite)> {
-    let parameters: Vec<Node<'a>> = root.declared().map(|(name, _)| name).collect();
-    replaced.iter().map(|(index, rewrite)| (parameters[*index], rewrite.clone())).collect()
+pub(super) fn inline(db: &Db, parameter: Parameter) -> Drafted {
+    let body = values::study(&Sources::of(db), &|| db.unwind_if_revision_cancelled(), |study, system| {
+        let invariant = study.invariant(system).ok_or(Obstacle::TooMuchWork)?;
+        let fact = study.fact(system, &invariant, parameter).ok_or(Obstacle::TooMuchWork)?;
+        study.inlined(system, &invariant, parameter, fact)
+    })?;
+    let (position, removal) = (parameter.equation, Removal::new([], [parameter]));
+    let mut revision = revision(db, &removal);
+    let inlined = removal.equation(position, &typed_equation(db, position)?.with_body(body));
+    revision.equations.insert(position, vec![(position, inlined.into())]);
+    write::draft(db, revision)
 }
 
-/// The edit that puts new text for all the code of an item.
-pub(super) fn item_edit(item: Located<'_>, root: Node<'_>, new: String) -> Option<Edit> {
-    trimmed(root.text(), Edit::replace(root.range() + item.start, new))
-}
-
-/// `bodies` are by position.
-pub(super) fn edits(
-    db: &Db,
-    callees: &Callees,
-    bodies: &FxHashMap<usize, Body>,
-    spellings: &Spellings<'_>,
-) -> Option<Vec<Edit>> {
-    let (mut edits, mut gone, kept) = (Vec::new(), Vec::new(), Body::default());
-    for item in items(db) {
-        let goes: &[bool] = match item.position.and_then(|position| callees.get(&position)) {
-            Some(Callee::Gone) => {
-                gone.push(item.code_range());
-                continue;
+/// It needs the terms only of the items that change.
+pub(super) fn revision(db: &Db, removal: &Removal) -> Revision {
+    let is_affected = |item: &Located<'_>| {
+        let named = item.lowered.instances().filter_map(|instance| names(db).get(instance.name().text()));
+        item.position.into_iter().chain(named.map(|own| own.position())).any(|position| removal.affects(position))
+    };
+    let mut revision = Revision::default();
+    for item in items(db).filter(is_affected) {
+        if let Some(position) = item.position.filter(|position| removal.equations.contains(position)) {
+            revision.equations.insert(position, Vec::new());
+            continue;
+        }
+        match (terms_of(db, item), item.position) {
+            (Terms::Equation(old), Some(at)) => {
+                _ = revision.equations.insert(at, vec![(at, removal.equation(at, &old).into())])
             }
-            Some(Callee::Without(goes)) => goes,
-            _ => &[],
-        };
-        let body = item.position.and_then(|position| bodies.get(&position));
-        if body.is_some() || is_affected(db, item, callees) {
-            let (root, body) = (item.item().whole().root()?, body.unwrap_or(&kept));
-            let mut printer = Printer::new(db, item, root, spellings, &declared(root, &body.replaced));
-            printer.callees = Some(callees);
-            edits.extend(printer.item(None, goes, &body.rewrite).and_then(|new| item_edit(item, root, new)));
-            (!printer.has_failed).then_some(())?;
+            (Terms::Init(init), _) => revision.init = Some(removal.body(&init)),
+            _ => {}
         }
     }
-    edits.extend(if gone.is_empty() { Vec::new() } else { deletions(&text(db), &gone) });
-    Some(edits)
+    revision
 }

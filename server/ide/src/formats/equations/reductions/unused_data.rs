@@ -5,13 +5,14 @@
 
 use super::errors;
 use crate::formats::equations::db::Db;
-use crate::formats::equations::edits::comments::deletions;
-use crate::formats::equations::edits::print::Printer;
-use crate::formats::equations::edits::spelling::Spellings;
+use crate::formats::equations::edits::comments::{deletions, thinned};
 use crate::formats::equations::layout::{Located, data_sections, items, text};
+use crate::gate::Statement;
+use fes_data::TypedSystem;
 use fes_syntax::ast::{Rule, SortDeclaration};
 use fes_syntax::{Edit, ItemKind, Kind, Node, TextRange, Tok, tokenize};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::Arc;
 
 type Names<'a> = FxHashSet<&'a str>;
 
@@ -37,7 +38,7 @@ struct Usage<'a> {
 
 impl<'a> Usage<'a> {
     fn of(sections: &[(Located<'a>, Node<'a>)]) -> Usage<'a> {
-        let mut usage = Usage::default();
+        let (mut usage, mut globs, mut makers) = (Usage::default(), Vec::new(), Vec::new());
         for &(item, root) in sections {
             match item.item().kind() {
                 ItemKind::Sort => {
@@ -47,9 +48,12 @@ impl<'a> Usage<'a> {
                     for (name, sort) in root.declared() {
                         usage.needs.entry(name.text()).or_default().extend(names_in(sort));
                         usage.maps.extend((kind == ItemKind::Map).then(|| name.text()));
-                        // A sort is not the same without one of its constructors.
-                        if let Some(result) = names_in(sort).last().filter(|_| kind == ItemKind::Cons) {
-                            usage.needs.entry(result).or_default().push(name.text());
+                        match (kind, names_in(sort).last()) {
+                            // A sort is not the same without one of its constructors.
+                            (ItemKind::Cons, Some(result)) => usage.needs.entry(result).or_default().push(name.text()),
+                            (ItemKind::Map, Some(result)) => makers.push((result, name.text())),
+                            (ItemKind::Glob, _) => globs.push(name.text()),
+                            _ => {}
                         }
                     }
                 }
@@ -64,7 +68,23 @@ impl<'a> Usage<'a> {
                 subjects.into_iter().for_each(|subject| usage.needs.entry(subject).or_default().extend(&uses));
             }
         }
+        // A sort that needs no other name has no constructors.
+        makers.retain(|(sort, _)| usage.needs.get(sort).is_some_and(Vec::is_empty));
+        globs.into_iter().for_each(|glob| usage.add_makers(glob, makers.clone()));
         usage
+    }
+
+    /// mCRL2 has to find a term for a `glob`. Only maps make one of a sort without constructors.
+    fn add_makers(&mut self, glob: &'a str, mut makers: Vec<(&'a str, &'a str)>) {
+        while !makers.is_empty() {
+            let needed = self.closure([glob].into_iter());
+            let found: Vec<&str> =
+                makers.extract_if(.., |(sort, _)| needed.contains(sort)).map(|(_, map)| map).collect();
+            if found.is_empty() {
+                return;
+            }
+            self.needs.entry(glob).or_default().extend(found);
+        }
     }
 
     fn add_sort(&mut self, declaration: SortDeclaration<'a>) {
@@ -147,8 +167,9 @@ pub(super) fn exists(db: &Db, positions: &[usize]) -> bool {
         && !Usage::of(&sections(db)).freed(db, positions).is_empty()
 }
 
-pub(super) fn edits(db: &Db, positions: &[usize]) -> Vec<Edit> {
-    let (sections, spellings) = (sections(db), Spellings::none(db));
+/// `left` is the system without the equations. Gives the edits of the data, and what all the text says after them.
+pub(super) fn removed(db: &Db, positions: &[usize], mut left: TypedSystem) -> (Vec<Edit>, Statement) {
+    let (sections, text) = (sections(db), text(db));
     let usage = Usage::of(&sections);
     let freed = usage.freed(db, positions);
     let rule_goes = |rule, variables| {
@@ -161,9 +182,8 @@ pub(super) fn edits(db: &Db, positions: &[usize]) -> Vec<Edit> {
     for &(item, root) in &sections {
         let (variables, rules) =
             pairs.iter().copied().find(|&(variables, rules)| variables == Some(root) || rules == root).unzip();
-        let variables = variables.flatten();
         let (going, staying): (Vec<Node<'_>>, Vec<Node<'_>>) =
-            rules.into_iter().flat_map(Node::children).partition(|&rule| rule_goes(rule, variables));
+            rules.into_iter().flat_map(Node::children).partition(|&rule| rule_goes(rule, variables.flatten()));
         let [unneeded, needed] =
             [&going, &staying].map(|rules| rules.iter().flat_map(|&rule| names_in(rule)).collect::<Names<'_>>());
         let stays = |name: Node<'_>| match item.item().kind() {
@@ -173,24 +193,41 @@ pub(super) fn edits(db: &Db, positions: &[usize]) -> Vec<Edit> {
             }
             _ => !freed.contains(name.text()),
         };
-        let (printer, mut statements) = (Printer::new(db, item, root, &spellings, &[]), Vec::new());
+        let (mut own, mut statements) = (Vec::new(), Vec::new());
         for statement in root.children() {
-            let left = match statement.kind() {
-                Kind::Rule => (!going.contains(&statement)).then(|| statement.text().to_owned()),
-                _ => printer.declarations(statement, &stays),
+            let is_left = if statement.kind() == Kind::Rule {
+                !going.contains(&statement)
+            } else {
+                thin(statement, &stays, &mut own)
             };
-            match left {
-                None => statements.push(with_semicolon(statement) + item.start),
-                Some(left) if left != statement.text() => {
-                    edits.push(Edit::replace(statement.range() + item.start, left))
-                }
-                Some(_) => {}
-            }
+            statements.extend((!is_left).then(|| with_semicolon(statement) + item.start));
         }
+        edits.extend(own.into_iter().map(|edit| edit.shifted(item.start)));
         gone.extend(if statements.len() == root.children().count() { vec![item.code_range()] } else { statements });
     }
-    edits.extend(deletions(&text(db), &gone));
-    edits
+    edits.extend(deletions(&text, &gone));
+    let mut goes = pairs.iter().flat_map(|&(variables, rules)| rules.children().map(move |rule| (rule, variables)));
+    Arc::make_mut(&mut left.spec)
+        .rules
+        .retain(|_| goes.next().is_none_or(|(rule, variables)| !rule_goes(rule, variables)));
+    let mut statement = Statement::of(&left);
+    statement.drop_declarations(|name| freed.contains(name));
+    (edits, statement)
+}
+
+/// Takes names out of a declaration, or a list of them. Tells whether any is left, and else adds no edit.
+fn thin<'a>(list: Node<'a>, stays: &dyn Fn(Node<'a>) -> bool, edits: &mut Vec<Edit>) -> bool {
+    let parts: Vec<(TextRange, bool)> = match list.kind() {
+        Kind::Declaration | Kind::SortDeclaration => {
+            list.children().filter(|name| name.kind() == Kind::Name).map(|name| (name.range(), stays(name))).collect()
+        }
+        _ => list.children().map(|part| (part.range(), thin(part, stays, edits))).collect(),
+    };
+    let is_left = parts.iter().any(|(_, stays)| *stays);
+    if is_left {
+        edits.extend(thinned(list.tree().text(), &parts));
+    }
+    is_left
 }
 
 fn with_semicolon(statement: Node<'_>) -> TextRange {

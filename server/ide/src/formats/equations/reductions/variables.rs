@@ -2,15 +2,15 @@
 
 use super::errors;
 use crate::formats::equations::db::Db;
-use crate::formats::equations::edits::spelling::Spellings;
-use crate::formats::equations::edits::study::study;
 use crate::formats::equations::layout::{equation, item_at};
 use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::data::declarations;
 use crate::formats::equations::queries::graph::monotonicity;
 use crate::formats::equations::queries::names::names;
-use crate::formats::equations::queries::rules::rules;
+use crate::formats::equations::queries::rules::{proceeding, rules};
+use crate::limits::CURSOR_BUDGET;
 use crate::reductions::DataVariable;
+use fes_flow::Study;
 use fes_syntax::{Kind, Node, TextRange, TextSize, Tok};
 use fes_theory::Monotonicity;
 use rustc_hash::FxHashSet;
@@ -18,7 +18,7 @@ use rustc_hash::FxHashSet;
 const MAX_QUANTIFIED_CURSORS: usize = 50;
 
 /// The equation or the binder that declares a variable.
-pub(super) fn owner(declaration: Node<'_>) -> Option<Node<'_>> {
+fn owner(declaration: Node<'_>) -> Option<Node<'_>> {
     declaration.ancestors().find(|node| node.bound_in().is_some())
 }
 
@@ -53,7 +53,8 @@ pub(super) fn cursors(db: &Db, position: usize) -> Vec<TextSize> {
     let Some(root) = item.root() else { return Vec::new() };
     let quantified = root.descendants().filter(|&node| is_quantifier(node)).flat_map(Node::declared);
     let quantified = quantified.filter(|(name, _)| seen.insert(name.text())).take(MAX_QUANTIFIED_CURSORS);
-    root.declared().chain(quantified).map(|(name, _)| item.start + name.range().start()).collect()
+    let affordable = 1 + CURSOR_BUDGET / (1 + root.declared().count());
+    root.declared().take(affordable).chain(quantified).map(|(name, _)| item.start + name.range().start()).collect()
 }
 
 pub(super) fn sort_size(db: &Db, variable: &DataVariable) -> Option<usize> {
@@ -62,10 +63,12 @@ pub(super) fn sort_size(db: &Db, variable: &DataVariable) -> Option<usize> {
         Some(_) => monotonicity(db) == Monotonicity::Holds && errors::are_absent(db),
         None => !has_error(db, item),
     };
+    if !is_allowed {
+        return None;
+    }
     let place = variable.declaration - item.start;
     let tree = item.item().opened(TextRange::empty(place));
-    let sort = declarations(db).sort(tree.root().filter(|_| is_allowed)?.covering(place).written_sort()?);
-    let spec = rules(db).spec().filter(|_| sort.number_rank().is_none())?;
-    let spellings = Spellings::none(db);
-    Some(study(spec, &sort, spellings, &|_| None, &|| (), |study, sort| study.size_of(sort))?.0)
+    let sort = Some(declarations(db).sort(tree.root()?.covering(place).written_sort()?))
+        .filter(|sort| sort.number_rank().is_none())?;
+    Study::new(rules(db).spec()?, &proceeding(|| db.unwind_if_revision_cancelled())).size_of(&sort)
 }

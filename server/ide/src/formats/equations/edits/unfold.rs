@@ -1,0 +1,71 @@
+//! Writes a variable's definition in the place of each of its occurrences in an equation.
+
+use super::{read_back, unfolded_size, write};
+use crate::formats::equations::db::Db;
+use crate::formats::equations::layout::{Located, equation};
+use crate::formats::equations::problems::has_error;
+use crate::formats::equations::queries::data::declarations;
+use crate::formats::equations::queries::names::names;
+use crate::formats::equations::queries::rules::rules;
+use crate::formats::equations::typed::typed_equation;
+use crate::gate::{Draft, Drafted, Flaw, Meaning};
+use crate::limits::{MAX_WRITTEN, TRIED_SIZE, too_large};
+use crate::results::Refusal;
+use fes_data::{Revision, Source};
+use fes_flow::Guards;
+use fes_syntax::{Edit, Kind};
+
+pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String> {
+    let (definition, target) = (equation(db, variable), equation(db, into));
+    for equation in [definition, target] {
+        if equation.root().is_none() || names(db).duplicated.contains(equation.name()) || has_error(db, equation) {
+            return Err(format!("the equation of `{}` has an error", equation.name()));
+        }
+    }
+    if unfolded_size::exceeds(definition, target, MAX_WRITTEN) {
+        return Err(too_large());
+    }
+    if definition.text().len().max(target.text().len()) <= TRIED_SIZE {
+        keeps_bounds(db, variable, into)?;
+    }
+    if declarations(db).is_overloaded_by_result()
+        && let Ok((edits, revision)) = written(db, variable, into)
+        && let Err(Flaw::Refused(message)) = read_back::revised(db, &edits, &revision)
+    {
+        return Err(format!("mCRL2 would not accept the result: {}", message.lines().next().unwrap_or_default()));
+    }
+    Ok(())
+}
+
+fn keeps_bounds(db: &Db, variable: usize, into: usize) -> Result<(), String> {
+    let has_quantifier = |position: usize| {
+        let root = equation(db, position).root();
+        root.is_some_and(|root| root.descendants().any(|node| node.kind() == Kind::Binder && node.is_formula()))
+    };
+    if has_quantifier(variable)
+        && has_quantifier(into)
+        && let (Ok(definition), Ok(target)) = (typed_equation(db, variable), typed_equation(db, into))
+        && let Some(unbounded) = Guards::new(&rules(db).known()).unbounded_by_unfolding(&target, variable, &definition)
+    {
+        let name = &unbounded.name;
+        return Err(format!(
+            "the bound on `{name}` would rest on another quantified variable, so pbessolve would not end"
+        ));
+    }
+    Ok(())
+}
+
+pub(crate) fn draft(db: &Db, variable: usize, into: usize) -> Drafted {
+    keeps_bounds(db, variable, into).map_err(Refusal::Unsupported)?;
+    let (edits, revision) = written(db, variable, into)?;
+    Ok(Draft::new(edits, Meaning::Revised(revision)))
+}
+
+fn written(db: &Db, variable: usize, into: usize) -> Result<(Vec<Edit>, Revision), Refusal> {
+    let [definition, target] =
+        [variable, into].map(|position| equation(db, position)).map(Located::item).map(|item| item.whole().root());
+    let unfolded =
+        typed_equation(db, into)?.unfolded(variable, &*typed_equation(db, variable)?, target.map_or(0, Source::shift));
+    let revision = Revision::of(into, unfolded);
+    Ok((write::edits(db, &revision, definition)?, revision))
+}
