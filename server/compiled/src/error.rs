@@ -31,3 +31,9 @@ impl Error {
         Error::NoNotation(name.chars().take(60).collect())
     }
 }
+
+impl From<fes_meter::Halt> for Error {
+    fn from(_: fes_meter::Halt) -> Error {
+        Error::TooLong
+    }
+}

@@ -93,7 +93,7 @@ impl Machine<'_> {
     /// Interns a node, of which children may be blocked.
     #[inline]
     pub(crate) fn node(&mut self, kind: Kind, head: usize, parts: &[Value], least: Class) -> Value {
-        self.steps += 2 + parts.len() as u64 / 4;
+        self.meter.count(2 + parts.len() / 4);
         if parts.iter().any(|part| part.is_blocked()) {
             let parts: Vec<Value> = parts.iter().map(|&part| self.as_part(part)).collect();
             return self.store.intern(kind, head, &parts, least);

@@ -18,7 +18,7 @@ impl Machine<'_> {
     #[inline]
     pub(crate) fn descend(&mut self, body: impl FnOnce(&mut Self) -> Value) -> Value {
         self.recursion.overflowed |= !self.may_recurse();
-        let is_late = self.symbolic_until.is_some_and(|until| self.steps > until);
+        let is_late = self.symbolic_until.is_some_and(|until| self.steps() > until);
         let recursion = &mut self.recursion;
         let doubt = recursion.doubt.take();
         recursion.doubts += u32::from(doubt.is_some());
@@ -80,7 +80,7 @@ impl Machine<'_> {
         let top = self.stack.len();
         self.stack.resize(top.max(base + set.frame_size), Value::FALSE);
         for rule in &set.rules {
-            self.steps += 1;
+            self.meter.count(1);
             let mut applies = Value::TRUE;
             for (slot, pattern) in &rule.patterns {
                 let argument = self.force(base + slot);

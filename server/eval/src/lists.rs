@@ -79,7 +79,7 @@ impl Machine<'_> {
     fn contains(&mut self, mut list: Value, wanted: Value, element: SortId) -> Value {
         let mut found = Value::FALSE;
         while let Some((head, tail)) = self.uncons(list) {
-            self.steps += 1;
+            self.meter.count(1);
             let same = self.equal(wanted, head, element);
             found = self.connect(true, found, same);
             if found == Value::TRUE {
@@ -110,7 +110,7 @@ impl Machine<'_> {
 
     fn element_at(&mut self, mut list: Value, position: Value) -> Result<Value, Value> {
         for _ in 0..position.as_small().ok_or(position)? {
-            self.steps += 1;
+            self.meter.count(1);
             list = self.uncons(list).ok_or(list)?.1;
         }
         Ok(self.uncons(list).ok_or(list)?.0)

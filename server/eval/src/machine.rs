@@ -13,11 +13,10 @@ use crate::parts::sorts::{Operation, SortId, Sorts};
 use crate::parts::store::Store;
 use crate::parts::value::Value;
 use fes_data::Spec;
+use fes_meter::Meter;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// Steps of some nanoseconds each between two polls.
-const STEPS_PER_POLL: u64 = 1 << 15;
 /// What recursion may take of a 256 MB stack.
 const MOST_STACK: usize = 160 << 20;
 const LEAST_STACK: usize = 4 << 20;
@@ -54,24 +53,22 @@ pub struct Machine<'a> {
     pub(crate) canonical: Canonical,
     /// While variables hold symbols: the count of steps at which calls are given up.
     pub(crate) symbolic_until: Option<u64>,
-    pub(crate) steps: u64,
+    pub(crate) meter: Meter<'a>,
     /// An estimate of all that was compiled.
     pub(crate) code_bytes: usize,
     /// The cases that wait in the searches in progress.
     pub(crate) case_bytes: usize,
     /// The most native stack that was seen in use. The system does not take it back.
     stack_bytes: usize,
-    next_poll: u64,
+
     halted: bool,
-    proceed: &'a dyn Fn(usize) -> bool,
     stack_start: usize,
     stack_room: usize,
 }
 
 impl<'a> Machine<'a> {
-    /// `proceed` is asked often, with the bytes in use, whether to go on. `memory` also limits the
-    /// native stack that recursive rules may take.
-    pub fn new(spec: &'a Spec, memory: usize, proceed: &'a dyn Fn(usize) -> bool) -> Self {
+    /// `memory` limits the native stack that recursive rules may take, and the results that are kept.
+    pub fn new(spec: &'a Spec, memory: usize, meter: Meter<'a>) -> Self {
         let mut sorts = Sorts::new(spec);
         Machine {
             spec,
@@ -94,13 +91,12 @@ impl<'a> Machine<'a> {
             representatives: FxHashMap::default(),
             canonical: Canonical::default(),
             symbolic_until: None,
-            steps: 0,
+            meter,
             code_bytes: 0,
             case_bytes: 0,
             stack_bytes: 0,
-            next_poll: STEPS_PER_POLL,
+
             halted: false,
-            proceed,
             stack_start: stack_position(),
             stack_room: (memory / 2).clamp(LEAST_STACK, MOST_STACK),
         }
@@ -127,14 +123,18 @@ impl<'a> Machine<'a> {
 
     /// A measure of the work done so far.
     pub fn steps(&self) -> u64 {
-        self.steps
+        self.meter.steps()
+    }
+
+    /// What was in use at the last poll.
+    pub fn bytes(&self) -> usize {
+        self.meter.bytes()
     }
 
     /// Counts work, and says whether to go on. After a no, which stays, values mean nothing.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> bool {
-        self.steps += steps as u64;
-        self.steps < self.next_poll || self.poll()
+        !self.meter.count(steps) || self.poll()
     }
 
     #[cold]
@@ -154,8 +154,8 @@ impl<'a> Machine<'a> {
             + size_of_val(&self.holes[..])
             + size_of_val(&self.blocks[..]);
         let is_full = self.store.is_full() || self.blocks.len() > MOST_BLOCKS;
-        self.halted = self.halted || is_full || !(self.proceed)(bytes);
-        self.next_poll = if self.halted { 0 } else { self.steps + STEPS_PER_POLL };
+        self.meter.set_bytes(bytes);
+        self.halted = self.halted || is_full || self.meter.poll().is_err();
         !self.halted
     }
 

@@ -43,7 +43,7 @@ impl Machine<'_> {
         let given = operands.iter().zip(&term.sorts).enumerate();
         let values: Vec<Value> = given.map(|(at, (value, &sort))| value.unwrap_or_else(|| symbol(at, sort))).collect();
         self.enter(&values, term.frame_size);
-        let (opaque_before, until) = (self.causes.count, self.steps + steps);
+        let (opaque_before, until) = (self.causes.count, self.steps() + steps);
         self.symbolic_until = Some(until);
         let result = self.evaluate(&term.expr);
         self.symbolic_until = None;
@@ -53,7 +53,7 @@ impl Machine<'_> {
         }
         match values.iter().position(|&value| value == result) {
             Some(index) if self.causes.count == opaque_before => Partial::Operand(index),
-            _ if is_closed || self.steps > until => Partial::GivenUp,
+            _ if is_closed || self.steps() > until => Partial::GivenUp,
             _ => Partial::Unknown,
         }
     }

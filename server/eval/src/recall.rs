@@ -29,7 +29,7 @@ impl Machine<'_> {
     #[inline]
     pub fn candidates(&mut self, index: &Index, page: usize) -> Candidates {
         let (candidates, steps) = index.select(page, &self.stack);
-        self.steps += steps as u64;
+        self.meter.count(steps);
         candidates
     }
 
@@ -39,10 +39,10 @@ impl Machine<'_> {
         if self.is_symbolic() {
             return Recall::Unused;
         }
-        match self.sites.look_up(site, &self.stack, &mut self.steps) {
+        match self.sites.look_up(site, &self.stack, &self.meter) {
             Lookup::Found(place) => Recall::Found(place),
             Lookup::Missing(hash) => {
-                Recall::Missing(Ticket { site, hash, steps: self.steps, opaque_count: self.causes.count })
+                Recall::Missing(Ticket { site, hash, steps: self.steps(), opaque_count: self.causes.count })
             }
             Lookup::Unused => Recall::Unused,
         }
@@ -57,7 +57,7 @@ impl Machine<'_> {
     /// Keeps the words of a closed result, unless it is not exact and may get better later.
     pub fn retain(&mut self, ticket: Ticket, words: &[Value], is_exact: bool) {
         if is_exact || self.causes.count == ticket.opaque_count {
-            self.sites.insert(ticket.site, ticket.hash, &self.stack, words, self.steps - ticket.steps);
+            self.sites.insert(ticket.site, ticket.hash, &self.stack, words, self.steps() - ticket.steps);
         }
     }
 

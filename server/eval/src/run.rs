@@ -29,7 +29,7 @@ impl Machine<'_> {
     }
 
     fn compound(&mut self, expr: &Expr, frame: usize) -> Value {
-        self.steps += 1;
+        self.meter.count(1);
         match &expr.0 {
             ExprKind::Not(operand) => {
                 let value = self.value(operand, frame);

@@ -252,12 +252,12 @@ impl Machine<'_> {
         let absent = self.as_constant(empty).filter(|_| closure.is_closed())?;
         let mut search = self.search_in(quantifier, frame);
         let mut entries = Vec::new();
-        let start = self.steps;
+        let start = self.steps();
         while !search.incomplete && self.advance(&mut search) {
             let element = self.stack[frame + quantifier.first];
             let result = self.apply(closure, &[element], quantifier.variables[0].1);
             let most_steps = if search.is_open_ended() { OPEN_ENDED_LISTING_STEPS } else { BOUNDED_LISTING_STEPS };
-            let is_late = self.steps - start > most_steps;
+            let is_late = self.steps() - start > most_steps;
             if is_late || (result.is_closed() && !result.is_exact()) {
                 search.skip();
             } else if let Some(blocked) = self.blocked_on(&[result]) {

@@ -31,7 +31,7 @@ impl Machine<'_> {
     /// Starts to evaluate symbolically, and gives what `symbolic_until` is to be afterwards.
     pub(crate) fn go_symbolic(&mut self) -> Option<u64> {
         let enclosing = self.symbolic_until;
-        self.symbolic_until = enclosing.or(Some(self.steps + MOST_STEPS));
+        self.symbolic_until = enclosing.or(Some(self.steps() + MOST_STEPS));
         enclosing
     }
 

@@ -92,7 +92,7 @@ impl Machine<'_> {
                 let [known, value] = self.table_parts(table).1[index];
                 match self.equal(key, known, key_sort) {
                     Value::TRUE => return value,
-                    Value::FALSE => self.steps += 1,
+                    Value::FALSE => _ = self.meter.count(1),
                     unknown if unknown.is_blocked() => return unknown,
                     _ => return self.irreducible(Kind::Applied, 0, &[table, key]),
                 }

@@ -3,6 +3,7 @@
 use crate::known::{Known, MOST_VALUES, Values};
 use fes_data::{Builtin, Local, Sort, Spec, Term, TermKind, Variable};
 use fes_eval::{Machine, OpenTerm, Partial, Value};
+use fes_meter::{Limits, Meter};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -40,7 +41,7 @@ pub(crate) struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(spec: &'a Spec, proceed: Proceed<'a>) -> Self {
         Evaluator {
-            machine: Machine::new(spec, MEMORY, proceed),
+            machine: Machine::new(spec, MEMORY, Meter::new(Limits::NONE, |meter| proceed(meter.bytes()))),
             spec,
             compiled: FxHashMap::default(),
             numbers: FxHashMap::default(),

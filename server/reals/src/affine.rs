@@ -1,10 +1,11 @@
 //! Weighted sums.
 
-use crate::gauge::{Gauge, MOST_BITS, Stop, bytes_of};
+use crate::cost::{MOST_BITS, Stop, admit, bytes_of};
 use crate::number::words;
 use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use fes_meter::Meter;
 
 /// The words from which a greatest common divisor costs more than the rest of an addition.
 const LONG: usize = 6;
@@ -12,7 +13,7 @@ const LONG: usize = 6;
 /// The sum of the products. Long fractions are brought to lowest terms once, and not after each term.
 pub(crate) fn sum_of_products<'n>(
     pairs: impl Iterator<Item = (&'n RBig, &'n RBig)>,
-    gauge: &Gauge,
+    meter: &Meter,
 ) -> Result<RBig, Stop> {
     let product = |(factor, value): (&RBig, &RBig)| if factor.is_one() { value.clone() } else { factor * value };
     let (mut total, mut long) = (RBig::ZERO, Vec::new());
@@ -20,29 +21,29 @@ pub(crate) fn sum_of_products<'n>(
         match words(pair.1) {
             LONG.. => long.push(pair),
             _ if pair.1.is_zero() => {}
-            _ => total = gauge.admit(total + product(pair))?,
+            _ => total = admit(meter, total + product(pair))?,
         }
     }
     let rest = match long[..] {
         [] => return Ok(total),
         [only] => product(only),
-        _ => unreduced_sum(&long, gauge)?,
+        _ => unreduced_sum(&long, meter)?,
     };
-    gauge.admit(if total.is_zero() { rest } else { total + rest })
+    admit(meter, if total.is_zero() { rest } else { total + rest })
 }
 
-fn unreduced_sum(pairs: &[(&RBig, &RBig)], gauge: &Gauge) -> Result<RBig, Stop> {
+fn unreduced_sum(pairs: &[(&RBig, &RBig)], meter: &Meter) -> Result<RBig, Stop> {
     let (mut numerator, mut denominator) = (IBig::ZERO, UBig::ONE);
     for (factor, value) in pairs {
         let (above, below) = (factor.numerator() * value.numerator(), factor.denominator() * value.denominator());
-        gauge.spend(32 + 4 * words(value) * words(factor))?;
+        meter.spend(32 + 4 * words(value) * words(factor))?;
         if below == denominator {
             numerator += above;
             continue;
         }
         let shared = (&denominator).gcd(&below);
         let (lacking, surplus) = (below / &shared, &denominator / shared);
-        gauge.spend((8 + lacking.as_words().len()) * denominator.as_words().len())?;
+        meter.spend((8 + lacking.as_words().len()) * denominator.as_words().len())?;
         numerator = numerator * &lacking + above * surplus;
         denominator *= lacking;
         if 8 * size_of_val(denominator.as_words()) > 2 * MOST_BITS {
@@ -68,9 +69,9 @@ impl Affine {
         self.terms.iter().map(|term| term.0)
     }
 
-    pub fn at(&self, values: &[RBig], gauge: &Gauge) -> Result<RBig, Stop> {
+    pub fn at(&self, values: &[RBig], meter: &Meter) -> Result<RBig, Stop> {
         let (one, terms) = (RBig::ONE, self.terms.iter().map(|(unknown, factor)| (factor, &values[*unknown as usize])));
-        sum_of_products(terms.chain([(&one, &self.constant)]), gauge)
+        sum_of_products(terms.chain([(&one, &self.constant)]), meter)
     }
 
     /// Renames the unknowns that have a `place`, and puts in the `values` of the others.
@@ -78,12 +79,12 @@ impl Affine {
         &self,
         place: impl Fn(u32) -> Option<u32>,
         values: &[RBig],
-        gauge: &Gauge,
+        meter: &Meter,
     ) -> Result<Affine, Stop> {
         let known = self.terms.iter().filter(|term| place(term.0).is_none());
         let (one, known) = (RBig::ONE, known.map(|(unknown, factor)| (factor, &values[*unknown as usize])));
         let terms = self.terms.iter().filter_map(|(unknown, factor)| Some((place(*unknown)?, factor.clone())));
-        Ok(Affine { constant: sum_of_products(known.chain([(&one, &self.constant)]), gauge)?, terms: terms.collect() })
+        Ok(Affine { constant: sum_of_products(known.chain([(&one, &self.constant)]), meter)?, terms: terms.collect() })
     }
 
     pub fn bytes(&self) -> usize {

@@ -4,11 +4,12 @@
 //! In a component with only `nu`, so does any point that the equations do not lower. An upper bound is
 //! a lower one of the mirrored system.
 
-use crate::gauge::{Gauge, Stop};
+use crate::cost::{Stop, allocate};
 use crate::number::{Real, Side};
 use crate::system::{Node, Operator, System, Test};
 use dashu_base::Approximation;
 use dashu_ratio::RBig;
+use fes_meter::Meter;
 use fes_theory::Sign;
 
 const NODE_BYTES: usize = 52;
@@ -18,16 +19,16 @@ const FIRST_OVERSHOOT: f64 = 1e-15;
 impl System {
     /// For each root, a bound on its `side` that holds for all values of the open variables.
     /// A component is iterated about `sweeps` times.
-    pub fn estimate(&self, roots: &[Node], side: Side, sweeps: usize, gauge: &Gauge) -> Result<Vec<Real>, Stop> {
-        let _lease = gauge.lease(NODE_BYTES * self.node_count())?;
+    pub fn estimate(&self, roots: &[Node], side: Side, sweeps: usize, meter: &Meter) -> Result<Vec<Real>, Stop> {
+        let _lease = allocate(meter, NODE_BYTES * self.node_count())?;
         let values = vec![f64::NEG_INFINITY; self.node_count()];
         let enclosed = |node| {
             let constant = self.as_constant(node);
-            gauge.spend(if constant.is_some() { 64 } else { 1 }).map(|()| constant.map_or([0.0; 2], enclosure))
+            meter.spend(if constant.is_some() { 64 } else { 1 }).map(|()| constant.map_or([0.0; 2], enclosure))
         };
-        let constants = (0..self.node_count() as Node).map(enclosed).collect::<Result<_, Stop>>()?;
-        let mut estimate = Estimate { system: self, gauge, is_mirrored: side == Side::High, constants, values };
-        self.components(roots, gauge)?.iter().try_for_each(|members| estimate.component(members, sweeps))?;
+        let constants = (0..self.node_count() as Node).map(enclosed).collect::<Result<_, _>>()?;
+        let mut estimate = Estimate { system: self, meter, is_mirrored: side == Side::High, constants, values };
+        self.components(roots, meter)?.iter().try_for_each(|members| estimate.component(members, sweeps))?;
         let exact = |&root: &Node| {
             let bound = estimate.values[root as usize] * if side == Side::High { -1.0 } else { 1.0 };
             RBig::try_from(bound).map_or(if bound > 0.0 { Real::Top } else { Real::Bottom }, Real::from)
@@ -65,7 +66,7 @@ fn product_down([low, high]: [f64; 2], value: f64) -> f64 {
 
 struct Estimate<'a> {
     system: &'a System,
-    gauge: &'a Gauge<'a>,
+    meter: &'a Meter<'a>,
     is_mirrored: bool,
     constants: Vec<[f64; 2]>,
     values: Vec<f64>,
@@ -101,7 +102,7 @@ impl Estimate<'_> {
     fn sweep(&mut self, members: &[Node], next: impl Fn(f64, f64) -> f64) -> Result<bool, Stop> {
         let mut has_changed = false;
         for &member in members {
-            self.gauge.spend(4 + 4 * self.system.operands(member).len())?;
+            self.meter.spend(4 + 4 * self.system.operands(member).len())?;
             let (now, evaluated) = (self.values[member as usize], self.evaluate(member));
             self.values[member as usize] = next(now, evaluated);
             has_changed |= self.values[member as usize] != now;

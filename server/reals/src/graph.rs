@@ -1,6 +1,7 @@
 //! Strong components, and the order in which a change spreads.
 
-use crate::gauge::{Gauge, Stop};
+use crate::cost::Stop;
+use fes_meter::Meter;
 use fes_theory::ComponentSearch;
 use std::collections::VecDeque;
 
@@ -61,8 +62,8 @@ impl Lists {
     }
 
     /// Of lists of successors: the strong components, each after all that it reaches.
-    pub fn components(&self, gauge: &Gauge) -> Result<Lists, Stop> {
-        components(self.len(), 0..self.len() as u32, |vertex| self.get(vertex), gauge)
+    pub fn components(&self, meter: &Meter) -> Result<Lists, Stop> {
+        components(self.len(), 0..self.len() as u32, |vertex| self.get(vertex), meter)
     }
 }
 
@@ -71,12 +72,12 @@ pub(crate) fn components<'g>(
     vertices: usize,
     roots: impl IntoIterator<Item = u32>,
     successors: impl Fn(u32) -> &'g [u32],
-    gauge: &Gauge,
+    meter: &Meter,
 ) -> Result<Lists, Stop> {
     let (mut search, mut found) = (ComponentSearch::new(vertices), Lists::new());
     for root in roots {
         let report = |members: &[u32]| found.push(members.iter().rev().copied());
-        search.visit(root, &successors, |_| true, |edges| gauge.spend(4 + edges), report)?;
+        search.visit(root, &successors, |_| true, |edges| meter.spend(4 + edges), report)?;
     }
     Ok(found)
 }

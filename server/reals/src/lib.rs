@@ -4,8 +4,8 @@
 //! [`System::estimate`] proves bounds on it. Nothing here knows of data or of text.
 
 mod affine;
+mod cost;
 mod estimate;
-mod gauge;
 mod graph;
 mod lifting;
 mod linear;
@@ -15,7 +15,7 @@ mod program;
 mod solve;
 mod system;
 
-pub use gauge::{Gauge, Stop};
+pub use cost::Stop;
 pub use number::{Rational, Real, Side};
 pub use solve::Solution;
 pub use system::{Node, Operator, System, Term, Test};

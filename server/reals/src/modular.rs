@@ -1,6 +1,7 @@
 //! Sparse Gauss elimination modulo a prime.
 
-use crate::gauge::{Gauge, Lease, Stop};
+use crate::cost::{Stop, allocate};
+use fes_meter::{Lease, Meter};
 use num_modular::{ModularCoreOps, ModularPow, ModularUnaryOps};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -30,8 +31,8 @@ pub(crate) struct Factors<'g> {
 
 impl<'g> Factors<'g> {
     /// Pivots on the diagonal, first where the fewest entries can arise. Nothing if a pivot has no inverse.
-    pub fn new(mut rows: Vec<FxHashMap<u32, u64>>, modulus: u64, gauge: &'g Gauge) -> Result<Option<Self>, Stop> {
-        let lease = gauge.lease(rows.iter().map(|row| 160 + ENTRY_BYTES * row.len()).sum())?;
+    pub fn new(mut rows: Vec<FxHashMap<u32, u64>>, modulus: u64, meter: &'g Meter) -> Result<Option<Self>, Stop> {
+        let lease = allocate(meter, rows.iter().map(|row| 160 + ENTRY_BYTES * row.len()).sum())?;
         let (lower, upper) = (vec![Vec::new(); rows.len()], vec![Vec::new(); rows.len()]);
         let mut factors = Factors { modulus, pivots: Vec::new(), lower, upper, lease };
         let mut columns = vec![Vec::new(); rows.len()];
@@ -67,7 +68,7 @@ impl<'g> Factors<'g> {
                 }
                 factors.lower[user as usize].push((pivot as u32, multiple));
                 factors.lease.grow(ENTRY_BYTES * (row.len() - before));
-                gauge.spend(16 + 6 * own.len())?;
+                meter.spend(16 + 6 * own.len())?;
             }
             let changed = users.iter().chain(own.iter().map(|entry| &entry.0)).map(|&at| at as usize);
             queue.extend(changed.map(|at| Reverse((cost(&rows[at], heights[at]), at))));
@@ -78,14 +79,14 @@ impl<'g> Factors<'g> {
     }
 
     /// Replaces a right-hand side by the solution.
-    pub fn solve(&self, vector: &mut [u64], gauge: &Gauge) -> Result<(), Stop> {
+    pub fn solve(&self, vector: &mut [u64], meter: &Meter) -> Result<(), Stop> {
         let modulus = &self.modulus;
         let reduced = |row: u32, by: &Sparse, vector: &[u64]| {
             // Sixteen products fit in 128 bits.
             let product = |&(column, entry): &(u32, u64)| u128::from(entry) * u128::from(vector[column as usize]);
             let parts =
                 by.chunks(16).map(|part| (part.iter().map(product).sum::<u128>() % u128::from(*modulus)) as u64);
-            gauge.spend(8 + by.len()).map(|()| parts.fold(vector[row as usize], |rest, part| rest.subm(part, modulus)))
+            meter.spend(8 + by.len()).map(|()| parts.fold(vector[row as usize], |rest, part| rest.subm(part, modulus)))
         };
         for &(row, _) in &self.pivots {
             vector[row as usize] = reduced(row, &self.lower[row as usize], vector)?;

@@ -4,13 +4,15 @@
 //! all is mirrored.
 
 use crate::affine::{Affine, sum_of_products};
-use crate::gauge::{Gauge, Lease, Stop};
+use crate::cost::{Stop, allocate, bytes_of};
 use crate::graph::{Lists, Places, Worklist};
 use crate::number::{Real, Side, is_short, words};
 use crate::program;
 use crate::system::{Node, Operator, System, sum_of_reals};
 use dashu_ratio::RBig;
+use fes_meter::{Lease, Meter};
 use fes_theory::Sign;
+use std::sync::Arc;
 
 /// For the value, the choice and the place of a node, and the search for its component.
 const NODE_BYTES: usize = 52;
@@ -42,19 +44,19 @@ impl Solution {
 
 impl System {
     /// The solution in which each open variable is the infinity on the side `open`.
-    pub fn solve(&self, roots: &[Node], open: Side, gauge: &Gauge) -> Result<Solution, Stop> {
-        let lease = gauge.lease(NODE_BYTES * self.node_count())?;
+    pub fn solve(&self, roots: &[Node], open: Side, meter: &Meter) -> Result<Solution, Stop> {
+        let lease = allocate(meter, NODE_BYTES * self.node_count())?;
         let (values, choices) = (vec![Real::end(open); self.node_count()], vec![0; self.node_count()]);
         let found = Solution { values, choices, bytes: 0 };
-        let mut solver = Solver { system: self, gauge, lease, found, places: Places::new(self.node_count()) };
-        self.components(roots, gauge)?.iter().try_for_each(|members| solver.solve_component(members))?;
+        let mut solver = Solver { system: self, meter, lease, found, places: Places::new(self.node_count()) };
+        self.components(roots, meter)?.iter().try_for_each(|members| solver.solve_component(members))?;
         Ok(Solution { bytes: solver.lease.bytes(), ..solver.found })
     }
 }
 
 struct Solver<'a> {
     system: &'a System,
-    gauge: &'a Gauge<'a>,
+    meter: &'a Meter<'a>,
     lease: Lease<'a>,
     found: Solution,
     places: Places,
@@ -76,25 +78,32 @@ impl Solver<'_> {
     }
 
     fn set(&mut self, node: Node, value: Real) {
-        self.lease.replace(&mut self.found.values[node as usize], value);
+        // Copies of one number count once.
+        let unshared = |value: &Real| match value {
+            Real::Finite(number) if Arc::strong_count(&number.0) == 1 => bytes_of(&number.0),
+            _ => 0,
+        };
+        self.lease.grow(unshared(&value));
+        let freed = unshared(&std::mem::replace(&mut self.found.values[node as usize], value));
+        self.lease.set(self.lease.bytes().saturating_sub(freed));
     }
 
     /// The value of a node by those of its operands, and the operand that gives it.
     fn evaluate(&self, node: Node) -> Result<(Real, u32), Stop> {
         let (system, operands) = (self.system, self.system.operands(node));
-        self.gauge.spend(8 + 4 * operands.len())?;
+        self.meter.spend(8 + 4 * operands.len())?;
         let value = match system.operator(node) {
             Operator::Constant => system.as_constant(node).expect("it is one").clone(),
             Operator::Variable { .. } => self.value(*operands.first().unwrap_or(&node)).clone(),
             Operator::Test(test) => test.apply(self.value(operands[0])),
             Operator::Sum(winner) => {
                 let pairs = system.terms(node).map(|term| (system.factor(term), self.value(term.node)));
-                sum_of_reals(winner, pairs.collect(), self.gauge)?
+                sum_of_reals(winner, pairs.collect(), self.meter)?
             }
             Operator::Extreme(side) => {
                 let mut best = (self.value(operands[0]), 0);
                 for (value, index) in operands.iter().map(|&operand| self.value(operand)).zip(0..).skip(1) {
-                    self.gauge.spend(value.finite().map_or(0, |number| 16 * words(number)))?;
+                    self.meter.spend(value.finite().map_or(0, |number| 16 * words(number)))?;
                     best = if side.compare(value, best.0).is_gt() { (value, index) } else { best };
                 }
                 return Ok((best.0.clone(), best.1));
@@ -115,12 +124,13 @@ impl Solver<'_> {
         let lists = self.places.among(members, |places| {
             Lists::of(members.iter().map(|&member| system.operands(member).iter().filter_map(|&at| places.of(at))))
         });
-        self.gauge.spend(lists.bytes()).map(|()| lists)
+        self.meter.spend(lists.bytes())?;
+        Ok(lists)
     }
 
     /// Solves some nodes, with all others as constants.
     fn solve_part(&mut self, part: &[Node]) -> Result<(), Stop> {
-        let components = self.successors(part)?.components(self.gauge)?;
+        let components = self.successors(part)?.components(self.meter)?;
         components.iter().try_for_each(|places| {
             self.solve_component(&places.iter().map(|&place| part[place as usize]).collect::<Vec<Node>>())
         })
@@ -133,8 +143,8 @@ impl Solver<'_> {
             return self.settle(only);
         }
         let successors = self.successors(members)?;
-        let gauge = self.gauge;
-        let _lease = gauge.lease(MEMBER_BYTES * members.len() + 2 * successors.bytes())?;
+        let meter = self.meter;
+        let _lease = allocate(meter, MEMBER_BYTES * members.len() + 2 * successors.bytes())?;
         let mut waiting = Worklist::new(&successors);
         let undecided = self.settle_the_forced(members, &mut waiting)?;
         if undecided.len() < members.len() {
@@ -174,7 +184,7 @@ impl Solver<'_> {
         places.among(members, |places| {
             while let Some(at) = waiting.take() {
                 let (node, operands) = (members[at], self.system.operands(members[at]));
-                self.gauge.spend(4 + operands.len())?;
+                self.meter.spend(4 + operands.len())?;
                 let is_known = |operand: &Node| places.of(*operand).is_none_or(|place| is_settled[place as usize]);
                 let decisive = match self.system.operator(node) {
                     _ if is_settled[at] => continue,
@@ -194,7 +204,7 @@ impl Solver<'_> {
                 is_settled[at] = true;
                 waiting.add_predecessors(at);
             }
-            Ok(())
+            Ok::<(), Stop>(())
         })?;
         self.places = places;
         Ok(members.iter().zip(is_settled).filter(|pair| !pair.1).map(|pair| *pair.0).collect())
@@ -296,16 +306,16 @@ impl Solver<'_> {
 
     /// Raises finite nodes as far as finite values can follow the choices of the maxima.
     fn follow_strategy(&mut self, nodes: &[Node], towards: Side) -> Result<(), Stop> {
-        let Solver { system, gauge, ref found, ref mut places, .. } = *self;
+        let Solver { system, meter, ref found, ref mut places, .. } = *self;
         let oriented = |number: RBig| if towards == Side::High { number } else { -number };
-        let (one, mut lease) = (RBig::ONE, gauge.lease(0)?);
+        let (one, lease) = (RBig::ONE, meter.lease());
         let rows = places.among(nodes, |places| {
             let affine = |parts: &[(&RBig, Node)]| {
                 let fixed = parts.iter().filter(|part| places.of(part.1).is_none());
                 let fixed =
                     fixed.map(|&(factor, node)| (factor, found.value(node).finite().expect("the sum is finite")));
                 let terms = parts.iter().filter_map(|&(factor, node)| Some((places.of(node)?, factor.clone())));
-                Ok(Affine { constant: oriented(sum_of_products(fixed, gauge)?), terms: terms.collect() })
+                Ok(Affine { constant: oriented(sum_of_products(fixed, meter)?), terms: terms.collect() })
             };
             let options = |&node: &Node| {
                 let options: Vec<Affine> = match system.operator(node) {
@@ -320,11 +330,12 @@ impl Solver<'_> {
                     }
                 };
                 lease.grow(128 + options.iter().map(Affine::bytes).sum::<usize>());
-                gauge.spend(64 * options.len()).map(|()| options)
+                meter.spend(64 * options.len())?;
+                Ok(options)
             };
             nodes.iter().map(options).collect::<Result<Vec<_>, Stop>>()
         })?;
-        for (&node, value) in nodes.iter().zip(program::maximise(&rows, gauge)?) {
+        for (&node, value) in nodes.iter().zip(program::maximise(&rows, meter)?) {
             self.set(node, value.map_or(Real::end(towards), |number| oriented(number).into()));
         }
         Ok(())

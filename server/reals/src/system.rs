@@ -1,10 +1,11 @@
 //! A finite system as a graph of operators, in which equal formulas are one node.
 
 use crate::affine::sum_of_products;
-use crate::gauge::{Gauge, Stop, bytes_of};
+use crate::cost::{Stop, admit, bytes_of};
 use crate::graph::{Lists, components};
 use crate::number::{Real, Side};
 use dashu_ratio::RBig;
+use fes_meter::Meter;
 use fes_theory::Sign;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -166,8 +167,8 @@ impl System {
         matches!(self.entries[node as usize], Entry { operator: Operator::Variable { .. }, count: 0, .. })
     }
 
-    pub(crate) fn components(&self, roots: &[Node], gauge: &Gauge) -> Result<Lists, Stop> {
-        components(self.node_count(), roots.iter().copied(), |node| self.operands(node), gauge)
+    pub(crate) fn components(&self, roots: &[Node], meter: &Meter) -> Result<Lists, Stop> {
+        components(self.node_count(), roots.iter().copied(), |node| self.operands(node), meter)
     }
 
     fn add(&mut self, operator: Operator, first: usize, count: usize) -> Node {
@@ -225,14 +226,14 @@ impl System {
         if let [only] = operands[..] { only } else { self.compound(Operator::Extreme(side), operands.len(), &operands) }
     }
 
-    pub fn sum(&mut self, winner: Side, terms: &[Term], gauge: &Gauge) -> Result<Node, Stop> {
+    pub fn sum(&mut self, winner: Side, terms: &[Term], meter: &Meter) -> Result<Node, Stop> {
         if let [Term { node, factor: System::ONE }] = *terms {
             return Ok(node);
         }
         let (constants, mut others): (Vec<Term>, Vec<Term>) =
             terms.iter().partition(|term| self.as_constant(term.node).is_some());
         let valued = constants.iter().filter_map(|&term| Some((self.factor(term), self.as_constant(term.node)?)));
-        let constant = sum_of_reals(winner, valued.collect(), gauge)?;
+        let constant = sum_of_reals(winner, valued.collect(), meter)?;
         let constant = self.constant(constant);
         if others.is_empty() || constant == System::end(winner) {
             return Ok(constant);
@@ -246,7 +247,7 @@ impl System {
                 [only] => only.factor,
                 _ => {
                     let one = RBig::ONE;
-                    let total = sum_of_products(same.iter().map(|&term| (&one, self.factor(term))), gauge)?;
+                    let total = sum_of_products(same.iter().map(|&term| (&one, self.factor(term))), meter)?;
                     self.constant(total.into())
                 }
             });
@@ -259,11 +260,11 @@ impl System {
     }
 
     /// `factor` is a positive constant.
-    pub fn scaled(&mut self, term: Term, factor: Node, gauge: &Gauge) -> Result<Term, Stop> {
+    pub fn scaled(&mut self, term: Term, factor: Node, meter: &Meter) -> Result<Term, Stop> {
         let factor = match (term.factor, factor) {
             (System::ONE, other) | (other, System::ONE) => other,
             _ => {
-                let product = gauge.admit(self.factor(term) * self.factor(Term { factor, ..term }))?;
+                let product = admit(meter, self.factor(term) * self.factor(Term { factor, ..term }))?;
                 self.constant(product.into())
             }
         };
@@ -278,10 +279,10 @@ impl System {
     }
 }
 
-pub(crate) fn sum_of_reals(winner: Side, pairs: Vec<(&RBig, &Real)>, gauge: &Gauge) -> Result<Real, Stop> {
+pub(crate) fn sum_of_reals(winner: Side, pairs: Vec<(&RBig, &Real)>, meter: &Meter) -> Result<Real, Stop> {
     let mut infinities = [winner, winner.opposite()].into_iter().map(Real::end);
     if let Some(infinite) = infinities.find(|infinite| pairs.iter().any(|pair| pair.1 == infinite)) {
         return Ok(infinite);
     }
-    Ok(sum_of_products(pairs.iter().filter_map(|&(factor, value)| Some((factor, value.finite()?))), gauge)?.into())
+    Ok(sum_of_products(pairs.iter().filter_map(|&(factor, value)| Some((factor, value.finite()?))), meter)?.into())
 }

@@ -2,11 +2,12 @@
 
 use dashu_ratio::RBig;
 use fastrand::Rng;
-use fes_reals::{Gauge, Node, Real, Side, System, Term, Test};
+use fes_meter::{Limits, Meter};
+use fes_reals::{Node, Real, Side, System, Term, Test};
 use fes_theory::Sign;
 
 /// With `Side::Low`, the mirror image of that with `Side::High`: all values are negated.
-fn random_system(seed: u64, up: Side, gauge: &Gauge) -> (System, Vec<Node>) {
+fn random_system(seed: u64, up: Side, meter: &Meter) -> (System, Vec<Node>) {
     let (random, mut system) = (&mut Rng::with_seed(seed), System::default());
     let (count, blocks) = (random.u32(2..30), random.u32(1..5));
     let sign =
@@ -23,7 +24,7 @@ fn random_system(seed: u64, up: Side, gauge: &Gauge) -> (System, Vec<Node>) {
         let test = [Test::AboveBottom, Test::NotNegative, Test::Positive, Test::Top][random.usize(..4)];
         let other =
             if random.u8(..8) > 0 { c } else { system.test(if up == Side::High { test } else { test.dual() }, c) };
-        let mut body = system.sum(up, &terms, gauge).unwrap();
+        let mut body = system.sum(up, &terms, meter).unwrap();
         for (side, operand, odds) in
             [(up, other, 3), (up.opposite(), other, 3), (up, floor, 9), (up.opposite(), ceiling, 9)]
         {
@@ -34,8 +35,8 @@ fn random_system(seed: u64, up: Side, gauge: &Gauge) -> (System, Vec<Node>) {
     (system, variables)
 }
 
-fn values(system: &System, variables: &[Node], gauge: &Gauge) -> Vec<Real> {
-    let solution = system.solve(variables, Side::Low, gauge).unwrap();
+fn values(system: &System, variables: &[Node], meter: &Meter) -> Vec<Real> {
+    let solution = system.solve(variables, Side::Low, meter).unwrap();
     variables.iter().map(|&variable| solution.value(variable).clone()).collect()
 }
 
@@ -45,24 +46,24 @@ fn negated(value: Real) -> Real {
 
 #[test]
 fn the_mirror_image_has_the_negated_solution() {
-    let gauge = &Gauge::new(&|_, _| true);
+    let meter = &Meter::new(Limits::NONE, |_| true);
     for seed in 0..300 {
         let [(system, variables), (mirror, mirrored)] =
-            [Side::High, Side::Low].map(|up| random_system(seed, up, gauge));
-        let expected: Vec<Real> = values(&system, &variables, gauge).into_iter().map(negated).collect();
-        assert_eq!(values(&mirror, &mirrored, gauge), expected, "seed {seed}");
+            [Side::High, Side::Low].map(|up| random_system(seed, up, meter));
+        let expected: Vec<Real> = values(&system, &variables, meter).into_iter().map(negated).collect();
+        assert_eq!(values(&mirror, &mirrored, meter), expected, "seed {seed}");
     }
 }
 
 #[test]
 fn estimates_enclose_the_solution_and_are_mostly_close() {
-    let (gauge, mut all, mut close) = (&Gauge::new(&|_, _| true), 0, 0);
+    let (meter, mut all, mut close) = (&Meter::new(Limits::NONE, |_| true), 0, 0);
     for seed in 0..300 {
-        let (system, variables) = random_system(seed, Side::High, gauge);
-        let exact = values(&system, &variables, gauge);
+        let (system, variables) = random_system(seed, Side::High, meter);
+        let exact = values(&system, &variables, meter);
         for sweeps in [2, 128] {
             let [lower, upper] =
-                [Side::Low, Side::High].map(|side| system.estimate(&variables, side, sweeps, gauge).unwrap());
+                [Side::Low, Side::High].map(|side| system.estimate(&variables, side, sweeps, meter).unwrap());
             for ((lower, exact), upper) in lower.iter().zip(&exact).zip(&upper) {
                 assert!(lower <= exact && exact <= upper, "seed {seed}: {lower:?}, {exact:?}, {upper:?}");
                 let width = lower.finite().zip(upper.finite()).map(|(lower, upper)| upper - lower);

@@ -20,7 +20,7 @@ impl Instantiator<'_> {
         let size = marks::state_size(self.system).ok_or(Unknown::PartialTransitions)?;
         let won = self.win(goal)?;
         // Solving stops counting the graph, but the evidence has to fit beside it.
-        self.meter.graph_bytes.set(self.graph.bytes());
+        self.graph_bytes.set(self.graph.bytes());
         let mut tracer = self.tracer(goal, won.value);
         let mut model = Model::default();
         let (mut queue, mut is_met) = (VecDeque::from([None]), vec![false; self.graph.arena.len()]);
@@ -91,7 +91,8 @@ impl Instantiator<'_> {
             // With its line in a file.
             bytes += 64 + model.labels[numbered[1] as usize].len();
         }
-        self.meter.hold(bytes)
+        self.meter.hold(bytes);
+        Ok(self.meter.spend(16 + bytes / 4)?)
     }
 }
 

@@ -1,11 +1,11 @@
 //! Instantiates one right-hand side to a Boolean formula over states.
 
-use crate::budget::Meter;
 use crate::lts::Lts;
 use crate::states::State;
 use crate::template::{Definition, Note, Operand, Template};
 use crate::unknown::Unknown;
 use fes_eval::{Expr, Index, Machine, Quantifier, Value};
+use fes_meter::Meter;
 
 /// A formula is a list of these in postfix order.
 pub(crate) enum Item {
@@ -38,6 +38,7 @@ const ONE_PUSHED: Outcome = Outcome::Pushed(Operands { decisive: true, count: 1 
 pub(crate) struct Expander<'a> {
     pub machine: Machine<'a>,
     pub meter: &'a Meter<'a>,
+    pub most_states: usize,
     pub lts: Option<&'a Lts>,
     pub items: Vec<Item>,
     pub keys: Vec<Value>,
@@ -235,10 +236,10 @@ impl Expander<'_> {
 
     /// Whether this one right-hand side is still within the budget.
     fn room(&self) -> Result<(), Unknown> {
-        if self.items.len() / 2 > self.meter.budget.states {
-            return Err(Unknown::States(self.meter.budget.states));
+        if self.items.len() / 2 > self.most_states {
+            return Err(Unknown::States(self.most_states));
         }
-        self.meter.afford(128 * self.items.len() + 8 * self.keys.len())
+        Ok(self.meter.afford(128 * self.items.len() + 8 * self.keys.len())?)
     }
 
     fn gather(&self, decisive: bool) -> Gathering {

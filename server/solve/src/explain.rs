@@ -60,7 +60,9 @@ impl Instantiator<'_> {
         for &state in &states {
             moves.push(self.move_between(&mut tracer, goal, &won, from, Some(state))?);
             path.push(self.changes(from, state));
-            self.meter.hold(256 + 2 * path[path.len() - 1].len())?;
+            let bytes = 256 + 2 * path[path.len() - 1].len();
+            self.meter.hold(bytes);
+            self.meter.spend(bytes / 4)?;
             from = Some(state);
         }
         moves.push(self.move_between(&mut tracer, goal, &won, from, states.get(start).copied())?);

@@ -4,12 +4,12 @@
 //! infinite system. The depth-first one finds deep dead ends, and skips the alternatives to a move
 //! that wins.
 
-use crate::budget::Meter;
 use crate::graph::Graph;
 use crate::instantiate::{Frontier, Instantiator};
 use crate::monotone;
 use crate::unknown::Unknown;
 use fes_data::Body;
+use fes_meter::Meter;
 
 /// The states after which the depth-first search joins in.
 pub(crate) const DIVE_AFTER: usize = 1 << 10;
@@ -86,7 +86,7 @@ impl Instantiator<'_> {
         let explored = if self.is_boolean() { self.expand_all() } else { self.explore(roots, dive_after) };
         // The budget counts the memory for solving, so that is still there.
         if let Ok(()) | Err(Unknown::States(_) | Unknown::Memory(_)) = explored {
-            self.meter.graph_bytes.set(0);
+            self.graph_bytes.set(0);
             self.settle(roots)?;
         }
         explored

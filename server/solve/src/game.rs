@@ -1,10 +1,11 @@
 //! Parity games: the highest priority that recurs decides a play.
 
 use crate::answer::{Answer, Ending, Explanation, Solution, Survey};
-use crate::budget::{Budget, Control, Meter};
+use crate::budget::{Budget, Control};
 use crate::parity::{self, Arena, NO_NODE, Play, Player, Predecessors, Solved};
 use crate::solver::Solver;
 use crate::unknown::Unknown;
+use fes_meter::Meter;
 
 /// Nodes are named by their index. [`Game::number`] is what the user calls them.
 #[derive(Clone, Debug, Default)]
@@ -105,13 +106,13 @@ impl Game {
 
     /// The budget's limit on states does not apply: they are all given.
     pub fn strategies(&self, budget: &Budget, control: &Control) -> Result<Strategies, Unknown> {
-        let Solved { winners, moves } = self.solved(&Meter::new(budget, control))?;
+        let Solved { winners, moves } = self.solved(&control.meter(budget))?;
         Ok(Strategies { winners, moves })
     }
 
     fn solved(&self, meter: &Meter) -> Result<Solved, Unknown> {
-        meter.states.set(self.node_count());
-        meter.graph_bytes.set(self.arena.bytes_to_solve());
+        meter.progress.set(self.node_count());
+        meter.hold(self.arena.bytes_to_solve());
         parity::solve(&self.arena, &Predecessors::of(&self.arena, meter)?, |_| None, meter)
     }
 }
@@ -133,7 +134,7 @@ impl Solver for &Game {
     }
 
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
-        let meter = Meter::new(budget, control);
+        let meter = control.meter(budget);
         let solved = self.solved(&meter)?;
         let play = Play::shortest(&self.arena, &solved, self.start as u32, |_| true, &meter)?;
         let priority = play.nodes[play.start..].iter().map(|&node| self.priorities()[node as usize]).fold(0, u32::max);

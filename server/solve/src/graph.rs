@@ -5,6 +5,7 @@ use crate::parity::{Arena, Player};
 use crate::states::{State, States, pack};
 use crate::unknown::Unknown;
 use fes_eval::Value;
+use fes_meter::Halt;
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -104,8 +105,8 @@ impl Graph {
         items: &mut Vec<Item>,
         mut keys: &[Value],
         priority: u32,
-        mut meet: impl FnMut(u32) -> Result<(), Unknown>,
-    ) -> Result<(), Unknown> {
+        mut meet: impl FnMut(u32) -> Result<(), Halt>,
+    ) -> Result<(), Halt> {
         self.operands.clear();
         self.hashes.clear();
         self.packed.clear();

@@ -1,7 +1,7 @@
 //! Grows the game by one goal or one state at a time.
 
 use crate::answer::GlobChoice;
-use crate::budget::{Budget, Control, Meter};
+use crate::budget::{Budget, Control};
 use crate::expand::{Expander, Outcome};
 use crate::graph::{FALSE, Graph, TRUE};
 use crate::lts::Lts;
@@ -10,6 +10,7 @@ use crate::unknown::Unknown;
 use fes_data::{Body, Equation, TypedSystem};
 use fes_eval::Machine;
 use fes_flow::Parameter;
+use fes_meter::{Lease, Meter};
 use fes_theory::Sign;
 use std::collections::VecDeque;
 
@@ -40,6 +41,7 @@ pub(crate) struct Instantiator<'a> {
     pub meter: &'a Meter<'a>,
     pub expander: Expander<'a>,
     pub graph: Graph,
+    pub graph_bytes: Lease<'a>,
     /// The equations, each compiled when first needed, and then their parts.
     definitions: Vec<Option<Box<Compiled>>>,
     priorities: Vec<u32>,
@@ -79,18 +81,23 @@ impl Instantiator<'_> {
         control: &Control,
         work: impl FnOnce(&mut Instantiator) -> T,
     ) -> T {
-        let meter = Meter::new(budget, control);
-        let proceed = |bytes| {
-            meter.value_bytes.set(bytes);
-            meter.poll().is_ok()
-        };
-        let machine = Machine::new(&system.spec, budget.memory, &proceed);
+        let meter = control.meter(budget);
+        let machine = Machine::new(&system.spec, budget.memory, meter.part());
         work(&mut Instantiator {
             system,
             idle: Vec::new(),
             meter: &meter,
-            expander: Expander { machine, meter: &meter, lts, items: vec![], keys: vec![], scratch: vec![] },
+            expander: Expander {
+                machine,
+                meter: &meter,
+                most_states: budget.states,
+                lts,
+                items: vec![],
+                keys: vec![],
+                scratch: vec![],
+            },
             graph: Graph::new(),
+            graph_bytes: meter.lease(),
             definitions: system.equations.iter().map(|_| None).collect(),
             priorities: priorities(&system.equations),
             frontier: Frontier::default(),
@@ -145,7 +152,7 @@ impl Instantiator<'_> {
     fn improve(&mut self, index: usize, compiled: &mut Compiled) {
         let is_last = compiled.is_tuned || !compiled.definition.is_abridged;
         if std::mem::replace(&mut compiled.is_tuned, true) {
-            let terms = MOST_TERMS.min(self.meter.budget.memory / MEMORY_PER_TERM);
+            let terms = MOST_TERMS.min(self.meter.limits.memory / MEMORY_PER_TERM);
             compiled.definition = self.define_equation(index, terms).definition;
         }
         compiled.definition.tune(&mut self.expander.machine);
@@ -172,8 +179,8 @@ impl Instantiator<'_> {
 
     /// Gives a state its successors.
     pub fn expand(&mut self, node: u32) -> Result<(), Unknown> {
-        if self.graph.state_count() > self.meter.budget.states {
-            return Err(Unknown::States(self.meter.budget.states));
+        if self.graph.state_count() > self.expander.most_states {
+            return Err(Unknown::States(self.expander.most_states));
         }
         let index = self.graph.state(node).expect("only states are expanded").definition;
         let priority = self.priorities[index];
@@ -204,7 +211,7 @@ impl Instantiator<'_> {
         let Expander { machine, keys, .. } = &mut self.expander;
         if !machine.spend(32 + keys.len() / 4) || self.graph.is_full() {
             self.meter.poll()?;
-            return Err(Unknown::Memory(self.meter.graph_bytes.get() + self.meter.value_bytes.get()));
+            return Err(Unknown::Memory(self.meter.bytes()));
         }
         Ok(())
     }
@@ -218,9 +225,9 @@ impl Instantiator<'_> {
             self.meter.spend(8)
         });
         keys.clear();
-        self.meter.states.set(self.graph.state_count());
-        self.meter.graph_bytes.set(self.graph.bytes());
-        added
+        self.meter.progress.set(self.graph.state_count());
+        self.graph_bytes.set(self.graph.bytes());
+        Ok(added?)
     }
 
     /// The next state in breadth-first order.

@@ -1,8 +1,8 @@
 //! Refuses the systems that have no parity game.
 
-use crate::budget::Meter;
 use crate::unknown::Unknown;
 use fes_data::{Body, FormulaKind, TypedSystem};
+use fes_meter::Meter;
 
 pub(crate) fn check(system: &TypedSystem, goals: &[Body], meter: &Meter) -> Result<(), Unknown> {
     let equations = system.equations.iter().map(|equation| (Some(&equation.name), &equation.body));

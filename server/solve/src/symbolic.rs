@@ -9,9 +9,10 @@ use crate::instantiate::applied;
 use crate::solver::Solver;
 use crate::unknown::Unknown;
 use fes_data::{Body, Equation, Formula, FormulaKind, TypedSystem};
-use fes_symbolic::{ClosedForm, Failure, Proof, Run};
+use fes_meter::{Halt, Limits, Meter};
+use fes_symbolic::{ClosedForm, Failure, Proof, Z3};
 use std::collections::BTreeMap;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 /// It needs the Z3 of the [`Control`].
 #[derive(Clone, Copy)]
@@ -24,24 +25,20 @@ fn instance(equation: &Equation) -> String {
     applied(&equation.name, parameters.iter().map(|parameter| parameter.name.to_string()).collect())
 }
 
-fn time_left(budget: &Budget, control: &Control) -> Duration {
-    budget.time.saturating_sub(control.since.map_or(Duration::ZERO, |since| since.elapsed()))
-}
-
 /// Runs a job on one in `shares` parts of the time that is left.
 fn run<T>(
     budget: &Budget,
     control: &Control,
     shares: usize,
-    job: impl FnOnce(Run) -> Result<T, Failure>,
+    job: impl FnOnce(&Z3, &Meter) -> Result<T, Failure>,
 ) -> Result<T, Unknown> {
-    let (z3, started) = (control.z3.ok_or(Unknown::NoProof)?, Instant::now());
-    let time = time_left(budget, control) / u32::try_from(shares).unwrap_or(u32::MAX);
-    let is_cancelled = || (control.cancelled)() || (control.outdated)();
-    let proceed = || !is_cancelled() && started.elapsed() < time;
-    job(Run { z3, proceed: &proceed, time, memory: budget.memory }).map_err(|failure| match failure {
-        Failure::Stopped if is_cancelled() => Unknown::Cancelled,
-        Failure::Stopped => Unknown::Time(budget.time),
+    let whole = control.meter(budget).limits;
+    let time = whole.time_left() / u32::try_from(shares).unwrap_or(u32::MAX);
+    let limits = Limits { time, since: Some(Instant::now()), ..whole };
+    let meter = Meter::new(limits, |_| !(control.cancelled)() && !(control.outdated)());
+    job(control.z3.ok_or(Unknown::NoProof)?, &meter).map_err(|failure| match failure {
+        Failure::Stopped(Halt::Time(_)) => Unknown::Time(budget.time),
+        Failure::Stopped(halt) => halt.into(),
         Failure::Depends(constant) => Unknown::Undefined(constant),
         Failure::Unsuitable | Failure::GaveUp => Unknown::NoProof,
         Failure::Missing(_) | Failure::Broken(_) => Unknown::WithoutZ3(Box::new(Unknown::NoProof), failure.to_string()),
@@ -50,7 +47,9 @@ fn run<T>(
 
 impl Symbolic<'_> {
     fn answer(&self, goal: &Body, budget: &Budget, control: &Control, shares: usize) -> Answer {
-        Ok(self.solution(&run(budget, control, shares, |run| fes_symbolic::decide(self.system, goal, false, run))?))
+        Ok(self.solution(&run(budget, control, shares, |z3, meter| {
+            fes_symbolic::decide(self.system, goal, false, z3, meter)
+        })?))
     }
 
     fn solution(&self, proof: &Proof) -> Solution {
@@ -92,7 +91,7 @@ impl Symbolic<'_> {
         };
         if !open.is_empty() {
             // What was reported before a failure holds.
-            let _ = run(budget, control, 1, |run| fes_symbolic::closed_forms(system, &open, run, report));
+            let _ = run(budget, control, 1, |z3, meter| fes_symbolic::closed_forms(system, &open, z3, meter, report));
         }
         if let (
             Some(Body { formula: Formula { kind: FormulaKind::Instance(position, _), .. }, .. }),
@@ -132,7 +131,8 @@ impl Solver for Symbolic<'_> {
 
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {
         let goal = goals::main(self.system)?;
-        let proof = run(budget, &control.started(), 1, |run| fes_symbolic::decide(self.system, &goal, true, run))?;
+        let proof =
+            run(budget, &control.started(), 1, |z3, meter| fes_symbolic::decide(self.system, &goal, true, z3, meter))?;
         Ok(Explanation {
             solution: self.solution(&proof),
             path: proof.facts.iter().map(|fact| instance(&self.system.equations[fact.position])).collect(),

@@ -1,7 +1,8 @@
 //! Why there is no answer.
 
 use fes_eval::Impasse;
-use fes_reals::{Rational, Side};
+use fes_meter::Halt;
+use fes_reals::{Rational, Side, Stop};
 use std::fmt;
 use std::time::Duration;
 
@@ -127,6 +128,26 @@ impl From<Impasse> for Unknown {
             Impasse::Unbounded(variable) => Unknown::Unbounded(variable),
             Impasse::Endless(function) => Unknown::Endless(function),
             Impasse::HugeNumber => Unknown::HugeNumber,
+        }
+    }
+}
+
+impl From<Halt> for Unknown {
+    fn from(halt: Halt) -> Self {
+        match halt {
+            Halt::Time(time) => Unknown::Time(time),
+            Halt::Memory(memory) => Unknown::Memory(memory),
+            // A limit on steps only ends an attempt early.
+            Halt::Cancelled | Halt::Steps => Unknown::Cancelled,
+        }
+    }
+}
+
+impl From<Stop> for Unknown {
+    fn from(stop: Stop) -> Self {
+        match stop {
+            Stop::Halted(halt) => halt.into(),
+            Stop::HugeNumber => Unknown::HugeNumber,
         }
     }
 }

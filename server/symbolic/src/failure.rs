@@ -1,12 +1,14 @@
 //! Why there is no proof.
 
+use fes_meter::Halt;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash, thiserror::Error)]
 pub enum Failure {
     /// Z3 was not needed to see that.
     #[error("the symbolic solver does not take this system")]
     Unsuitable,
     #[error("the symbolic solver was stopped")]
-    Stopped,
+    Stopped(Halt),
     /// Within the search it ends one attempt, and the next goes on.
     #[error("the symbolic solver found no proof")]
     GaveUp,
@@ -20,6 +22,12 @@ pub enum Failure {
     Missing(String),
     #[error("Z3 might decide this, but it {0}")]
     Broken(String),
+}
+
+impl From<Halt> for Failure {
+    fn from(halt: Halt) -> Failure {
+        Failure::Stopped(halt)
+    }
 }
 
 pub(crate) type Outcome<T> = Result<T, Failure>;

@@ -14,4 +14,4 @@ mod z3;
 pub use failure::Failure;
 pub use names::Condition;
 pub use prove::{ClosedForm, Fact, Ground, Proof, closed_forms, decide};
-pub use z3::{Run, Z3};
+pub use z3::Z3;

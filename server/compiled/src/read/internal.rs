@@ -101,7 +101,7 @@ pub fn value(exprs: &mut Exprs, terms: &Terms, name: &str, sort: Sort) -> Result
             "[]" | "{}" | "{:}" if exprs.sorts.container(sort).is_some() => exprs.add(Kind::Empty, sort, &[]),
             _ if name.starts_with('@') => Meaning { exprs, terms, sort }.of(name, &[])?,
             _ => {
-                terms.spend(name.len())?;
+                terms.meter.spend(name.len())?;
                 literal(exprs, name).ok_or_else(|| Error::no_notation(name))?
             }
         };
@@ -213,7 +213,7 @@ impl Meaning<'_> {
     fn append_digit(&mut self, high: Expr, bits: usize, low: UBig) -> Result<Option<Expr>> {
         let Some(high) = self.exprs.as_number(high) else { return Ok(None) };
         let number = (high << bits) + low;
-        self.terms.spend(number.as_words().len())?;
+        self.terms.meter.spend(number.as_words().len())?;
         Ok(Some(self.exprs.number(number)))
     }
 

@@ -150,7 +150,7 @@ impl<'a> Lowering<'a> {
             ("Forall", _) => Ok(self.quantify("forall", variables, body, Sort::BOOL)),
             ("Exists", _) => Ok(self.quantify("exists", variables, body, Sort::BOOL)),
             ("Lambda", list @ [_, ..]) => {
-                self.terms.spend(list.len())?;
+                self.terms.meter.spend(list.len())?;
                 Ok(self.exprs.lambda(variables, body))
             }
             ("SetComp" | "BagComp", &[variable]) => Ok(self.exprs.comprehension(variable, body)),

@@ -143,7 +143,8 @@ impl Resolver<'_> {
 }
 
 pub fn alternatives(terms: &Terms, term: Term) -> Result<Vec<Alternative>> {
-    let optional = |name: Term| Ok(Some(terms.name(name)?).filter(|&name| !terms.spelling(name).is_empty()));
+    let optional =
+        |name: Term| Ok::<_, Error>(Some(terms.name(name)?).filter(|&name| !terms.spelling(name).is_empty()));
     let field = |field: Term| match terms.view(field) {
         ("StructProj", &[name, sort]) => Ok((optional(name)?, sort)),
         _ => Err(NO_SORT),

@@ -3,15 +3,16 @@
 
 use crate::error::{Error, Result};
 use crate::model::Name;
+use fes_meter::{Limits, Meter};
 use rustc_hash::FxHashMap;
-use std::cell::Cell;
+
 use std::ops::RangeInclusive;
 
 const MAGIC: [u8; 3] = [0x00, 0x8b, 0xaf];
 /// They differ in the terms that they hold, not in the stream.
 const VERSIONS: RangeInclusive<u16> = 0x8306..=0x8308;
 /// How many list elements, and pieces of long numbers and names, any file may copy; a larger one may copy more.
-const BASE_ALLOWANCE: usize = 1 << 22;
+const BASE_ALLOWANCE: u64 = 1 << 22;
 
 /// Whether the bytes start as a compiled file of mCRL2 does. No text starts so.
 pub fn is_compiled(bytes: &[u8]) -> bool {
@@ -34,7 +35,7 @@ pub struct Terms {
     arguments: Vec<Term>,
     words: FxHashMap<Term, u64>,
     /// Lists share their tails, so copying them all could take the square of the file's size.
-    allowance: Cell<usize>,
+    pub meter: Meter<'static>,
 }
 
 impl Terms {
@@ -55,7 +56,7 @@ impl Terms {
 
     pub fn name(&self, term: Term) -> Result<Name> {
         let (spelling, []) = self.view(term) else { return Err(Error::Damaged("a name is expected")) };
-        self.spend(spelling.len() / 64)?;
+        self.meter.spend(spelling.len() / 64)?;
         Ok(self.terms[term.0 as usize].0)
     }
 
@@ -79,13 +80,8 @@ impl Terms {
             elements.push(head);
             list = tail;
         }
-        self.spend(elements.len())?;
+        self.meter.spend(elements.len())?;
         Ok(elements)
-    }
-
-    pub fn spend(&self, amount: usize) -> Result<()> {
-        self.allowance.set(self.allowance.get().checked_sub(amount).ok_or(Error::TooLong)?);
-        Ok(())
     }
 }
 
@@ -116,7 +112,7 @@ impl<'a> Stream<'a> {
             terms: Vec::new(),
             arguments: Vec::new(),
             words: FxHashMap::default(),
-            allowance: Cell::new(BASE_ALLOWANCE.saturating_add(bytes.len())),
+            meter: Meter::new(Limits { steps: BASE_ALLOWANCE + bytes.len() as u64, ..Limits::NONE }, |_| true),
         };
         let (symbols, shared, name_numbers) = Default::default();
         let mut stream = Stream { bytes, position: MAGIC.len() * 8, symbols, shared, name_numbers, terms };

@@ -1,6 +1,7 @@
 //! The results at places in the code, by the values of the slots that are read there.
 
 use crate::parts::value::Value;
+use fes_meter::Meter;
 use hashbrown::HashTable;
 
 /// The lookups after which a site is judged.
@@ -78,16 +79,15 @@ impl Sites {
         Site(self.tables.len() as u32 - 1)
     }
 
-    /// Adds its work to `steps`.
     #[inline]
-    pub fn look_up(&mut self, site: Site, frame: &[Value], steps: &mut u64) -> Lookup {
+    pub fn look_up(&mut self, site: Site, frame: &[Value], meter: &Meter) -> Lookup {
         let table = &mut self.tables[site.0 as usize];
         if table.rest > 0 {
             table.rest -= 1;
             return Lookup::Unused;
         }
         let work = STEPS_PER_LOOKUP + table.slots.len() / 2;
-        *steps += work as u64;
+        meter.count(work);
         table.gain -= work as i64;
         table.lookups += 1;
         if table.lookups == WINDOW {
@@ -141,7 +141,7 @@ mod tests {
     /// Asks for the result of `key`, and supplies it at a cost of 100 steps if it is missing.
     fn ask(sites: &mut Sites, site: Site, key: u32) -> Option<bool> {
         let (frame, result) = ([Value::TRUE, Value::from_bits(key)], [Value::from_bits(2 * key)]);
-        match sites.look_up(site, &frame, &mut 0) {
+        match sites.look_up(site, &frame, &Meter::new(fes_meter::Limits::NONE, |_| true)) {
             Lookup::Found(place) => assert_eq!(sites.result(site, place), result),
             Lookup::Missing(hash) => {
                 sites.insert(site, hash, &frame, &result, 100);

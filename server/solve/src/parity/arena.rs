@@ -1,7 +1,7 @@
 //! The graph of a parity game, in flat arrays.
 
-use crate::budget::Meter;
 use crate::unknown::Unknown;
+use fes_meter::Meter;
 
 pub(crate) const NO_NODE: u32 = u32::MAX;
 

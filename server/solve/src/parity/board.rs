@@ -1,8 +1,8 @@
 //! A game of which a part is solved, and the attractors that extend that part.
 
 use super::arena::{Arena, NO_NODE, Player, Predecessors};
-use crate::budget::Meter;
 use crate::unknown::Unknown;
+use fes_meter::Meter;
 
 pub(super) struct Board<'a> {
     pub arena: &'a Arena,

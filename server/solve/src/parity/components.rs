@@ -1,7 +1,7 @@
 //! Keeps the strong components of a part of a game, and meters the search for them.
 
-use crate::budget::Meter;
 use crate::unknown::Unknown;
+use fes_meter::Meter;
 use fes_theory::ComponentSearch;
 
 /// Can be run many times on small parts of a graph, at the cost of those parts alone.

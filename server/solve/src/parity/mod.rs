@@ -10,10 +10,10 @@ pub use arena::Player;
 pub(crate) use arena::{Arena, NO_NODE, Predecessors};
 pub(crate) use play::Play;
 
-use crate::budget::Meter;
 use crate::unknown::Unknown;
 use board::Board;
 use components::Components;
+use fes_meter::Meter;
 use tangles::Learner;
 
 pub(crate) struct Solved {

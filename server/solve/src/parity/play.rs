@@ -5,8 +5,8 @@
 
 use super::Solved;
 use super::arena::{Arena, NO_NODE, Player};
-use crate::budget::Meter;
 use crate::unknown::Unknown;
+use fes_meter::Meter;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 

@@ -5,12 +5,12 @@
 use super::drift::{Drift, WithRate};
 use super::states::{Head, States};
 use super::template::{Factor, Join, Linear, Template};
-use crate::budget::Meter;
 use crate::unknown::Unknown;
 use dashu_ratio::RBig;
 use fes_data::{Body, TypedSystem};
 use fes_eval::{Expr, Machine, Value};
-use fes_reals::{Gauge, Node, Side, Stop, System, Term};
+use fes_meter::{Lease, Meter};
+use fes_reals::{Node, Side, System, Term};
 use fes_theory::ComponentSearch;
 use rustc_hash::FxHashMap;
 
@@ -28,7 +28,8 @@ pub(super) struct Expander<'a> {
     pub system: &'a TypedSystem,
     pub machine: Machine<'a>,
     pub meter: &'a Meter<'a>,
-    pub gauge: &'a Gauge<'a>,
+    pub most_states: usize,
+    pub graph_bytes: Lease<'a>,
     pub graph: System,
     pub states: States,
     pub drift: Drift,
@@ -61,14 +62,15 @@ impl Gathering {
 }
 
 impl<'a> Expander<'a> {
-    pub fn new(system: &'a TypedSystem, machine: Machine<'a>, meter: &'a Meter<'a>, gauge: &'a Gauge<'a>) -> Self {
+    pub fn new(system: &'a TypedSystem, meter: &'a Meter<'a>, most_states: usize) -> Self {
         let (graph, states, drift, numbers, terms, arguments, support_bytes) = Default::default();
         let (components, within) = (components(system), None);
         Expander {
             system,
-            machine,
+            machine: Machine::new(&system.spec, meter.limits.memory, meter.part()),
             meter,
-            gauge,
+            most_states,
+            graph_bytes: meter.lease(),
             graph,
             states,
             drift,
@@ -92,8 +94,8 @@ impl<'a> Expander<'a> {
     pub fn report(&self) {
         let own = 24 * self.numbers.len() + 32 * self.terms.len() + self.support_bytes;
         // Solving takes about as much again.
-        self.meter.graph_bytes.set(own + 2 * self.graph.bytes() + self.states.bytes() + self.drift.bytes());
-        self.meter.states.set(self.states.count());
+        self.graph_bytes.set(own + 2 * self.graph.bytes() + self.states.bytes() + self.drift.bytes());
+        self.meter.progress.set(self.states.count());
     }
 
     pub fn expand(&mut self, template: &Template, is_negated: bool) -> Outcome {
@@ -150,10 +152,6 @@ impl<'a> Expander<'a> {
         self.states.undecided(&mut self.graph, reason)
     }
 
-    fn stopped(&mut self, stop: Stop) -> Node {
-        self.undecided(reason_for(stop, self.meter))
-    }
-
     /// The leaf for an instance that is negated on a loop. Off a loop, its value is known before it is needed.
     fn negation_on_loop(&mut self, head: Head) -> Option<Node> {
         let component = |head: Head| self.components[head.equation as usize];
@@ -191,7 +189,7 @@ impl<'a> Expander<'a> {
     /// With a factor that is not zero.
     pub fn product(&mut self, (size, is_negative): Factor, operand: &Template, is_negated: bool) -> Outcome {
         let term = self.expand(operand, is_negated != is_negative)?;
-        Ok(self.graph.scaled(term, size, self.gauge).unwrap_or_else(|stop| self.stopped(stop).into()))
+        Ok(self.graph.scaled(term, size, self.meter).unwrap_or_else(|stop| self.undecided(stop.into()).into()))
     }
 
     /// The base and the slope.
@@ -219,8 +217,8 @@ impl<'a> Expander<'a> {
         let added = self.drift.leaf(&mut self.graph, value, slope);
         Ok(self
             .graph
-            .sum(Side::High, &[state.into(), added.into()], self.gauge)
-            .unwrap_or_else(|stop| self.stopped(stop)))
+            .sum(Side::High, &[state.into(), added.into()], self.meter)
+            .unwrap_or_else(|stop| self.undecided(stop.into())))
     }
 
     pub fn gather(&self, join: Join, is_negated: bool) -> Gathering {
@@ -253,7 +251,11 @@ impl<'a> Expander<'a> {
             (None, &[only]) => Ok(only),
             (None, terms) if all.is_sum => {
                 self.machine.spend(16 * terms.len());
-                Ok(self.graph.sum(all.side, terms, self.gauge).unwrap_or_else(|stop| self.stopped(stop)).into())
+                Ok(self
+                    .graph
+                    .sum(all.side, terms, self.meter)
+                    .unwrap_or_else(|stop| self.undecided(stop.into()))
+                    .into())
             }
             (None, terms) => {
                 self.machine.spend(16 * terms.len());
@@ -266,7 +268,7 @@ impl<'a> Expander<'a> {
     }
 
     fn node(&mut self, term: Term) -> Node {
-        self.graph.sum(Side::High, &[term], self.gauge).unwrap_or_else(|stop| self.stopped(stop))
+        self.graph.sum(Side::High, &[term], self.meter).unwrap_or_else(|stop| self.undecided(stop.into()))
     }
 }
 
@@ -289,13 +291,5 @@ pub(super) fn outcome(found: Result<Node, Snag>) -> Outcome {
     match found {
         Ok(node) | Err(Snag::Undecided(node)) => Ok(node.into()),
         Err(Snag::Blocked(blocked)) => Err(blocked),
-    }
-}
-
-/// The gauge halts only when `meter` does.
-pub(super) fn reason_for(stop: Stop, meter: &Meter) -> Unknown {
-    match stop {
-        Stop::HugeNumber => Unknown::HugeNumber,
-        Stop::Halted => meter.poll().err().unwrap_or(Unknown::Memory(meter.budget.memory)),
     }
 }

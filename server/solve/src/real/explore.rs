@@ -1,19 +1,20 @@
 //! Instantiates breadth first, and solves what there is with the rest at either infinity.
 
 use super::drift::Uneven;
-use super::expand::{Expander, reason_for};
+use super::expand::Expander;
 use super::parameters::Parameters;
 use super::states::Head;
 use super::template::{Builder, Definition};
 use crate::answer::{Answer, GlobChoice, GlobChoices, Solution};
-use crate::budget::{Budget, Control, Meter};
+use crate::budget::{Budget, Control};
 use crate::globs;
 use crate::unknown::{Bounds, Unknown};
 use fes_data::{Body, TypedSystem};
-use fes_eval::Machine;
-use fes_reals::{Gauge, Node, Real, Side, Stop, System};
+use fes_meter::Meter;
+
+use fes_reals::{Node, Real, Side, Stop, System};
 use fes_theory::ComponentSearch;
-use std::cell::Cell;
+
 use std::collections::VecDeque;
 
 const FIRST_CHECKPOINT: usize = 16;
@@ -70,15 +71,9 @@ impl Run<'_> {
         (budget, control): (&Budget, &Control),
         read: &impl Fn(&mut Run) -> T,
     ) -> Option<T> {
-        let meter = Meter::new(&share(budget, EXPLORING), control);
-        let proceed = |bytes| {
-            meter.value_bytes.set(bytes);
-            meter.poll().is_ok()
-        };
-        let spend = |steps, _| meter.spend(steps).is_ok();
-        let (machine, gauge) = (Machine::new(&system.spec, budget.memory, &proceed), Gauge::new(&spend));
+        let meter = control.meter(&share(budget, EXPLORING));
         let mut run = Run {
-            expander: Expander::new(system, machine, &meter, &gauge),
+            expander: Expander::new(system, &meter, budget.states),
             parameters,
             goals,
             budget,
@@ -104,7 +99,7 @@ impl Run<'_> {
 
 impl<'a> Run<'a> {
     fn explore(&mut self, most_states: usize) -> Result<(), End> {
-        self.expander.meter.poll()?;
+        self.expander.meter.poll().map_err(Unknown::from)?;
         for goal in self.goals {
             let definition = self.define(goal, None);
             self.expander.machine.enter(&[], definition.frame_size);
@@ -162,7 +157,7 @@ impl<'a> Run<'a> {
         self.expander.report();
         let Expander { machine, meter, graph, states, drift, .. } = &mut self.expander;
         if !machine.spend(64) || graph.is_full() {
-            return Err(reason_for(Stop::Halted, meter).into());
+            return Err(End::Stopped(meter.poll().err().map_or(Unknown::Memory(meter.limits.memory), Unknown::from)));
         }
         if self.parameters.has_accumulators() {
             drift.check(graph, accumulating.map(|head| (body, head.is_negated))).map_err(|Uneven| End::Abandoned)?;
@@ -192,20 +187,15 @@ impl<'a> Run<'a> {
         &self,
         sixteenths: u32,
         most_steps: usize,
-        work: impl FnOnce(&System, &Gauge) -> Result<T, Stop>,
+        work: impl FnOnce(&System, &Meter) -> Result<T, Stop>,
     ) -> Result<T, Unknown> {
-        let Expander { meter: explored, graph, states, drift, .. } = &self.expander;
-        let (meter, left) = (Meter::new(&share(self.budget, sixteenths), &self.control), Cell::new(most_steps));
-        meter.states.set(states.count());
-        meter.value_bytes.set(explored.value_bytes.get());
-        let held =
-            graph.bytes() + states.bytes() + drift.bytes() + self.solutions.iter().map(|it| it.bytes()).sum::<usize>();
-        let proceed = |steps, bytes| {
-            meter.graph_bytes.set(held + bytes);
-            left.set(left.get().saturating_sub(steps));
-            left.get() > 0 && meter.poll().is_ok()
-        };
-        work(graph, &Gauge::new(&proceed)).map_err(|stop| reason_for(stop, &meter))
+        let Expander { machine, graph, states, drift, .. } = &self.expander;
+        let mut meter = self.control.meter(&share(self.budget, sixteenths));
+        meter.limits.steps = most_steps as u64;
+        meter.progress.set(states.count());
+        let solutions: usize = self.solutions.iter().map(fes_reals::Solution::bytes).sum();
+        meter.hold(machine.bytes() + graph.bytes() + states.bytes() + drift.bytes() + solutions);
+        Ok(work(graph, &meter)?)
     }
 
     fn tighten(&mut self, side: Side, found: Vec<Real>) {
@@ -221,7 +211,7 @@ impl<'a> Run<'a> {
         self.expander.drift.define_leaves(&mut self.expander.graph);
         for side in [Side::Low, Side::High] {
             if side == Side::Low || self.has_undecided || !self.unexpanded.is_empty() {
-                let found = self.metered(sixteenths, most_steps, |graph, gauge| graph.solve(&self.roots, side, gauge));
+                let found = self.metered(sixteenths, most_steps, |graph, meter| graph.solve(&self.roots, side, meter));
                 let solution = found.inspect_err(|_| self.solutions.clear())?;
                 self.solutions.push(solution);
             }
@@ -242,7 +232,7 @@ impl<'a> Run<'a> {
         let Err(reason) = self.solve_exactly(SOLVING, usize::MAX) else { return };
         self.stop = self.stop.take().filter(|_| reason != Unknown::Cancelled).or(Some(reason));
         for (sweeps, side) in SWEEPS.into_iter().flat_map(|sweeps| [(sweeps, Side::Low), (sweeps, Side::High)]) {
-            match self.metered(16, usize::MAX, |graph, gauge| graph.estimate(&self.roots, side, sweeps, gauge)) {
+            match self.metered(16, usize::MAX, |graph, meter| graph.estimate(&self.roots, side, sweeps, meter)) {
                 Ok(found) => self.tighten(side, found),
                 Err(_) => return,
             }

@@ -75,11 +75,11 @@ impl Expander<'_> {
 
     /// Whether this one right-hand side is still within the budget.
     fn room(&self) -> Result<(), Unknown> {
-        if self.terms.len() > self.meter.budget.states {
-            return Err(Unknown::States(self.meter.budget.states));
+        if self.terms.len() > self.most_states {
+            return Err(Unknown::States(self.most_states));
         }
         self.report();
-        self.meter.afford(96 * self.terms.len())
+        Ok(self.meter.afford(96 * self.terms.len())?)
     }
 
     fn counted(&mut self, quantified: &Quantified) -> Vec<Value> {

@@ -81,25 +81,25 @@ fn guesses(
     let mut predicates: Vec<Predicates> =
         members.iter().map(|&position| Predicates::new(&equations[position])).collect();
     for (own, &position) in predicates.iter_mut().zip(members) {
-        smt.run.poll()?;
+        smt.meter.poll()?;
         own.add(&equations[position].body);
         own.add(&bounds.open(position));
         for edge in edges(&equations[position].body).iter().filter(|edge| members.binary_search(&edge.callee).is_err())
         {
-            smt.run.poll()?;
+            smt.meter.poll()?;
             [true, false].into_iter().for_each(|value| own.add(&bounds.at(edge.callee, &edge.arguments, value)));
         }
         written[position].atoms().for_each(|atom| own.add(atom));
     }
     let shared: Vec<Expr> = predicates.iter().flat_map(Predicates::atoms).cloned().collect();
     for own in predicates.iter_mut().filter(|_| members.len() > 1) {
-        smt.run.poll()?;
+        smt.meter.poll()?;
         shared.iter().for_each(|atom| own.add(atom));
     }
-    let loops = Loops { system: &bounds.system, members, links, proceed: smt.run.proceed };
+    let loops = Loops { system: &bounds.system, members, links, meter: smt.meter };
     let ranks = loops.ranks(&predicates, round > 1);
     for link in links {
-        smt.run.poll()?;
+        smt.meter.poll()?;
         if round > 0 && link.from == link.to {
             let position = members[link.from];
             let atoms =

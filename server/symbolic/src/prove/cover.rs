@@ -81,7 +81,7 @@ fn cover(smt: &mut Smt, formula: &Expr, care: &Expr, side: Side, predicates: Opt
             model.implicant(&body, &mut literals);
             let implicant = literals.clone();
             for variable in hidden.iter().rev() {
-                smt.run.poll()?;
+                smt.meter.poll()?;
                 literals = eliminate(variable, literals, &mut model, side);
             }
             if let Some(predicates) = predicates {

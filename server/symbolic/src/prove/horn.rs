@@ -215,11 +215,13 @@ fn witnesses(variable: &Expr, body: &Expr) -> Vec<Expr> {
 mod tests {
     use super::*;
     use crate::translate::translate;
-    use crate::z3::{Run, Z3};
+    use crate::z3::Z3;
+    use fes_meter::{Limits, Meter};
 
     fn with_z3(test: impl FnOnce(&mut Smt)) {
         let Some(z3) = fes_testing::tool("z3").map(Z3::new) else { return };
-        let mut smt = Smt::new(Run { z3: &z3, proceed: &|| true, time: Duration::MAX, memory: 1 << 30 });
+        let meter = Meter::new(Limits { memory: 1 << 30, ..Limits::NONE }, |_| true);
+        let mut smt = Smt::new(&z3, &meter);
         smt.patience = Duration::MAX;
         test(&mut smt);
     }

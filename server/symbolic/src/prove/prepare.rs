@@ -22,7 +22,7 @@ pub(super) fn drop_idle_parameters(system: &mut System, goal: &mut Expr, smt: &S
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for &position in component.iter().rev() {
-                smt.run.poll()?;
+                smt.meter.poll()?;
                 let equation = &system.equations[position];
                 let mut read = Vec::new();
                 equation.body.visit(&mut |part| {
@@ -47,7 +47,7 @@ pub(super) fn drop_idle_parameters(system: &mut System, goal: &mut Expr, smt: &S
     }
     *goal = sliced(goal, &used);
     for (equation, own) in system.equations.iter_mut().zip(&used) {
-        smt.run.poll()?;
+        smt.meter.poll()?;
         equation.body = sliced(&equation.body, &used);
         equation.parameters = kept(&equation.parameters, own);
         let is_about_kept = |bound: &&Expr| equation.parameters.iter().any(|parameter| bound.mentions(parameter));
@@ -84,7 +84,7 @@ pub(super) fn without_data_quantifiers(smt: &mut Smt, formula: &Expr, care: &Exp
 /// Decides, where the guards allow it, each `if` in an argument. A call is
 /// split into the cases of up to `splits` other `if`s, so that its arguments become plain sums.
 pub(super) fn resolved(smt: &mut Smt, formula: &Expr, care: &Expr, splits: usize) -> Outcome<Expr> {
-    smt.run.poll()?;
+    smt.meter.poll()?;
     let mut decided = |condition: &Expr| -> Outcome<Option<bool>> {
         for value in [true, false] {
             if attempted(is_valid(smt, &aimed(condition, value), care))? == Some(true) {
@@ -136,7 +136,7 @@ pub(super) fn shorten_loops(system: &mut System, roots: &[usize], smt: &Smt) -> 
         let mut order = members.clone();
         order.sort_by_key(|&(position, depth)| std::cmp::Reverse((depth, position)));
         for member in order {
-            smt.run.poll()?;
+            smt.meter.poll()?;
             if unfold_everywhere(system, member, &members) {
                 members.retain(|&other| other != member);
             }
@@ -149,7 +149,7 @@ pub(super) fn shorten_loops(system: &mut System, roots: &[usize], smt: &Smt) -> 
 fn leaders(system: &System, component: &[usize], smt: &Smt) -> Outcome<Vec<usize>> {
     let (mut pending, mut leaders) = (vec![component.to_vec()], Vec::new());
     while let Some(members) = pending.pop() {
-        smt.run.poll()?;
+        smt.meter.poll()?;
         if system.is_loop(&members) {
             leaders.push(members[0]);
             pending.extend(system.components(&members[1..], |position| members[1..].binary_search(&position).is_ok()));

@@ -4,6 +4,7 @@ use super::predicates::{Predicates, carried};
 use crate::logic::{Expr, Op, Relation};
 use crate::system::{Edge, System};
 use dashu_ratio::RBig;
+use fes_meter::Meter;
 
 const MOST: usize = 40;
 /// The best ones are also added in pairs.
@@ -23,8 +24,8 @@ pub(super) struct Loops<'a> {
     pub system: &'a System,
     pub members: &'a [usize],
     pub links: &'a [Link],
-    /// Once it says no, fewer ranks are found.
-    pub proceed: &'a dyn Fn() -> bool,
+    /// Once it halts, fewer ranks are found.
+    pub meter: &'a Meter<'a>,
 }
 
 impl Loops<'_> {
@@ -41,7 +42,7 @@ impl Loops<'_> {
     pub fn ranks(&self, predicates: &[Predicates], with_sums: bool) -> Vec<Rank> {
         let mut ranks: Vec<Rank> = Vec::new();
         for (index, own) in predicates.iter().enumerate() {
-            for number in distances(own).into_iter().take_while(|_| (self.proceed)()) {
+            for number in distances(own).into_iter().take_while(|_| self.meter.poll().is_ok()) {
                 let rank = self.spread(index, number);
                 if !ranks.contains(&rank) {
                     ranks.push(rank);
@@ -62,7 +63,7 @@ impl Loops<'_> {
     /// Those that can fall somewhere, each scaled so that its constant steps down are at least 1.
     fn promising(&self, ranks: Vec<Rank>) -> Vec<Rank> {
         let mut rated = Vec::new();
-        for rank in ranks.into_iter().take_while(|_| (self.proceed)()) {
+        for rank in ranks.into_iter().take_while(|_| self.meter.poll().is_ok()) {
             let changes: Vec<Expr> = self.links.iter().map(|link| self.change(&rank, link)).collect();
             let steps = || changes.iter().filter_map(Expr::as_number);
             let least_fall = steps().filter(|&step| *step < RBig::ZERO).max();

@@ -17,10 +17,10 @@ pub(super) fn reached(
 ) -> Outcome<Vec<Expr>> {
     let mut kept = Vec::new();
     for (position, written) in predicates.iter().enumerate() {
-        smt.run.poll()?;
+        smt.meter.poll()?;
         let (mut all, atoms): (_, Vec<Expr>) = (written.clone(), written.atoms().cloned().collect());
         for edge in edges(&system.equations[position].body).iter().filter(|edge| edge.callee == position) {
-            smt.run.poll()?;
+            smt.meter.poll()?;
             all.add_conserved(&edge.arguments, &atoms);
         }
         let literals = all.atoms().flat_map(|atom| [atom.clone(), atom.not()]);

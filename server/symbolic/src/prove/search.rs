@@ -12,8 +12,9 @@ use crate::logic::Expr;
 use crate::names::Names;
 use crate::system::callees;
 use crate::translate::{Choice, Translation, translate};
-use crate::z3::{Run, Smt};
+use crate::z3::{Smt, Z3};
 use fes_data::{Body, TypedSystem};
+use fes_meter::Meter;
 use std::time::Duration;
 
 const ROUNDS: usize = 9;
@@ -38,8 +39,8 @@ struct Search<'a> {
 }
 
 /// The value of a closed formula. `explains` asks for the facts that prove it.
-pub fn decide(system: &TypedSystem, goal: &Body, explains: bool, run: Run) -> Result<Proof, Failure> {
-    let mut smt = Smt::new(run);
+pub fn decide(system: &TypedSystem, goal: &Body, explains: bool, z3: &Z3, meter: &Meter) -> Result<Proof, Failure> {
+    let mut smt = Smt::new(z3, meter);
     let mut translation = translate(system, Some(goal), &[], &mut smt)?;
     let choices = std::mem::take(&mut translation.choices);
     let assumed = Expr::all(choices.iter().map(|choice| choice.holds.clone()));
@@ -83,10 +84,11 @@ pub fn decide(system: &TypedSystem, goal: &Body, explains: bool, run: Run) -> Re
 pub fn closed_forms(
     system: &TypedSystem,
     positions: &[usize],
-    run: Run,
+    z3: &Z3,
+    meter: &Meter,
     mut report: impl FnMut(usize, ClosedForm),
 ) -> Result<(), Failure> {
-    let mut smt = Smt::new(run);
+    let mut smt = Smt::new(z3, meter);
     let mut search = Search::new(translate(system, None, positions, &mut smt)?, positions, smt)?;
     let mut wanted = vec![false; system.equations.len()];
     positions.iter().for_each(|&position| wanted[position] = true);
@@ -121,7 +123,7 @@ impl<'a> Search<'a> {
         let roots = [roots, &callees(&goal)].concat();
         prepare::shorten_loops(&mut system, &roots, &smt)?;
         let components = system.components(&roots, |_| true);
-        let predicates = predicates::from_text(&system, &goal, &components, smt.run.proceed);
+        let predicates = predicates::from_text(&system, &goal, &components, || smt.meter.poll().is_ok());
         let sorts = system.equations.iter().map(|equation| equation.domain.clone()).collect();
         Ok(Search { smt, bounds: Bounds::new(system), goal, components, predicates, names, sorts })
     }

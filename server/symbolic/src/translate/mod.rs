@@ -47,11 +47,9 @@ pub(crate) fn translate(
     roots: &[usize],
     smt: &mut Smt,
 ) -> Outcome<Translation> {
-    let run = smt.run;
-    let proceed = |_| (run.proceed)();
     let mut translator = Translator {
         spec: &typed.spec,
-        machine: Machine::new(&typed.spec, run.memory, &proceed),
+        machine: Machine::new(&typed.spec, smt.meter.limits.memory, smt.meter.part()),
         smt,
         layouts: Layouts::new(&typed.spec),
         names: Names::of(typed.spec.clone()),
@@ -187,7 +185,7 @@ impl<'a> Translator<'a, '_> {
         self.steps += 1;
         let size = made.iter().map(Expr::size).max().unwrap_or(0);
         if self.steps.is_multiple_of(64) || size > 1000 {
-            self.smt.run.poll()?;
+            self.smt.meter.poll()?;
         }
         if size > LARGEST { Err(Failure::Unsuitable) } else { Ok(()) }
     }

@@ -8,5 +8,4 @@ mod smt;
 mod write;
 
 pub use locate::Z3;
-pub use process::Run;
 pub(crate) use smt::{Clause, Law, Smt};

@@ -2,6 +2,7 @@
 
 use super::locate::Z3;
 use crate::failure::{Failure, Outcome};
+use fes_meter::Meter;
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
@@ -16,24 +17,6 @@ const MOST_PROCESSES: usize = 2;
 /// Z3 counts its time in 32 bits of milliseconds.
 const MOST_SECONDS: u64 = 1 << 21;
 
-/// What one use of the symbolic solver may take.
-#[derive(Clone, Copy)]
-pub struct Run<'a> {
-    pub z3: &'a Z3,
-    /// Is asked every few milliseconds. It must say no when the time is up.
-    pub proceed: &'a dyn Fn() -> bool,
-    /// After this Z3 ends by itself, whatever has become of its parent.
-    pub time: Duration,
-    /// In bytes.
-    pub memory: usize,
-}
-
-impl Run<'_> {
-    pub(crate) fn poll(&self) -> Outcome<()> {
-        if (self.proceed)() { Ok(()) } else { Err(Failure::Stopped) }
-    }
-}
-
 pub(super) struct Process {
     child: Child,
     input: Sender<String>,
@@ -43,12 +26,14 @@ pub(super) struct Process {
 
 impl Process {
     /// On Linux the process is killed when the calling thread ends.
-    pub fn start(run: &Run) -> Outcome<Process> {
-        let program = run.z3.locate()?;
+    pub fn start(z3: &Z3, meter: &Meter) -> Outcome<Process> {
+        let program = z3.locate()?;
         let broken = |error: std::io::Error| Failure::Broken(format!("could not be started: {error}"));
         let mut command = Command::new(&program);
-        command.args(["-in", "-smt2", &format!("-T:{}", run.time.as_secs().min(MOST_SECONDS) + 2)]);
-        command.arg(format!("-memory:{}", ((run.memory >> 20) / MOST_PROCESSES).clamp(LEAST_MEGABYTES, 1 << 20)));
+        // After this time Z3 ends by itself, whatever has become of its parent.
+        command.args(["-in", "-smt2", &format!("-T:{}", meter.limits.time_left().as_secs().min(MOST_SECONDS) + 2)]);
+        let megabytes = (meter.limits.memory >> 20) / MOST_PROCESSES;
+        command.arg(format!("-memory:{}", megabytes.clamp(LEAST_MEGABYTES, 1 << 20)));
         command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         // Some systems look for libraries in the current folder.
         command.current_dir(program.parent().unwrap_or(&program));
@@ -71,7 +56,7 @@ impl Process {
     }
 
     /// All that Z3 prints for these commands. After a failure the process is of no more use.
-    pub fn ask(&mut self, mut commands: String, run: &Run, patience: Duration) -> Outcome<String> {
+    pub fn ask(&mut self, mut commands: String, meter: &Meter, patience: Duration) -> Outcome<String> {
         // The numbered end shows that the reply is to this question.
         self.questions += 1;
         let end = format!("end-{}", self.questions);
@@ -83,9 +68,11 @@ impl Process {
             match self.output.recv_timeout(POLL) {
                 Ok(chunk) => reply.extend(chunk),
                 Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return run.poll().and(Err(ended())),
+                Err(RecvTimeoutError::Disconnected) => {
+                    return Err(meter.poll().map_or_else(Failure::Stopped, |()| ended()));
+                }
             }
-            run.poll()?;
+            meter.poll()?;
             if let Some(answer) =
                 reply.strip_suffix(b"\n").and_then(|text| text.trim_ascii_end().strip_suffix(end.as_bytes()))
             {

@@ -1,10 +1,12 @@
 //! The questions that Z3 is asked: about formulas without quantifiers, and about Horn clauses.
 
-use super::process::{Process, Run, nonsense};
+use super::locate::Z3;
+use super::process::{Process, nonsense};
 use super::sexp::Sexp;
 use super::{read, write};
 use crate::failure::{Failure, Outcome};
 use crate::logic::{Expr, Kind, Model, Op};
+use fes_meter::Meter;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::time::Duration;
 
@@ -35,7 +37,8 @@ pub(crate) struct Law {
 }
 
 pub(crate) struct Smt<'a> {
-    pub run: Run<'a>,
+    z3: &'a Z3,
+    pub meter: &'a Meter<'a>,
     /// It is started when needed, and again after a question that took too long.
     process: Option<Process>,
     /// Commands without a reply, which go with the next question.
@@ -57,9 +60,10 @@ pub(crate) struct Smt<'a> {
 }
 
 impl<'a> Smt<'a> {
-    pub fn new(run: Run<'a>) -> Self {
+    pub fn new(z3: &'a Z3, meter: &'a Meter<'a>) -> Self {
         Smt {
-            run,
+            z3,
+            meter,
             process: None,
             unsent: String::new(),
             declared: FxHashSet::default(),
@@ -75,10 +79,10 @@ impl<'a> Smt<'a> {
 
     /// What `work` asserts is forgotten afterwards. Scopes do not nest, and a failed question ends one.
     pub fn scope<T>(&mut self, work: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
-        self.run.poll()?;
+        self.meter.poll()?;
         if self.process.is_none() {
-            let mut process = Process::start(&self.run)?;
-            if !process.ask(GREETING.to_owned(), &self.run, Duration::MAX)?.split_whitespace().eq(["sat", "unsat"]) {
+            let mut process = Process::start(self.z3, self.meter)?;
+            if !process.ask(GREETING.to_owned(), self.meter, Duration::MAX)?.split_whitespace().eq(["sat", "unsat"]) {
                 return Err(nonsense());
             }
             (self.process, self.unsent, self.declared) = (Some(process), String::new(), FxHashSet::default());
@@ -162,7 +166,7 @@ impl<'a> Smt<'a> {
 
     fn ask(&mut self, question: &str) -> Outcome<String> {
         let commands = std::mem::take(&mut self.unsent) + question;
-        let reply = self.process.as_mut().ok_or(Failure::GaveUp)?.ask(commands, &self.run, self.patience);
+        let reply = self.process.as_mut().ok_or(Failure::GaveUp)?.ask(commands, self.meter, self.patience);
         reply.inspect_err(|_| (self.process, self.was_cut_short) = (None, true))
     }
 
@@ -243,12 +247,12 @@ impl<'a> Smt<'a> {
             let (body, head) = (write::text(body, &kinds), write::text(&head, &kinds));
             script += &format!("(assert (forall ({variables}) (=> {body} {head})))\n");
         }
-        let mut process = Process::start(&self.run)?;
-        let reply = process.ask(script + "(check-sat)", &self.run, time).inspect_err(|_| self.was_cut_short = true)?;
+        let mut process = Process::start(self.z3, self.meter)?;
+        let reply = process.ask(script + "(check-sat)", self.meter, time).inspect_err(|_| self.was_cut_short = true)?;
         if !verdict(&reply)? {
             return Ok(None);
         }
-        let reply = process.ask("(get-model)".to_owned(), &self.run, time)?;
+        let reply = process.ask("(get-model)".to_owned(), self.meter, time)?;
         let model = Sexp::parse(&reply).ok_or_else(nonsense)?;
         let defined = |(position, own): (usize, &Vec<Expr>)| read::definition(&model, &format!("r{position}"), own);
         relations.iter().enumerate().map(defined).collect::<Option<_>>().map(Some).ok_or(Failure::GaveUp)
