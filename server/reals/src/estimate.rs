@@ -28,7 +28,7 @@ impl System {
         };
         let constants = (0..self.node_count() as Node).map(enclosed).collect::<Result<_, _>>()?;
         let mut estimate = Estimate { system: self, meter, is_mirrored: side == Side::High, constants, values };
-        self.components(roots, meter)?.iter().try_for_each(|members| estimate.component(members, sweeps))?;
+        self.components(roots, meter)?.lists().try_for_each(|members| estimate.component(members, sweeps))?;
         let exact = |&root: &Node| {
             let bound = estimate.values[root as usize] * if side == Side::High { -1.0 } else { 1.0 };
             RBig::try_from(bound).map_or(if bound > 0.0 { Real::Top } else { Real::Bottom }, Real::from)

@@ -2,89 +2,31 @@
 
 use crate::cost::Stop;
 use fes_meter::Meter;
-use fes_theory::ComponentSearch;
+use fes_theory::{ComponentSearch, Graph};
 use std::collections::VecDeque;
 
 /// A vertex with more successors waits for the others, so that it is not looked at after each.
 const WIDE: usize = 32;
 
-/// Numbered lists in one allocation.
-pub(crate) struct Lists {
-    items: Vec<u32>,
-    bounds: Vec<u32>,
-}
-
-impl Lists {
-    fn new() -> Lists {
-        Lists { items: Vec::new(), bounds: vec![0] }
-    }
-
-    fn push(&mut self, list: impl IntoIterator<Item = u32>) {
-        self.items.extend(list);
-        self.bounds.push(self.items.len() as u32);
-    }
-
-    pub fn of<L: IntoIterator<Item = u32>>(lists: impl IntoIterator<Item = L>) -> Lists {
-        let mut all = Lists::new();
-        lists.into_iter().for_each(|list| all.push(list));
-        all
-    }
-
-    pub fn len(&self) -> usize {
-        self.bounds.len() - 1
-    }
-
-    pub fn get(&self, index: u32) -> &[u32] {
-        &self.items[self.bounds[index as usize] as usize..self.bounds[index as usize + 1] as usize]
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        (0..self.len() as u32).map(|index| self.get(index))
-    }
-
-    pub fn bytes(&self) -> usize {
-        4 * (self.items.len() + self.bounds.len())
-    }
-
-    /// Of lists of successors: the predecessors.
-    fn reversed(&self) -> Lists {
-        let mut bounds = vec![0; self.bounds.len()];
-        self.items.iter().for_each(|&target| bounds[target as usize] += 1);
-        (1..bounds.len()).for_each(|at| bounds[at] += bounds[at - 1]);
-        let mut items = vec![0; self.items.len()];
-        for (source, targets) in (0..).zip(self.iter()) {
-            for &target in targets {
-                bounds[target as usize] -= 1;
-                items[bounds[target as usize] as usize] = source;
-            }
-        }
-        Lists { items, bounds }
-    }
-
-    /// Of lists of successors: the strong components, each after all that it reaches.
-    pub fn components(&self, meter: &Meter) -> Result<Lists, Stop> {
-        components(self.len(), 0..self.len() as u32, |vertex| self.get(vertex), meter)
-    }
-}
-
-/// Those that `roots` reach, each after all that it reaches. Within one, successors tend to come first too.
+/// The strong components that `roots` reach, each after all that it reaches. Within one, successors tend to come first too.
 pub(crate) fn components<'g>(
     vertices: usize,
     roots: impl IntoIterator<Item = u32>,
     successors: impl Fn(u32) -> &'g [u32],
     meter: &Meter,
-) -> Result<Lists, Stop> {
-    let (mut search, mut found) = (ComponentSearch::new(vertices), Lists::new());
-    for root in roots {
-        let report = |members: &[u32]| found.push(members.iter().rev().copied());
-        search.visit(root, &successors, |_| true, |edges| meter.spend(4 + edges), report)?;
-    }
-    Ok(found)
+) -> Result<Graph, Stop> {
+    let mut search = ComponentSearch::new(vertices);
+    let found = search.search(roots, successors, |_| true, |edges| meter.spend(4 + edges))?;
+    Ok(found.lists().map(|members| members.iter().rev().copied()).collect())
+}
+
+pub(crate) fn all_components(graph: &Graph, meter: &Meter) -> Result<Graph, Stop> {
+    components(graph.vertex_count(), 0..graph.vertex_count() as u32, |vertex| &graph[vertex], meter)
 }
 
 /// The vertices that have to be looked at, each once.
 pub(crate) struct Worklist {
-    predecessors: Lists,
+    predecessors: Graph,
     is_wide: Vec<bool>,
     is_waiting: Vec<bool>,
     /// The narrow ones and the wide ones.
@@ -92,11 +34,11 @@ pub(crate) struct Worklist {
 }
 
 impl Worklist {
-    pub fn new(successors: &Lists) -> Worklist {
+    pub fn new(successors: &Graph) -> Worklist {
         Worklist {
             predecessors: successors.reversed(),
-            is_wide: successors.iter().map(|list| list.len() > WIDE).collect(),
-            is_waiting: vec![false; successors.len()],
+            is_wide: successors.lists().map(|list| list.len() > WIDE).collect(),
+            is_waiting: vec![false; successors.vertex_count()],
             queues: Default::default(),
         }
     }
@@ -112,8 +54,8 @@ impl Worklist {
     }
 
     pub fn add_predecessors(&mut self, vertex: usize) {
-        for at in self.predecessors.bounds[vertex]..self.predecessors.bounds[vertex + 1] {
-            self.add(self.predecessors.items[at as usize]);
+        for at in (0..self.predecessors[vertex as u32].len()).rev() {
+            self.add(self.predecessors[vertex as u32][at]);
         }
     }
 

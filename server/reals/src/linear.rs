@@ -2,7 +2,7 @@
 
 use crate::affine::Affine;
 use crate::cost::{Stop, admit, allocate, bytes_of};
-use crate::graph::{Lists, Places};
+use crate::graph::{Places, all_components};
 use crate::lifting;
 use dashu_ratio::RBig;
 use fes_meter::Meter;
@@ -10,7 +10,7 @@ use fes_meter::Meter;
 pub(crate) fn solve(rows: &[&Affine], meter: &Meter) -> Result<Vec<RBig>, Stop> {
     let (mut values, mut places) = (vec![RBig::ZERO; rows.len()], Places::new(rows.len()));
     let lease = meter.lease();
-    for members in Lists::of(rows.iter().map(|row| row.unknowns())).components(meter)?.iter() {
+    for members in all_components(&rows.iter().map(|row| row.unknowns()).collect(), meter)?.lists() {
         let own = places.among(members, |places| {
             let restricted = |&member: &u32| rows[member as usize].restricted(|at| places.of(at), &values, meter);
             members.iter().map(restricted).collect::<Result<Vec<Affine>, Stop>>()

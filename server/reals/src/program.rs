@@ -6,23 +6,24 @@
 
 use crate::affine::Affine;
 use crate::cost::{Stop, allocate, bytes_of};
-use crate::graph::{Lists, Places, Worklist};
+use crate::graph::{Places, Worklist, all_components};
 use crate::linear;
 use crate::number::is_short;
 use dashu_ratio::RBig;
 use fes_meter::Meter;
+use fes_theory::Graph;
 
 type Options = Vec<Affine>;
 
-fn successors(rows: &[Options]) -> Lists {
-    Lists::of(rows.iter().map(|options| options.iter().flat_map(Affine::unknowns)))
+fn successors(rows: &[Options]) -> Graph {
+    Graph::from_iter(rows.iter().map(|options| options.iter().flat_map(Affine::unknowns)))
 }
 
 /// The greatest value of each unknown, or nothing if it has no bound. Some point must be feasible.
 pub(crate) fn maximise(rows: &[Options], meter: &Meter) -> Result<Vec<Option<RBig>>, Stop> {
     let (mut values, mut is_unbounded) = (vec![RBig::ZERO; rows.len()], vec![false; rows.len()]);
     let (mut places, lease) = (Places::new(rows.len()), meter.lease());
-    for members in successors(rows).components(meter)?.iter() {
+    for members in all_components(&successors(rows), meter)?.lists() {
         let own = places.among(members, |places| {
             let restricted = |&member: &u32| {
                 let binds = |option: &&Affine| option.unknowns().all(|at| !is_unbounded[at as usize]);

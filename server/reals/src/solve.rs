@@ -5,13 +5,13 @@
 
 use crate::affine::{Affine, sum_of_products};
 use crate::cost::{Stop, allocate, bytes_of};
-use crate::graph::{Lists, Places, Worklist};
+use crate::graph::{Places, Worklist, all_components};
 use crate::number::{Real, Side, is_short, words};
 use crate::program;
 use crate::system::{Node, Operator, System, sum_of_reals};
 use dashu_ratio::RBig;
 use fes_meter::{Lease, Meter};
-use fes_theory::Sign;
+use fes_theory::{Graph, Sign};
 use std::sync::Arc;
 
 /// For the value, the choice and the place of a node, and the search for its component.
@@ -49,7 +49,7 @@ impl System {
         let (values, choices) = (vec![Real::end(open); self.node_count()], vec![0; self.node_count()]);
         let found = Solution { values, choices, bytes: 0 };
         let mut solver = Solver { system: self, meter, lease, found, places: Places::new(self.node_count()) };
-        self.components(roots, meter)?.iter().try_for_each(|members| solver.solve_component(members))?;
+        self.components(roots, meter)?.lists().try_for_each(|members| solver.solve_component(members))?;
         Ok(Solution { bytes: solver.lease.bytes(), ..solver.found })
     }
 }
@@ -68,7 +68,7 @@ struct Ascent<'m> {
     /// Where its values move to.
     towards: Side,
     /// For each member, the places of the members among its operands.
-    successors: Lists,
+    successors: Graph,
     waiting: Worklist,
 }
 
@@ -119,10 +119,12 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn successors(&mut self, members: &[Node]) -> Result<Lists, Stop> {
+    fn successors(&mut self, members: &[Node]) -> Result<Graph, Stop> {
         let system = self.system;
         let lists = self.places.among(members, |places| {
-            Lists::of(members.iter().map(|&member| system.operands(member).iter().filter_map(|&at| places.of(at))))
+            Graph::from_iter(
+                members.iter().map(|&member| system.operands(member).iter().filter_map(|&at| places.of(at))),
+            )
         });
         self.meter.spend(lists.bytes())?;
         Ok(lists)
@@ -130,8 +132,8 @@ impl Solver<'_> {
 
     /// Solves some nodes, with all others as constants.
     fn solve_part(&mut self, part: &[Node]) -> Result<(), Stop> {
-        let components = self.successors(part)?.components(self.meter)?;
-        components.iter().try_for_each(|places| {
+        let components = all_components(&self.successors(part)?, self.meter)?;
+        components.lists().try_for_each(|places| {
             self.solve_component(&places.iter().map(|&place| part[place as usize]).collect::<Vec<Node>>())
         })
     }
@@ -263,7 +265,7 @@ impl Solver<'_> {
             let ((value, choice), now) = (self.evaluate(node)?, self.value(node));
             let rises =
                 |&&place: &&u32| is_rising[place as usize] && self.value(members[place as usize]).finite().is_some();
-            let rising = successors.get(at as u32).iter().filter(rises).map(|&place| members[place as usize]);
+            let rising = successors[at as u32].iter().filter(rises).map(|&place| members[place as usize]);
             if value != *now {
                 if operator == Operator::Extreme(towards) {
                     self.found.choices[node as usize] = choice;

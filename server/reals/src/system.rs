@@ -2,11 +2,11 @@
 
 use crate::affine::sum_of_products;
 use crate::cost::{Stop, admit, bytes_of};
-use crate::graph::{Lists, components};
+use crate::graph::components;
 use crate::number::{Real, Side};
 use dashu_ratio::RBig;
 use fes_meter::Meter;
-use fes_theory::Sign;
+use fes_theory::{Graph, Sign};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::hash::BuildHasher;
@@ -167,7 +167,7 @@ impl System {
         matches!(self.entries[node as usize], Entry { operator: Operator::Variable { .. }, count: 0, .. })
     }
 
-    pub(crate) fn components(&self, roots: &[Node], meter: &Meter) -> Result<Lists, Stop> {
+    pub(crate) fn components(&self, roots: &[Node], meter: &Meter) -> Result<Graph, Stop> {
         components(self.node_count(), roots.iter().copied(), |node| self.operands(node), meter)
     }
 

@@ -3,7 +3,7 @@
 use crate::answer::{Ending, Explanation, Move, Occurrence, Solution, Value};
 use crate::graph::{FALSE, TRUE, winner_of};
 use crate::instantiate::{Instantiator, applied};
-use crate::parity::{self, Play, Predecessors, Solved};
+use crate::parity::{self, Play, Solved};
 use crate::template::ordinals;
 use crate::trace::Tracer;
 use crate::unknown::Unknown;
@@ -33,7 +33,7 @@ impl Instantiator<'_> {
             TRUE | FALSE => Some(winner_of(node == TRUE)),
             _ => arena.successors(node).is_empty().then_some(winner_of(!value)),
         };
-        let solved = parity::solve(arena, &Predecessors::of(arena, self.meter)?, given, self.meter)?;
+        let solved = parity::solve(arena, &arena.predecessors(self.meter)?, given, self.meter)?;
         Ok(Won { root: roots[0], value, solved })
     }
 

@@ -2,7 +2,7 @@
 
 use crate::answer::{Answer, Ending, Explanation, Solution, Survey};
 use crate::budget::{Budget, Control};
-use crate::parity::{self, Arena, NO_NODE, Play, Player, Predecessors, Solved};
+use crate::parity::{self, Arena, NO_NODE, Play, Player, Solved};
 use crate::solver::Solver;
 use crate::unknown::Unknown;
 use fes_meter::Meter;
@@ -113,7 +113,7 @@ impl Game {
     fn solved(&self, meter: &Meter) -> Result<Solved, Unknown> {
         meter.progress.set(self.node_count());
         meter.hold(self.arena.bytes_to_solve());
-        parity::solve(&self.arena, &Predecessors::of(&self.arena, meter)?, |_| None, meter)
+        parity::solve(&self.arena, &self.arena.predecessors(meter)?, |_| None, meter)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Solves a game that is not complete, and finds what is to blame for the open goals.
 
 use crate::instantiate::Instantiator;
-use crate::parity::{self, Player, Predecessors};
+use crate::parity::{self, Player};
 use crate::unknown::Unknown;
 
 impl Instantiator<'_> {
@@ -21,7 +21,7 @@ impl Instantiator<'_> {
             graph.verdicts.iter_mut().for_each(|verdict| *verdict = verdict.or(Some(winner)));
             return Ok(false);
         }
-        let predecessors = Predecessors::of(arena, self.meter)?;
+        let predecessors = arena.predecessors(self.meter)?;
         for player in hopeful {
             let given = |node: u32| {
                 let is_leaf = arena.successors(node).is_empty();
@@ -74,12 +74,12 @@ impl Instantiator<'_> {
             return Ok(reasons);
         }
         reached.sort_unstable();
-        let predecessors = Predecessors::of(&graph.arena, self.meter)?;
+        let predecessors = graph.arena.predecessors(self.meter)?;
         let mut next = 0;
         while let Some(&node) = reached.get(next) {
             next += 1;
-            self.meter.spend(1 + predecessors.get(node).len())?;
-            for &source in predecessors.get(node) {
+            self.meter.spend(1 + predecessors[node].len())?;
+            for &source in &predecessors[node] {
                 let index = source as usize;
                 if graph.verdicts[index].is_none() && reasons[index].is_none() {
                     reasons[index] = reasons[node as usize];

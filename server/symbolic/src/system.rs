@@ -1,8 +1,7 @@
 //! A system over numbers and Booleans.
 
 use crate::logic::{Expr, Op};
-use fes_theory::{ComponentSearch, Sign};
-use std::convert::Infallible;
+use fes_theory::{Graph, Sign, strong_components};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Equation {
@@ -66,21 +65,15 @@ impl System {
     /// The strong components that `roots` reach through equations that are `inside`, each after all that it reaches.
     /// Each is in the order of the file.
     pub fn components(&self, roots: &[usize], inside: impl Fn(usize) -> bool) -> Vec<Vec<usize>> {
-        let successors = |(position, equation): (usize, &Equation)| match inside(position) {
-            true => callees(&equation.body).into_iter().map(|callee| callee as u32).collect(),
-            false => Vec::new(),
+        let successors = |(position, equation): (usize, &Equation)| {
+            let called = if inside(position) { callees(&equation.body) } else { Vec::new() };
+            called.into_iter().map(|callee| callee as u32)
         };
-        let graph: Vec<Vec<u32>> = self.equations.iter().enumerate().map(successors).collect();
-        let (mut search, mut components) = (ComponentSearch::new(graph.len()), Vec::<Vec<usize>>::new());
-        for &root in roots.iter().filter(|&&root| inside(root)) {
-            let Ok(()) = search.visit(
-                root as u32,
-                |vertex| &graph[vertex as usize],
-                |vertex| inside(vertex as usize),
-                |_| Ok::<(), Infallible>(()),
-                |members| components.push(members.iter().map(|&member| member as usize).collect()),
-            );
-        }
+        let graph: Graph = self.equations.iter().enumerate().map(successors).collect();
+        let roots = roots.iter().map(|&root| root as u32);
+        let found = strong_components(graph.vertex_count(), roots, |at| &graph[at], |at| inside(at as usize));
+        let mut components: Vec<Vec<usize>> =
+            found.lists().map(|own| own.iter().map(|&at| at as usize).collect()).collect();
         components.iter_mut().for_each(|component| component.sort_unstable());
         components
     }

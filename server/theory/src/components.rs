@@ -23,11 +23,13 @@ pub struct ComponentSearch {
     low: Vec<u32>,
     open: Vec<u32>,
     path: Vec<Visit>,
+    /// By the last call of [`ComponentSearch::search`].
+    found: Graph,
 }
 
 impl ComponentSearch {
     pub fn new(vertices: usize) -> Self {
-        ComponentSearch { low: vec![UNSEEN; vertices], open: Vec::new(), path: Vec::new() }
+        ComponentSearch { low: vec![UNSEEN; vertices], open: Vec::new(), path: Vec::new(), found: Graph::default() }
     }
 
     /// Lets these vertices be reported again.
@@ -76,6 +78,24 @@ impl ComponentSearch {
         Ok(())
     }
 
+    /// The members of each component that `roots` reach through vertices that are `inside`, as
+    /// [`ComponentSearch::visit`] reports them. It forgets those of its last call.
+    pub fn search<'g, E>(
+        &mut self,
+        roots: impl IntoIterator<Item = u32>,
+        successors: impl Fn(u32) -> &'g [u32],
+        inside: impl Fn(u32) -> bool,
+        spend: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<&Graph, E> {
+        let mut found = std::mem::take(&mut self.found);
+        found.drain().for_each(|member| self.low[member as usize] = UNSEEN);
+        for root in roots.into_iter().filter(|&root| inside(root)) {
+            self.visit(root, &successors, &inside, &spend, |members| found.push(members.iter().copied()))?;
+        }
+        self.found = found;
+        Ok(&self.found)
+    }
+
     fn enter(&mut self, vertex: u32) {
         self.open.push(vertex);
         let place = self.open.len() as u32;
@@ -88,8 +108,20 @@ impl ComponentSearch {
         self.forget(vertices);
         for &root in vertices {
             let own = group[root as usize];
-            let (successors, inside) = (|vertex| graph.successors(vertex), |next: u32| group[next as usize] == own);
+            let (successors, inside) = (|vertex| &graph[vertex], |next: u32| group[next as usize] == own);
             let Ok(()) = self.visit(root, successors, inside, |_| Ok::<(), Infallible>(()), &mut report);
         }
     }
+}
+
+/// One unmetered [`ComponentSearch::search`].
+pub fn strong_components<'g>(
+    vertices: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> &'g [u32],
+    inside: impl Fn(u32) -> bool,
+) -> Graph {
+    let mut search = ComponentSearch::new(vertices);
+    let Ok(_) = search.search(roots, successors, inside, |_| Ok::<(), Infallible>(()));
+    search.found
 }

@@ -34,7 +34,7 @@ impl DependenciesBuilder {
     }
 
     pub fn finish(mut self) -> Dependencies {
-        assert_eq!(self.graph.len(), self.count as usize, "every equation is pushed once");
+        assert_eq!(self.graph.vertex_count(), self.count as usize, "every equation is pushed once");
         self.graph.push(0..if self.complete { 0 } else { self.count });
         let reversed = self.graph.reversed();
         let forest = Forest::new(&self.graph, &reversed);
@@ -53,7 +53,7 @@ pub enum Witness {
 
 impl Dependencies {
     pub fn len(&self) -> usize {
-        self.graph.len() - 1
+        self.graph.vertex_count() - 1
     }
 
     pub fn is_empty(&self) -> bool {
@@ -62,11 +62,11 @@ impl Dependencies {
 
     /// The known direct dependencies.
     pub fn successors(&self, variable: usize) -> impl Iterator<Item = usize> {
-        self.equations_among(self.graph.successors(variable as u32))
+        self.equations_among(&self.graph[variable as u32])
     }
 
     pub fn predecessors(&self, variable: usize) -> impl Iterator<Item = usize> {
-        self.equations_among(self.reversed.successors(variable as u32))
+        self.equations_among(&self.reversed[variable as u32])
     }
 
     fn equations_among(&self, vertices: &[u32]) -> impl Iterator<Item = usize> {
@@ -74,7 +74,7 @@ impl Dependencies {
     }
 
     pub fn is_complete(&self, variable: usize) -> bool {
-        self.graph.successors(variable as u32).last() != Some(&(self.len() as u32))
+        self.graph[variable as u32].last() != Some(&(self.len() as u32))
     }
 
     /// The equations that may have dependencies beyond the known ones, in order.

@@ -40,8 +40,8 @@ impl Forest {
             *next += size[vertex];
             next_child[vertex] = preorder[vertex] + 1;
         }
-        let leads_itself = (0..graph.len() as u32)
-            .map(|vertex| size[vertex as usize] > 1 || graph.successors(vertex).contains(&vertex))
+        let leads_itself = (0..graph.vertex_count() as u32)
+            .map(|vertex| size[vertex as usize] > 1 || graph[vertex].contains(&vertex))
             .collect();
         Forest { parent, preorder, size, leads_itself }
     }
@@ -59,7 +59,7 @@ impl Forest {
 }
 
 fn parents(graph: &Graph, reversed: &Graph) -> Vec<u32> {
-    let count = graph.len();
+    let count = graph.vertex_count();
     let mut parent = vec![NONE; count];
     let mut active: Vec<u32> = (0..count as u32).collect();
     // The first round skips the search for components, which costs more than the sweeps do: its
@@ -153,7 +153,7 @@ impl Sweep {
             let (mut head, mut tail) = (0, 1);
             while head < tail {
                 // Without branches, so that the cache misses overlap.
-                for &next in graph.successors(self.queue[head]) {
+                for &next in &graph[self.queue[head]] {
                     let (mark, is_added) = (self.marks[next as usize], next > now);
                     let touched = select_unpredictable(is_added, now, Sweep::WAITING);
                     self.marks[next as usize] = select_unpredictable(mark == untouched, touched, mark);

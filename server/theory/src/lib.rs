@@ -12,8 +12,9 @@ mod sign;
 mod theorems;
 mod verdict;
 
-pub use components::ComponentSearch;
+pub use components::{ComponentSearch, strong_components};
 pub use dependencies::{Dependencies, DependenciesBuilder, Witness};
+pub use graph::Graph;
 pub use minimise::Plan;
 pub use proofs::coq_checker;
 pub use sign::{Sign, count_blocks};

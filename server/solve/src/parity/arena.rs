@@ -1,7 +1,7 @@
 //! The graph of a parity game, in flat arrays.
 
-use crate::unknown::Unknown;
-use fes_meter::Meter;
+use fes_meter::{Halt, Meter};
+use fes_theory::Graph;
 
 pub(crate) const NO_NODE: u32 = u32::MAX;
 
@@ -78,39 +78,8 @@ impl Arena {
     pub fn bytes_to_solve(&self) -> usize {
         self.len() * 64 + self.edge_count() * 8
     }
-}
 
-pub(crate) struct Predecessors {
-    starts: Vec<u32>,
-    sources: Vec<u32>,
-}
-
-impl Predecessors {
-    pub fn of(arena: &Arena, meter: &Meter) -> Result<Self, Unknown> {
-        let mut starts = vec![0u32; arena.len() + 1];
-        for targets in arena.targets.chunks(1 << 12) {
-            meter.spend(targets.len())?;
-            targets.iter().for_each(|&target| starts[target as usize] += 1);
-        }
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let mut sources = vec![0; arena.edge_count()];
-        for node in arena.nodes().rev() {
-            meter.spend(1 + arena.successors(node).len())?;
-            for &target in arena.successors(node) {
-                starts[target as usize] -= 1;
-                sources[starts[target as usize] as usize] = node;
-            }
-        }
-        Ok(Predecessors { starts, sources })
-    }
-
-    #[inline]
-    pub fn get(&self, node: u32) -> &[u32] {
-        let node = node as usize;
-        &self.sources[self.starts[node] as usize..self.starts[node + 1] as usize]
+    pub fn predecessors(&self, meter: &Meter) -> Result<Graph, Halt> {
+        Graph::reversing(self.len(), &self.targets, |node| self.successors(node), |steps| meter.spend(steps))
     }
 }

@@ -1,12 +1,13 @@
 //! A game of which a part is solved, and the attractors that extend that part.
 
-use super::arena::{Arena, NO_NODE, Player, Predecessors};
+use super::arena::{Arena, NO_NODE, Player};
 use crate::unknown::Unknown;
 use fes_meter::Meter;
+use fes_theory::Graph;
 
 pub(super) struct Board<'a> {
     pub arena: &'a Arena,
-    pub predecessors: &'a Predecessors,
+    pub predecessors: &'a Graph,
     pub meter: &'a Meter<'a>,
     pub winners: Vec<Option<Player>>,
     pub moves: Vec<u32>,
@@ -35,7 +36,7 @@ impl Board<'_> {
         while let Some(&node) = self.fresh.get(next) {
             next += 1;
             let winner = self.winners[node as usize].expect("fresh nodes are won");
-            let sources = self.predecessors.get(node);
+            let sources = &self.predecessors[node];
             self.meter.spend(1 + sources.len())?;
             for &source in sources {
                 if self.is_open(source) {

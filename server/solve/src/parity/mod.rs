@@ -2,18 +2,18 @@
 
 mod arena;
 mod board;
-mod components;
+
 mod play;
 mod tangles;
 
 pub use arena::Player;
-pub(crate) use arena::{Arena, NO_NODE, Predecessors};
+pub(crate) use arena::{Arena, NO_NODE};
 pub(crate) use play::Play;
 
 use crate::unknown::Unknown;
 use board::Board;
-use components::Components;
 use fes_meter::Meter;
+use fes_theory::{ComponentSearch, Graph};
 use tangles::Learner;
 
 pub(crate) struct Solved {
@@ -26,7 +26,7 @@ pub(crate) struct Solved {
 /// successors must be one.
 pub(crate) fn solve(
     arena: &Arena,
-    predecessors: &Predecessors,
+    predecessors: &Graph,
     given: impl Fn(u32) -> Option<Player>,
     meter: &Meter,
 ) -> Result<Solved, Unknown> {
@@ -42,11 +42,11 @@ pub(crate) fn solve(
     board.attract()?;
     let mut nodes: Vec<u32> = arena.nodes().collect();
     if !board.settle_if_one_sided(&mut nodes)? {
-        let mut components = Components::new(arena.len());
-        let roots = nodes.iter().copied();
-        components.search(roots, |node| arena.successors(node), |n| board.is_open(n), meter)?;
+        let mut search = ComponentSearch::new(arena.len());
+        let (successors, is_open) = (|node| arena.successors(node), |node| board.is_open(node));
+        let components = search.search(nodes.iter().copied(), successors, is_open, |edges| meter.spend(1 + edges))?;
         let mut learner = Learner::new(arena.len());
-        for component in components.found() {
+        for component in components.lists() {
             nodes.clear();
             nodes.extend_from_slice(component);
             if !board.settle_if_one_sided(&mut nodes)? {

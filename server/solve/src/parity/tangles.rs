@@ -7,8 +7,8 @@
 
 use super::arena::{NO_NODE, Player};
 use super::board::Board;
-use super::components::Components;
 use crate::unknown::Unknown;
+use fes_theory::ComponentSearch;
 use std::cmp::Reverse;
 
 /// In place of a region: solved, or in another component.
@@ -39,7 +39,7 @@ pub(super) struct Learner {
     /// For each node, a list in `links` of the tangles that escape to it.
     first_link: Vec<u32>,
     links: Vec<(u32, u32)>,
-    components: Components,
+    components: ComponentSearch,
     marked: Vec<bool>,
 }
 
@@ -54,7 +54,7 @@ impl Learner {
             tangle_bytes: 0,
             first_link: vec![NO_LINK; nodes],
             links: Vec::new(),
-            components: Components::new(nodes),
+            components: ComponentSearch::new(nodes),
             marked: vec![false; nodes],
         }
     }
@@ -147,7 +147,7 @@ impl Learner {
     fn attract(&mut self, board: &Board, mut next: usize, region: u32, player: Player) -> Result<(), Unknown> {
         while let Some(&node) = self.region.get(next) {
             next += 1;
-            let sources = board.predecessors.get(node);
+            let sources = &board.predecessors[node];
             board.meter.spend(1 + sources.len())?;
             for &source in sources {
                 let index = source as usize;
@@ -198,9 +198,10 @@ impl Learner {
         };
         let stays = |&head: &u32| !plays(head).is_empty() && plays(head).iter().all(|&to| regions[to as usize] != FREE);
         let roots = heads.iter().copied().filter(stays);
-        components.search(roots, plays, |node| regions[node as usize] == region, board.meter)?;
+        let inside = |node: u32| regions[node as usize] == region;
+        let components = components.search(roots, plays, inside, |edges| board.meter.spend(1 + edges))?;
         let mut escapes = Vec::new();
-        for component in components.found() {
+        for component in components.lists() {
             component.iter().for_each(|&node| marked[node as usize] = true);
             escapes.clear();
             let mut targets = component.iter().flat_map(|&node| plays(node));

@@ -11,7 +11,7 @@ use fes_data::{Body, TypedSystem};
 use fes_eval::{Expr, Machine, Value};
 use fes_meter::{Lease, Meter};
 use fes_reals::{Node, Side, System, Term};
-use fes_theory::ComponentSearch;
+use fes_theory::{Graph, strong_components};
 use rustc_hash::FxHashMap;
 
 /// Why a formula has no node of its own.
@@ -273,16 +273,11 @@ impl<'a> Expander<'a> {
 }
 
 fn components(system: &TypedSystem) -> Vec<u32> {
-    let successors: Vec<Vec<u32>> = system
-        .equations
-        .iter()
-        .map(|equation| equation.body.formula.instances().map(|(variable, _)| variable as u32).collect())
-        .collect();
-    let (mut components, mut search) = (vec![0; successors.len()], ComponentSearch::new(successors.len()));
-    for root in 0..successors.len() as u32 {
-        let name = |members: &[u32]| members.iter().for_each(|&member| components[member as usize] = members[0]);
-        let unmetered = |_| Ok::<(), std::convert::Infallible>(());
-        let Ok(()) = search.visit(root, |equation| &successors[equation as usize], |_| true, unmetered, name);
+    let named = system.equations.iter().map(|equation| equation.body.formula.instances().map(|(at, _)| at as u32));
+    let (graph, count): (Graph, _) = (named.collect(), system.equations.len());
+    let mut components = vec![0; count];
+    for members in strong_components(count, 0..count as u32, |equation| &graph[equation], |_| true).lists() {
+        members.iter().for_each(|&member| components[member as usize] = members[0]);
     }
     components
 }

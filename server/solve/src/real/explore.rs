@@ -13,7 +13,7 @@ use fes_data::{Body, TypedSystem};
 use fes_meter::Meter;
 
 use fes_reals::{Node, Real, Side, Stop, System};
-use fes_theory::ComponentSearch;
+use fes_theory::strong_components;
 
 use std::collections::VecDeque;
 
@@ -242,16 +242,13 @@ impl<'a> Run<'a> {
     /// For each node, an undecided leaf that it reaches.
     fn culprits(&self) -> Vec<Option<Node>> {
         let Expander { graph, states, .. } = &self.expander;
-        let (mut culprits, mut search) = (vec![None; graph.node_count()], ComponentSearch::new(graph.node_count()));
-        for &root in &self.roots {
-            let blame = |members: &[Node]| {
-                let mut inherited = members.iter().flat_map(|&member| graph.operands(member));
-                let own = states.reason(members[0]).map(|_| members[0]);
-                let culprit = own.or_else(|| inherited.find_map(|&operand| culprits[operand as usize]));
-                members.iter().for_each(|&member| culprits[member as usize] = culprit);
-            };
-            let unmetered = |_| Ok::<(), std::convert::Infallible>(());
-            let Ok(()) = search.visit(root, |node| graph.operands(node), |_| true, unmetered, blame);
+        let mut culprits = vec![None; graph.node_count()];
+        let roots = self.roots.iter().copied();
+        for members in strong_components(graph.node_count(), roots, |node| graph.operands(node), |_| true).lists() {
+            let mut inherited = members.iter().flat_map(|&member| graph.operands(member));
+            let own = states.reason(members[0]).map(|_| members[0]);
+            let culprit = own.or_else(|| inherited.find_map(|&operand| culprits[operand as usize]));
+            members.iter().for_each(|&member| culprits[member as usize] = culprit);
         }
         culprits
     }
