@@ -44,6 +44,6 @@ pub use parts::value::{Value, hash_values};
 pub use recall::{Recall, Ticket};
 pub use scope::Compiler;
 pub use search::Search;
-pub use symbolic::Trial;
+
 pub use tune::Footprint;
 pub use undefined::Impasse;

@@ -220,15 +220,7 @@ impl Machine<'_> {
                     return result;
                 }
                 None => match self.blocked_on(&[result]) {
-                    Some(blocked) => {
-                        if let Some(trial) = self.begin_trial(&search, blocked) {
-                            let is_neutral = body(self).as_bool() == Some(!decisive);
-                            if self.end_trial(&search, trial, is_neutral) {
-                                continue;
-                            }
-                        }
-                        self.refine(&mut search, blocked);
-                    }
+                    Some(blocked) => search.narrow(self, blocked, |machine| body(machine).as_bool() == Some(!decisive)),
                     None => undefined = undefined.or(Some(result)),
                 },
             }

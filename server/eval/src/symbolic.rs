@@ -5,7 +5,7 @@
 //! does not match `head([])` is passed over, but one that might match a symbol stops the call.
 
 use crate::machine::Machine;
-use crate::parts::holes::{Block, Hole, OPEN_ENDED_RANK};
+use crate::parts::holes::{Block, OPEN_ENDED_RANK};
 use crate::parts::range::Range;
 use crate::parts::sorts::{Operation, SortId};
 use crate::parts::store::Kind;
@@ -16,10 +16,41 @@ use fes_data::Builtin;
 /// The work after which a symbolic evaluation makes no more calls.
 const MOST_STEPS: u64 = 1 << 14;
 
-/// A symbolic evaluation of the current case of a search.
-pub struct Trial {
-    holes: Vec<Hole>,
-    enclosing: Option<u64>,
+impl Search<'_> {
+    /// Goes on from a case in which the body is `blocked`. Before a split that has no end in sight, the holes
+    /// become symbols for one *trial*: if the body `is_neutral` then, the whole case is settled.
+    /// `host` is what evaluates the body.
+    #[inline]
+    pub fn narrow<'a, Host: AsMut<Machine<'a>>>(
+        &mut self,
+        host: &mut Host,
+        blocked: Value,
+        is_neutral: impl FnOnce(&mut Host) -> bool,
+    ) {
+        let machine = host.as_mut();
+        let Block { hole, rank, .. } = machine.blocks[blocked.index()];
+        if hole >= self.base && rank >= OPEN_ENDED_RANK && self.quantifier.allowance.has_trials() {
+            let (holes, enclosing) = (machine.holes[self.base..].to_vec(), machine.go_symbolic());
+            for (index, hole) in (self.base..).zip(&holes).filter(|(_, hole)| hole.binding == Value::NONE) {
+                machine.holes[index].binding = machine.symbol(index as i64, hole.sort, hole.range);
+            }
+            machine.fill_slots(self);
+            let is_settled = is_neutral(host);
+            host.as_mut().holes[self.base..].copy_from_slice(&holes);
+            host.as_mut().symbolic_until = enclosing;
+            self.quantifier.allowance.note_trial(is_settled);
+            if is_settled {
+                return;
+            }
+        }
+        host.as_mut().refine(self, blocked);
+    }
+}
+
+impl<'a> AsMut<Machine<'a>> for Machine<'a> {
+    fn as_mut(&mut self) -> &mut Machine<'a> {
+        self
+    }
 }
 
 impl Machine<'_> {
@@ -46,29 +77,6 @@ impl Machine<'_> {
     pub(crate) fn range_of_symbol(&self, symbol: Value) -> Range {
         let [low, high] = [1, 2].map(|part| self.range_of(self.store.children(symbol)[part]));
         Range { low: low.low, high: high.high }
-    }
-
-    /// If the case is `blocked` on a split that has no end in sight, puts symbols for its holes
-    /// into the variables. The caller evaluates the body once more, and calls [`Machine::end_trial`].
-    pub fn begin_trial(&mut self, search: &Search, blocked: Value) -> Option<Trial> {
-        let Block { hole, rank, .. } = self.blocks[blocked.index()];
-        if hole < search.base || rank < OPEN_ENDED_RANK || !search.quantifier.allowance.has_trials() {
-            return None;
-        }
-        let trial = Trial { holes: self.holes[search.base..].to_vec(), enclosing: self.go_symbolic() };
-        for (index, hole) in (search.base..).zip(&trial.holes).filter(|(_, hole)| hole.binding == Value::NONE) {
-            self.holes[index].binding = self.symbol(index as i64, hole.sort, hole.range);
-        }
-        self.fill_slots(search);
-        Some(trial)
-    }
-
-    /// Gives back whether the trial `succeeded`. If it did not, the case is still to be refined.
-    pub fn end_trial(&mut self, search: &Search, trial: Trial, succeeded: bool) -> bool {
-        self.holes[search.base..].copy_from_slice(&trial.holes);
-        self.symbolic_until = trial.enclosing;
-        search.quantifier.allowance.note_trial(succeeded);
-        succeeded
     }
 
     /// Applies laws that give equal terms the same form more often. The operands are closed.

@@ -62,24 +62,13 @@ impl Solver for Instantiation<'_> {
     }
 
     fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Unknown> {
-        let plain = self.system.equations.iter().enumerate().filter(|(_, equation)| equation.arity == 0);
-        let (names, goals): (Vec<String>, Vec<Body>) =
-            plain.map(|(position, equation)| (equation.name.to_string(), goals::variable(position))).unzip();
-        if goals.is_empty() {
-            return Err(Unknown::AllHaveParameters);
-        }
-        Ok(names.into_iter().zip(self.decide(&goals, budget, control).answers).collect())
+        goals::all_plain(self.system, |goals| self.decide(goals, budget, control).answers)
     }
 
     fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
         let (system, control) = (self.system, &control.started());
-        let idle = idle_parameters(system);
-        let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|at| goals::bounds(system, &idle, at)).collect();
-        let counts: Vec<usize> = asked.iter().map(Vec::len).collect();
-        let goals: Vec<Body> = asked.into_iter().flatten().collect();
-        let mut found = self.decide(&goals, budget, control).answers.into_iter().map(Result::ok);
-        let agreed = |&count: &usize| found.by_ref().take(count).reduce(|a, b| if a == b { a } else { None })?;
-        let variables: Vec<Option<Solution>> = counts.iter().map(agreed).collect();
+        let variables =
+            goals::all_constant(system, &idle_parameters(system), |goals| self.decide(&goals, budget, control).answers);
         let init = system.init.as_ref().map(|init| {
             let known = if let FormulaKind::Instance(position, _) = init.formula.kind {
                 variables[position].clone()

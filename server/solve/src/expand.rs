@@ -46,6 +46,12 @@ pub(crate) struct Expander<'a> {
     pub scratch: Vec<Value>,
 }
 
+impl<'a> AsMut<Machine<'a>> for Expander<'a> {
+    fn as_mut(&mut self) -> &mut Machine<'a> {
+        &mut self.machine
+    }
+}
+
 /// A conjunction or a disjunction that is being built.
 struct Gathering {
     operands: Operands,
@@ -208,17 +214,11 @@ impl Expander<'_> {
             }
             let start = self.gather(decisive).start;
             match self.expand(body, location) {
-                Outcome::Blocked(blocked) => {
-                    if let Some(trial) = self.machine.begin_trial(&search, blocked) {
-                        let is_neutral =
-                            matches!(self.expand(body, location), Outcome::Constant(value) if value != decisive);
-                        self.retract(start);
-                        if self.machine.end_trial(&search, trial, is_neutral) {
-                            continue;
-                        }
-                    }
-                    self.machine.refine(&mut search, blocked);
-                }
+                Outcome::Blocked(blocked) => search.narrow(self, blocked, |this| {
+                    let outcome = this.expand(body, location);
+                    this.retract(start);
+                    matches!(outcome, Outcome::Constant(value) if value != decisive)
+                }),
                 Outcome::Constant(value) if value != decisive => {}
                 _ if search.is_doubtful() => {
                     self.retract(start);
@@ -227,7 +227,9 @@ impl Expander<'_> {
                 outcome => _ = self.add(&mut all, outcome),
             }
         }
-        if let Some(rest) = self.machine.finish(search).filter(|_| !all.is_decided) {
+        if let Some(rest) = self.machine.finish(search)
+            && !all.is_decided
+        {
             let outcome = self.not_known(rest);
             self.add(&mut all, outcome);
         }

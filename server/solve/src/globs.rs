@@ -2,7 +2,14 @@
 
 use crate::answer::{GlobChoice, GlobChoices};
 use fes_data::{Body, Formula, TermKind, TypedSystem};
+use fes_eval::Machine;
 use rustc_hash::FxHashMap;
+
+/// For each `glob`, the value that it was given, if any.
+pub(crate) fn chosen(system: &TypedSystem, machine: &mut Machine) -> Vec<Option<GlobChoice>> {
+    let chosen = system.spec.globals.iter().zip(machine.chosen_globals());
+    chosen.map(|(glob, value)| Some(GlobChoice { name: glob.name.to_string(), value: value? })).collect()
+}
 
 /// For each goal, those of the `chosen` that occur in it or in an equation that it reaches.
 /// `chosen` has a place for each `glob`.

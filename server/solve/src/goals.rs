@@ -1,5 +1,6 @@
 //! The closed formulas whose values answer a question about a system.
 
+use crate::answer::{Answer, Solution};
 use crate::unknown::Unknown;
 use fes_data::{Body, FormulaKind, Sort, Term, TermKind, TypedSystem};
 use fes_flow::Parameter;
@@ -18,8 +19,35 @@ pub(crate) fn main(system: &TypedSystem) -> Result<Body, Unknown> {
     system.init.clone().or(first).ok_or(Unknown::NoInit)
 }
 
+/// The names of the variables without parameters, with what `decide` says of them.
+pub(crate) fn all_plain(
+    system: &TypedSystem,
+    decide: impl FnOnce(&[Body]) -> Vec<Answer>,
+) -> Result<Vec<(String, Answer)>, Unknown> {
+    let plain = system.equations.iter().enumerate().filter(|(_, equation)| equation.arity == 0);
+    let (names, goals): (Vec<String>, Vec<Body>) =
+        plain.map(|(position, equation)| (equation.name.to_string(), variable(position))).unzip();
+    if goals.is_empty() {
+        return Err(Unknown::AllHaveParameters);
+    }
+    Ok(names.into_iter().zip(decide(&goals)).collect())
+}
+
+/// For each variable, its value if `decide` shows that to be the same for all arguments.
+pub(crate) fn all_constant(
+    system: &TypedSystem,
+    idle: &[Parameter],
+    decide: impl FnOnce(Vec<Body>) -> Vec<Answer>,
+) -> Vec<Option<Solution>> {
+    let asked: Vec<Vec<Body>> = (0..system.equations.len()).map(|position| bounds(system, idle, position)).collect();
+    let counts: Vec<usize> = asked.iter().map(Vec::len).collect();
+    let mut found = decide(asked.into_iter().flatten().collect()).into_iter().map(Result::ok);
+    let agreed = |count: usize| found.by_ref().take(count).reduce(|a, b| if a == b { a } else { None })?;
+    counts.into_iter().map(agreed).collect()
+}
+
 /// Goals that agree exactly if a variable has one value for all arguments; none if there are too many.
-pub(crate) fn bounds(system: &TypedSystem, idle: &[Parameter], position: usize) -> Vec<Body> {
+fn bounds(system: &TypedSystem, idle: &[Parameter], position: usize) -> Vec<Body> {
     let equation = &system.equations[position];
     let parameters = &equation.body.locals[..equation.arity];
     let matters = |&index: &usize| idle.binary_search(&Parameter { equation: position, index }).is_err();

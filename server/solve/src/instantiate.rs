@@ -246,8 +246,7 @@ impl Instantiator<'_> {
 
     /// For each `glob`, the value that it was given, if any.
     pub fn glob_choices(&mut self) -> Vec<Option<GlobChoice>> {
-        let chosen = self.system.spec.globals.iter().zip(self.expander.machine.chosen_globals());
-        chosen.map(|(glob, value)| Some(GlobChoice { name: glob.name.to_string(), value: value? })).collect()
+        crate::globs::chosen(self.system, &mut self.expander.machine)
     }
 
     /// The index of a state's equation, unless the node is something else.

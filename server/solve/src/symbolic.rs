@@ -111,17 +111,14 @@ impl Solver for Symbolic<'_> {
     }
 
     fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Unknown> {
-        let (equations, control) = (&self.system.equations, &control.started());
-        let plain: Vec<usize> = (0..equations.len()).filter(|&position| equations[position].arity == 0).collect();
-        let answer = |(done, &position): (usize, &usize)| {
-            let answer = self.answer(&goals::variable(position), budget, control, plain.len() - done);
-            (equations[position].name.to_string(), answer)
-        };
-        if plain.is_empty() {
-            Err(Unknown::AllHaveParameters)
-        } else {
-            Ok(plain.iter().enumerate().map(answer).collect())
-        }
+        let control = &control.started();
+        goals::all_plain(self.system, |goals| {
+            goals
+                .iter()
+                .enumerate()
+                .map(|(done, goal)| self.answer(goal, budget, control, goals.len() - done))
+                .collect()
+        })
     }
 
     fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {

@@ -5,7 +5,7 @@ use super::expand::Expander;
 use super::parameters::Parameters;
 use super::states::Head;
 use super::template::{Builder, Definition};
-use crate::answer::{Answer, GlobChoice, GlobChoices, Solution};
+use crate::answer::{Answer, GlobChoices, Solution};
 use crate::budget::{Budget, Control};
 use crate::globs;
 use crate::unknown::{Bounds, Unknown};
@@ -256,9 +256,7 @@ impl<'a> Run<'a> {
     /// One for each goal.
     pub fn answers(&mut self) -> Vec<Answer> {
         let system = self.expander.system;
-        let chosen = system.spec.globals.iter().zip(self.expander.machine.chosen_globals());
-        let chosen: Vec<_> =
-            chosen.map(|(glob, value)| Some(GlobChoice { name: glob.name.to_string(), value: value? })).collect();
+        let chosen = globs::chosen(system, &mut self.expander.machine);
         let culprits = if self.stop.is_some() || self.is_decided() { Vec::new() } else { self.culprits() };
         let answer = |(goal, globs): (usize, GlobChoices)| {
             let [lower, upper] = self.bounds[goal].clone();

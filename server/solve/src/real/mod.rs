@@ -54,26 +54,19 @@ impl Solver for Reals<'_> {
     }
 
     fn solve_all(&self, budget: &Budget, control: &Control) -> Result<Vec<(String, Answer)>, Unknown> {
-        let plain = self.system.equations.iter().enumerate().filter(|(_, equation)| equation.arity == 0);
-        let (names, goals): (Vec<_>, Vec<_>) =
-            plain.map(|(at, known)| (known.name.to_string(), goals::variable(at))).unzip();
-        let answers = (!goals.is_empty()).then(|| self.decide(&goals, budget, control));
-        Ok(names.into_iter().zip(answers.ok_or(Unknown::AllHaveParameters)?).collect())
+        goals::all_plain(self.system, |goals| self.decide(goals, budget, control))
     }
 
     /// All is asked in one run, which leaves time for the bounds of `init`.
     fn survey(&self, budget: &Budget, control: &Control) -> Result<Survey, Unknown> {
-        let asked: Vec<Vec<Body>> =
-            (0..self.system.equations.len()).map(|at| goals::bounds(self.system, &self.idle, at)).collect();
-        let goals: Vec<Body> = self.system.init.iter().chain(asked.iter().flatten()).cloned().collect();
-        let mut answers = self.decide(&goals, budget, control).into_iter();
-        let init = self.system.init.as_ref().and_then(|_| answers.next());
-        let agreed = |own: &Vec<Body>| {
-            let mut found: Vec<Answer> = answers.by_ref().take(own.len()).collect();
-            found.dedup();
-            found.pop().filter(|_| found.is_empty())?.ok()
-        };
-        Ok(Survey { init, variables: asked.iter().map(agreed).collect() })
+        let mut init = None;
+        let variables = goals::all_constant(self.system, &self.idle, |mut goals| {
+            goals.splice(..0, self.system.init.clone());
+            let mut answers = self.decide(&goals, budget, control);
+            init = self.system.init.as_ref().map(|_| answers.remove(0));
+            answers
+        });
+        Ok(Survey { init, variables })
     }
 
     fn explain(&self, budget: &Budget, control: &Control) -> Result<Explanation, Unknown> {

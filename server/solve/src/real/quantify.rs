@@ -3,9 +3,15 @@
 use super::expand::{Expander, Gathering, Outcome, Snag, outcome};
 use super::template::{Quantified, Support, Template};
 use crate::unknown::Unknown;
-use fes_eval::{Expr, Search, Value};
+use fes_eval::{Expr, Machine, Value};
 use fes_reals::{Side, System, Term};
 use rustc_hash::FxHashSet;
+
+impl<'a> AsMut<Machine<'a>> for Expander<'a> {
+    fn as_mut(&mut self) -> &mut Machine<'a> {
+        &mut self.machine
+    }
+}
 
 impl Expander<'_> {
     #[inline(never)]
@@ -32,32 +38,21 @@ impl Expander<'_> {
                 _ => self.counted_once(term, quantified, &mut counted),
             });
             match found {
-                Err(blocked) if self.is_neutral_throughout(&all, &search, blocked, quantified, is_negated) => {}
-                Err(blocked) => self.machine.refine(&mut search, blocked),
+                Err(blocked) => search.narrow(self, blocked, |this| {
+                    this.expand(&quantified.body, is_negated).is_ok_and(|term| term.node == all.neutral())
+                }),
                 Ok(term) if term.node == all.neutral() => {}
                 Ok(_) if search.is_doubtful() => search.skip(),
                 Ok(term) => _ = self.add(&mut all, Ok(term)),
             }
         }
-        if let Some(rest) = self.machine.finish(search).filter(|_| !all.is_decided) {
+        if let Some(rest) = self.machine.finish(search)
+            && !all.is_decided
+        {
             let rest = outcome(Err(self.snag(rest)));
             self.add(&mut all, rest);
         }
         self.close(all)
-    }
-
-    /// Whether the body is neutral with symbols for the variables.
-    fn is_neutral_throughout(
-        &mut self,
-        all: &Gathering,
-        search: &Search,
-        blocked: Value,
-        quantified: &Quantified,
-        is_negated: bool,
-    ) -> bool {
-        let Some(trial) = self.machine.begin_trial(search, blocked) else { return false };
-        let is_neutral = self.expand(&quantified.body, is_negated).is_ok_and(|term| term.node == all.neutral());
-        self.machine.end_trial(search, trial, is_neutral)
     }
 
     /// A summand counts for each value of the variables, so it needs them all.
