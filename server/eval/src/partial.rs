@@ -1,10 +1,10 @@
 //! Evaluates a term of whose variables only some are known, within a number of steps.
 
+use crate::compile::scope::Compiler;
 use crate::machine::Machine;
 use crate::parts::expr::Expr;
 use crate::parts::sorts::SortId;
 use crate::parts::value::Value;
-use crate::scope::Compiler;
 use fes_data::{Local, Sort, Term, Variable};
 use std::rc::Rc;
 
@@ -43,16 +43,16 @@ impl Machine<'_> {
         let given = operands.iter().zip(&term.sorts).enumerate();
         let values: Vec<Value> = given.map(|(at, (value, &sort))| value.unwrap_or_else(|| symbol(at, sort))).collect();
         self.enter(&values, term.frame_size);
-        let (opaque_before, until) = (self.causes.count, self.steps() + steps);
-        self.symbolic_until = Some(until);
+        let (opaque_before, until) = (self.store.opaque_count, self.steps() + steps);
+        self.cases.symbolic_until = Some(until);
         let result = self.evaluate(&term.expr);
-        self.symbolic_until = None;
+        self.cases.symbolic_until = None;
         let is_closed = operands.iter().all(Option::is_some);
-        if result.is_exact() || is_closed && result.is_closed() && self.causes.count == opaque_before {
+        if result.is_exact() || is_closed && result.is_closed() && self.store.opaque_count == opaque_before {
             return Partial::Value(result);
         }
         match values.iter().position(|&value| value == result) {
-            Some(index) if self.causes.count == opaque_before => Partial::Operand(index),
+            Some(index) if self.store.opaque_count == opaque_before => Partial::Operand(index),
             _ if is_closed || self.steps() > until => Partial::GivenUp,
             _ => Partial::Unknown,
         }
@@ -72,6 +72,6 @@ impl Machine<'_> {
 
     /// If a function only selects an argument by its first: for each value of that, the index of the argument.
     pub fn selection_of(&mut self, function: usize) -> Option<Vec<(Value, usize)>> {
-        (!self.has_rules_unapplied(function)).then(|| self.usage(function).selection.clone())?
+        (!self.code.has_rules_unapplied(function)).then(|| self.usage(function).selection.clone())?
     }
 }

@@ -1,10 +1,10 @@
 //! Prints values in mCRL2's notation.
 
+use crate::builtins::tables::LIFTS;
 use crate::machine::Machine;
 use crate::parts::sorts::SortId;
 use crate::parts::store::{ATOMS, Kind};
 use crate::parts::value::Value;
-use crate::tables::LIFTS;
 use fes_data::{Builtin, Container, Sort};
 use std::cmp::Ordering;
 
@@ -55,7 +55,7 @@ impl Printer<'_, '_> {
         if let Some(number) = self.machine.as_number(value) {
             return self.text.push_str(&number.to_string());
         }
-        if let Some(spelling) = self.machine.spellings.get(&value) {
+        if let Some(spelling) = self.machine.globs.spellings.get(&value) {
             return self.text.push_str(spelling);
         }
         match store.kind(value) {
@@ -71,7 +71,7 @@ impl Printer<'_, '_> {
                 self.arguments(&store.children(value)[1..], &[]);
             }
             Kind::Cons => {
-                let (elements, end) = self.machine.prefix(value);
+                let (elements, end) = self.machine.store.prefix(value);
                 self.list("[", &elements, "]", |own, &item| own.value(item, sorts.element(sort)));
                 if end != Value::NIL {
                     self.text.push_str(" ++ ");
@@ -79,7 +79,7 @@ impl Printer<'_, '_> {
                 }
             }
             Kind::Closure => {
-                let parameters = &self.machine.lambdas[store.head(value)].parameters;
+                let parameters = &self.machine.code.lambdas[store.head(value)].parameters;
                 let is_comprehension = matches!(sorts.sort(sort), Sort::Container(..));
                 let [open, close] = if is_comprehension { ["{ ", " | … }"] } else { ["(lambda ", ". …)"] };
                 self.list(open, parameters, close, |own, (name, sort)| {
@@ -120,7 +120,7 @@ impl Printer<'_, '_> {
 
     fn table(&mut self, table: Value, sort: SortId) {
         let machine = self.machine;
-        let (base, entries) = machine.table_parts(table);
+        let (base, entries) = machine.store.table_parts(table);
         let mut entries = entries.to_vec();
         entries.sort_by(|a, b| machine.printing_order(a[0], b[0]));
         let (key_sort, value_sort) = (machine.sorts.element(sort), machine.sorts.range(sort));
@@ -135,7 +135,7 @@ impl Printer<'_, '_> {
             Sort::Function(..) => None,
             _ => Some(Container::Set),
         };
-        match (container, machine.as_constant(base)) {
+        match (container, machine.store.as_constant(base)) {
             (Some(_), Some(Value::FALSE)) => self.list("{", &entries, "}", key),
             (Some(_), Some(Value::TRUE)) => self.list("!{", &entries, "}", key),
             (Some(_), Some(Value::ZERO)) if entries.is_empty() => self.text.push_str("{:}"),
@@ -164,7 +164,7 @@ impl Printer<'_, '_> {
     fn stuck(&mut self, value: Value) {
         let store = &self.machine.store;
         let operands = store.children(value);
-        match self.machine.stuck_operations[store.head(value)].builtin {
+        match self.machine.store.stuck_operations[store.head(value)].builtin {
             Builtin::Convert => {
                 let name = match operands[1] {
                     Value::ONE => "Int2Pos",

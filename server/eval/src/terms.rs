@@ -40,7 +40,7 @@ impl Maker<'_, '_> {
             (Kind::Atom | Kind::Cons, Sort::Container(_, element)) => {
                 let mut rest = value;
                 let elements = std::iter::from_fn(|| {
-                    let (head, tail) = self.machine.uncons(rest)?;
+                    let (head, tail) = self.machine.store.uncons(rest)?;
                     rest = tail;
                     Some(self.term(head, element))
                 });
@@ -60,7 +60,7 @@ impl Maker<'_, '_> {
     }
 
     fn table(&mut self, table: Value, sort: &Sort) -> Option<Term> {
-        let (base, entries) = self.machine.table_parts(table);
+        let (base, entries) = self.machine.store.table_parts(table);
         let mut entries = entries.to_vec();
         entries.sort_by(|a, b| self.machine.printing_order(a[0], b[0]));
         let (domain, range) = match sort {
@@ -72,7 +72,7 @@ impl Maker<'_, '_> {
         };
         let pair = |[key, value]: [Value; 2]| Some((self.term(key, &domain[0])?, self.term(value, range)?));
         let pairs: Vec<(Term, Term)> = entries.into_iter().map(pair).collect::<Option<_>>()?;
-        let kind = match (sort, self.machine.as_constant(base)?) {
+        let kind = match (sort, self.machine.store.as_constant(base)?) {
             (Sort::Container(..), Value::FALSE) => TermKind::Set(pairs.into_iter().map(|(key, _)| key).collect()),
             (Sort::Container(..), Value::ZERO) => TermKind::Bag(pairs),
             (Sort::Container(..), _) => return None,

@@ -4,7 +4,7 @@ use crate::lts::Lts;
 use crate::states::State;
 use crate::template::{Definition, Note, Operand, Template};
 use crate::unknown::Unknown;
-use fes_eval::{Expr, Index, Machine, Quantifier, Value};
+use fes_eval::{Expr, Index, Machine, Quantifier, Search, Value};
 use fes_meter::Meter;
 
 /// A formula is a list of these in postfix order.
@@ -200,8 +200,8 @@ impl Expander<'_> {
     #[inline(never)]
     fn quantify(&mut self, decisive: bool, over: &Quantifier, body: &Template, location: u32) -> Outcome {
         let mut all = self.gather(decisive);
-        let mut search = self.machine.search(over);
-        while !all.is_decided && self.machine.advance(&mut search) {
+        let mut search = Search::new(&self.machine, over, 0);
+        while !all.is_decided && search.advance(&mut self.machine) {
             if let Err(reason) = self.room() {
                 // The values so far may still decide it.
                 if search.is_open_ended() {
@@ -227,7 +227,7 @@ impl Expander<'_> {
                 outcome => _ = self.add(&mut all, outcome),
             }
         }
-        if let Some(rest) = self.machine.finish(search)
+        if let Some(rest) = search.finish(&mut self.machine)
             && !all.is_decided
         {
             let outcome = self.not_known(rest);

@@ -173,7 +173,7 @@ impl Expr {
 
     /// `exists` if `true` is `decisive`, and else `forall`.
     pub fn quantified(decisive: bool, quantifier: Option<Quantifier>, body: Expr) -> Expr {
-        let Some(quantifier) = quantifier.filter(|_| body.as_bool().is_none()) else { return body };
+        let (Some(quantifier), None) = (quantifier, body.as_bool()) else { return body };
         let closed = quantifier.closed;
         let whole = ExprKind::Quantify { decisive, quantifier: quantifier.into(), body: body.into() };
         if closed { Expr(whole).once() } else { Expr(whole) }

@@ -45,3 +45,25 @@ pub(crate) struct Block {
 }
 
 pub(crate) const OPEN_ENDED_RANK: u32 = 3;
+
+/// The cases that the searches in progress are trying.
+#[derive(Default)]
+pub(crate) struct Cases {
+    pub holes: Vec<Hole>,
+    pub blocks: Vec<Block>,
+    /// Of the cases that wait.
+    pub pending_bytes: usize,
+    /// While variables hold symbols: the count of steps at which calls are given up.
+    pub symbolic_until: Option<u64>,
+}
+
+impl Cases {
+    pub fn bytes(&self) -> usize {
+        self.pending_bytes + size_of_val(&self.holes[..]) + size_of_val(&self.blocks[..])
+    }
+
+    /// At half of what a blocked value can index.
+    pub fn is_full(&self) -> bool {
+        self.blocks.len() > 1 << 27
+    }
+}

@@ -1,17 +1,16 @@
 //! The types and tables of which the machine is made. None of them knows the machine.
 
 pub(crate) mod allowance;
-pub(crate) mod canonical;
-pub(crate) mod causes;
+pub(crate) mod caches;
+pub(crate) mod calls;
+pub(crate) mod code;
 pub(crate) mod expr;
 pub(crate) mod guards;
 pub(crate) mod holes;
 pub(crate) mod index;
 pub(crate) mod memo;
+mod nodes;
 pub(crate) mod range;
-pub(crate) mod rationals;
-pub(crate) mod recursion;
-pub(crate) mod rules;
 pub(crate) mod sites;
 pub(crate) mod sorts;
 pub(crate) mod store;

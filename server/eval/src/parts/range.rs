@@ -1,5 +1,6 @@
 //! Interval arithmetic, which bounds the variables in sums and products.
 
+use dashu_ratio::RBig;
 use fes_data::Builtin;
 
 /// Stands for infinity in a bound.
@@ -22,6 +23,11 @@ impl Range {
 
     pub fn point(number: i64) -> Range {
         Range { low: number, high: number }
+    }
+
+    pub fn around(number: &RBig) -> Range {
+        let far = if *number < RBig::ZERO { i128::MIN } else { i128::MAX };
+        Range::new(number.floor().try_into().unwrap_or(far), number.ceil().try_into().unwrap_or(far))
     }
 
     pub fn at_least(low: i64) -> Range {

@@ -49,14 +49,24 @@ impl Table {
     }
 }
 
-pub(crate) enum Lookup {
-    /// Where the result is, for [`Sites::result`].
+pub enum Recall {
+    /// Where the result is.
     Found(usize),
-    /// The hash of the key.
-    Missing(u32),
+    /// The result is to be computed, and offered with the ticket.
+    Missing(Ticket),
+    /// The result is to be computed.
     Unused,
 }
 
+/// The start of a computation whose result may be kept.
+pub struct Ticket {
+    site: Site,
+    hash: u32,
+    steps: u64,
+    pub(crate) opaque_count: i64,
+}
+
+#[derive(Default)]
 pub(crate) struct Sites {
     tables: Vec<Table>,
     /// Of all entries.
@@ -67,7 +77,7 @@ pub(crate) struct Sites {
 
 impl Sites {
     pub fn new(room: usize) -> Sites {
-        Sites { tables: Vec::new(), bytes: 0, room }
+        Sites { room, ..Sites::default() }
     }
 
     pub fn bytes(&self) -> usize {
@@ -80,11 +90,11 @@ impl Sites {
     }
 
     #[inline]
-    pub fn look_up(&mut self, site: Site, frame: &[Value], meter: &Meter) -> Lookup {
+    pub fn look_up(&mut self, site: Site, frame: &[Value], meter: &Meter, opaque_count: i64) -> Recall {
         let table = &mut self.tables[site.0 as usize];
         if table.rest > 0 {
             table.rest -= 1;
-            return Lookup::Unused;
+            return Recall::Unused;
         }
         let work = STEPS_PER_LOOKUP + table.slots.len() / 2;
         meter.count(work);
@@ -99,17 +109,19 @@ impl Sites {
             worst = worst.max(frame[slot]);
         }
         if !worst.is_closed() {
-            return Lookup::Unused;
+            return Recall::Unused;
         }
         let hash = (mixed >> 32) as u32;
         let same = |&(theirs, place): &(u32, u32)| {
             let mut key = table.slots.iter().zip(&table.words[place as usize..]);
             theirs == hash && key.all(|(&slot, &value)| frame[slot] == value)
         };
-        let Some(&(_, place)) = table.entries.find(spread(hash), same) else { return Lookup::Missing(hash) };
+        let Some(&(_, place)) = table.entries.find(spread(hash), same) else {
+            return Recall::Missing(Ticket { site, hash, steps: meter.steps(), opaque_count });
+        };
         let header = place as usize + table.slots.len();
         table.gain += i64::from(table.words[header].to_bits());
-        Lookup::Found(header + HEADER)
+        Recall::Found(header + HEADER)
     }
 
     #[inline]
@@ -118,7 +130,8 @@ impl Sites {
         &words[place..][..words[place - 1].to_bits() as usize]
     }
 
-    pub fn insert(&mut self, site: Site, hash: u32, frame: &[Value], result: &[Value], steps: u64) {
+    pub fn insert(&mut self, ticket: Ticket, frame: &[Value], result: &[Value], meter: &Meter) {
+        let (site, hash, steps) = (ticket.site, ticket.hash, meter.steps() - ticket.steps);
         if self.bytes > self.room {
             self.tables.iter_mut().for_each(|table| (table.entries, table.words) = Default::default());
             self.bytes = 0;
@@ -141,13 +154,15 @@ mod tests {
     /// Asks for the result of `key`, and supplies it at a cost of 100 steps if it is missing.
     fn ask(sites: &mut Sites, site: Site, key: u32) -> Option<bool> {
         let (frame, result) = ([Value::TRUE, Value::from_bits(key)], [Value::from_bits(2 * key)]);
-        match sites.look_up(site, &frame, &Meter::new(fes_meter::Limits::NONE, |_| true)) {
-            Lookup::Found(place) => assert_eq!(sites.result(site, place), result),
-            Lookup::Missing(hash) => {
-                sites.insert(site, hash, &frame, &result, 100);
+        let meter = Meter::new(fes_meter::Limits::NONE, |_| true);
+        match sites.look_up(site, &frame, &meter, 0) {
+            Recall::Found(place) => assert_eq!(sites.result(site, place), result),
+            Recall::Missing(ticket) => {
+                meter.count(100);
+                sites.insert(ticket, &frame, &result, &meter);
                 return Some(false);
             }
-            Lookup::Unused => return None,
+            Recall::Unused => return None,
         }
         Some(true)
     }

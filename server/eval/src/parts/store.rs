@@ -1,7 +1,12 @@
-//! The store in which compound values are interned.
+//! The store in which compound values are interned, with all that their heads stand for.
 
+use crate::parts::sorts::{Operation, SortId};
 use crate::parts::value::{Class, HEADER_WORDS, MOST_INDEX, Value, hash_values};
+use dashu_ratio::RBig;
 use hashbrown::HashTable;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smol_str::SmolStr;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -40,6 +45,16 @@ pub(crate) enum Kind {
     Immediate,
 }
 
+/// Why a value could not be computed.
+#[derive(PartialEq, Eq, Hash)]
+pub(crate) enum Cause {
+    /// Depends on this undefined value.
+    Value(Value),
+    Unbounded(SmolStr, SortId),
+    Endless,
+    HugeNumber,
+}
+
 /// By their heads.
 pub(crate) const ATOMS: [&str; 3] = ["false", "true", "[]"];
 
@@ -55,9 +70,19 @@ const KINDS: [Kind; 1 << KIND_BITS] = {
 };
 
 /// A node is a word with its head above its kind, a word with the number of its children, and those.
+#[derive(Default)]
 pub(crate) struct Store {
     words: Vec<Value>,
     table: HashTable<Value>,
+    /// The heads of the nodes of kind `Number`.
+    pub numbers: IndexSet<RBig, FxBuildHasher>,
+    pub number_bytes: usize,
+    /// The heads of the nodes of kind `Stuck`.
+    pub stuck_operations: IndexSet<Operation, FxBuildHasher>,
+    /// The heads of the nodes of kind `Opaque`, each with the function that was called last.
+    pub causes: IndexSet<(Cause, Option<usize>), FxBuildHasher>,
+    /// A result is final if this did not grow while it was computed.
+    pub opaque_count: i64,
 }
 
 fn tag(kind: Kind, head: usize) -> Value {
@@ -72,7 +97,7 @@ fn children_at(words: &[Value], index: usize) -> &[Value] {
 impl Store {
     pub fn new() -> Self {
         let atoms = (0..ATOMS.len()).flat_map(|atom| [tag(Kind::Atom, atom), Value::from_bits(0)]);
-        Store { words: atoms.collect(), table: HashTable::new() }
+        Store { words: atoms.collect(), ..Store::default() }
     }
 
     /// The node's class is the highest of `least` and its children's, none of which is blocked.
@@ -111,7 +136,8 @@ impl Store {
     }
 
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.words[..]) + (size_of::<Value>() + 1) * self.table.capacity()
+        let nodes = size_of_val(&self.words[..]) + (size_of::<Value>() + 1) * self.table.capacity();
+        nodes + self.number_bytes + 2 * size_of::<Cause>() * self.causes.capacity()
     }
 
     /// Leaves ample room for what is built before the machine has come to a halt.

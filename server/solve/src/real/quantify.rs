@@ -3,7 +3,7 @@
 use super::expand::{Expander, Gathering, Outcome, Snag, outcome};
 use super::template::{Quantified, Support, Template};
 use crate::unknown::Unknown;
-use fes_eval::{Expr, Machine, Value};
+use fes_eval::{Expr, Machine, Search, Value};
 use fes_reals::{Side, System, Term};
 use rustc_hash::FxHashSet;
 
@@ -20,10 +20,10 @@ impl Expander<'_> {
         if let Some((support, operand)) = self.support(quantified) {
             return self.weighted_sum(all, quantified, support, operand, is_negated);
         }
-        let mut search = self.machine.search(&quantified.quantifier);
+        let mut search = Search::new(&self.machine, &quantified.quantifier, 0);
         // Cases may overlap, which only a sum would notice.
         let mut counted = FxHashSet::default();
-        while !all.is_decided && self.machine.advance(&mut search) {
+        while !all.is_decided && search.advance(&mut self.machine) {
             if let Err(reason) = self.room() {
                 let rest = self.undecided(reason);
                 self.add(&mut all, Ok(rest.into()));
@@ -46,7 +46,7 @@ impl Expander<'_> {
                 Ok(term) => _ = self.add(&mut all, Ok(term)),
             }
         }
-        if let Some(rest) = self.machine.finish(search)
+        if let Some(rest) = search.finish(&mut self.machine)
             && !all.is_decided
         {
             let rest = outcome(Err(self.snag(rest)));
@@ -94,13 +94,13 @@ impl Expander<'_> {
     }
 
     fn list_support(&mut self, quantified: &Quantified, factor: &Expr) -> Option<Support> {
-        let (mut search, mut support) = (self.machine.search(&quantified.quantifier), Support::new());
+        let (mut search, mut support) = (Search::new(&self.machine, &quantified.quantifier, 0), Support::new());
         let mut is_complete = true;
-        while is_complete && self.machine.advance(&mut search) {
+        while is_complete && search.advance(&mut self.machine) {
             let values = self.counted(quantified);
             match (self.factor(factor), self.machine.blocked_on(&values)) {
                 (Ok((System::ZERO, _)), _) => {}
-                (Err(Snag::Blocked(blocked)), _) | (Ok(_), Some(blocked)) => self.machine.refine(&mut search, blocked),
+                (Err(Snag::Blocked(blocked)), _) | (Ok(_), Some(blocked)) => search.refine(&mut self.machine, blocked),
                 (Ok(factor), None) if values.iter().all(|value| value.is_exact()) => support.push((values, factor)),
                 _ => is_complete = false,
             }
@@ -109,7 +109,7 @@ impl Expander<'_> {
         }
         support.sort_unstable();
         support.dedup();
-        (self.machine.finish(search).is_none() && is_complete).then_some(support)
+        (search.finish(&mut self.machine).is_none() && is_complete).then_some(support)
     }
 
     fn weighted_sum(

@@ -1,13 +1,11 @@
 //! Compiles terms, folding what is constant.
 
-use crate::machine::Machine;
+use crate::compile::scope::{Binding, Compiler};
 use crate::parts::allowance::Allowance;
-use crate::parts::causes::Cause;
 use crate::parts::expr::{Expr, ExprKind, Quantifier};
 use crate::parts::sorts::{Operation, SortId, widest};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::Value;
-use crate::scope::{Binding, Compiler};
 use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
 use std::rc::Rc;
 
@@ -53,17 +51,17 @@ impl Compiler<'_, '_> {
         }
         let (expr, closed) = self.scoped(|inner| inner.unfolded(term));
         // A slot is mostly an argument that stays as it is, which is not kept.
-        self.machine.code_bytes += if expr.as_slot().is_none() { size_of::<Expr>() } else { 0 };
+        self.machine.code.bytes += if expr.as_slot().is_none() { size_of::<Expr>() } else { 0 };
         let all_constant = |parts: &[Expr]| parts.iter().all(|part| part.as_const().is_some());
         // Declared functions wait until they are needed, as they may take long.
         let is_quick = match &expr.0 {
             ExprKind::Equal(operands, _) | ExprKind::Less { operands, .. } => all_constant(&operands[..]),
             ExprKind::Operate(_, parts) | ExprKind::List(parts) | ExprKind::Closure(_, parts) => all_constant(parts),
             ExprKind::Collect { entries, .. } => all_constant(entries.as_flattened()),
-            ExprKind::Call(function, parts) => !self.machine.has_rules(*function) && all_constant(parts),
+            ExprKind::Call(function, parts) => !self.machine.code.has_rules(*function) && all_constant(parts),
             _ => false,
         };
-        match is_quick.then(|| self.machine.folded(&expr)).flatten() {
+        match is_quick.then(|| self.folded(&expr)).flatten() {
             Some(value) => Expr(ExprKind::Const(value)),
             None if closed => expr.once(),
             None => expr,
@@ -82,7 +80,7 @@ impl Compiler<'_, '_> {
             TermKind::Number(digits) => ExprKind::Const(machine.literal(digits)),
             TermKind::Local(local) => return self.read(*local),
             TermKind::Global(index) => ExprKind::Const(machine.global(*index)),
-            TermKind::Function(function) => match machine.defined_literal(*function) {
+            TermKind::Function(function) => match machine.code.defined_literal(*function) {
                 Some(literal) => return self.term(literal),
                 None => ExprKind::Call(*function, [].into()),
             },
@@ -142,7 +140,7 @@ impl Compiler<'_, '_> {
         let (first, last) = (&operands[0], &operands[operands.len() - 1]);
         let operation = self.machine.sorts.operation(builtin, operands);
         let sort = operation.sort;
-        let has_own_rules = self.machine.has_rules_for(operation);
+        let has_own_rules = self.machine.code.has_rules_for(operation);
         match (builtin, &last.kind) {
             (If, _) => {
                 let cases = [(Value::TRUE, &operands[1]), (Value::FALSE, last)];
@@ -150,7 +148,7 @@ impl Compiler<'_, '_> {
             }
             (Equal, _) => {
                 let (a, b) = (self.term(first), self.term(last));
-                self.machine.equality_by_fields(a, b, sort)
+                self.equality_by_fields(a, b, sort)
             }
             (NotEqual, _) if !has_own_rules => self.builtin(Equal, operands, whole).negated(),
             (Less | LessEqual, _) => {
@@ -202,7 +200,7 @@ impl Compiler<'_, '_> {
 
     fn apply(&mut self, function: &Term, arguments: &[Term], whole: &Term) -> Expr {
         let declared = match function.kind {
-            TermKind::Function(declared) if !self.machine.has_rules_unapplied(declared) => declared,
+            TermKind::Function(declared) if !self.machine.code.has_rules_unapplied(declared) => declared,
             _ => {
                 let sort = self.machine.sorts.id(&function.sort);
                 let parts = self.terms([function].into_iter().chain(arguments));
@@ -225,6 +223,36 @@ impl Compiler<'_, '_> {
         Expr(ExprKind::Call(declared, arguments.iter().enumerate().map(argument).collect()))
     }
 
+    /// Makes `c(n) == c(1)` into `n == 1`, which builds no value and can serve as a guard.
+    fn equality_by_fields(&self, a: Expr, b: Expr, sort: SortId) -> Expr {
+        let is_swapped = a.as_const().is_some();
+        let (built, known) = if is_swapped { (b, a) } else { (a, b) };
+        let value = known.as_const().filter(|&value| value.is_exact() && self.machine.store.kind(value) == Kind::Term);
+        match (built.0, value) {
+            (ExprKind::Call(function, fields), Some(value))
+                if self.machine.sorts.signatures[function].is_free && !self.machine.code.has_rules(function) =>
+            {
+                if self.machine.store.head(value) != function {
+                    return Expr::of_bool(false);
+                }
+                let test = |(at, field)| {
+                    let wanted = Expr(ExprKind::Const(self.machine.store.children(value)[at]));
+                    self.equality_by_fields(field, wanted, self.machine.sorts.signatures[function].domain[at])
+                };
+                Expr::junction(false, fields.into_iter().enumerate().map(test).collect())
+            }
+            (other, _) if is_swapped => equality(known, Expr(other), sort),
+            (other, _) => equality(Expr(other), known, sort),
+        }
+    }
+
+    /// The value of an expression with constant operands, unless more may be known of it later.
+    fn folded(&mut self, expr: &Expr) -> Option<Value> {
+        let opaque_before = self.machine.store.opaque_count;
+        let value = self.machine.value(expr, 0);
+        (value.is_exact() || self.machine.store.opaque_count == opaque_before).then_some(value)
+    }
+
     /// Whether a term calls a function with rules.
     fn may_diverge(&mut self, term: &Term) -> bool {
         let (mut found, mut size) = (false, 0);
@@ -232,7 +260,7 @@ impl Compiler<'_, '_> {
             size += 1;
             found |= match &part.kind {
                 TermKind::Apply(function, _) => match function.kind {
-                    TermKind::Function(declared) => self.machine.has_rules(declared),
+                    TermKind::Function(declared) => self.machine.code.has_rules(declared),
                     _ => true,
                 },
                 _ => false,
@@ -253,36 +281,4 @@ fn equality(a: Expr, b: Expr, sort: SortId) -> Expr {
         (&ExprKind::Const(a), &ExprKind::Const(b)) if a.max(b).is_exact() => ExprKind::Const(Value::of_bool(a == b)),
         _ => ExprKind::Equal([a, b].into(), sort),
     })
-}
-
-impl Machine<'_> {
-    /// Makes `c(n) == c(1)` into `n == 1`, which builds no value and can serve as a guard.
-    fn equality_by_fields(&self, a: Expr, b: Expr, sort: SortId) -> Expr {
-        let is_swapped = a.as_const().is_some();
-        let (built, known) = if is_swapped { (b, a) } else { (a, b) };
-        let value = known.as_const().filter(|&value| value.is_exact() && self.store.kind(value) == Kind::Term);
-        match (built.0, value) {
-            (ExprKind::Call(function, fields), Some(value))
-                if self.sorts.signatures[function].is_free && !self.has_rules(function) =>
-            {
-                if self.store.head(value) != function {
-                    return Expr::of_bool(false);
-                }
-                let test = |(at, field)| {
-                    let wanted = Expr(ExprKind::Const(self.store.children(value)[at]));
-                    self.equality_by_fields(field, wanted, self.sorts.signatures[function].domain[at])
-                };
-                Expr::junction(false, fields.into_iter().enumerate().map(test).collect())
-            }
-            (other, _) if is_swapped => equality(known, Expr(other), sort),
-            (other, _) => equality(Expr(other), known, sort),
-        }
-    }
-
-    /// The value of an expression with constant operands, unless more may be known of it later.
-    fn folded(&mut self, expr: &Expr) -> Option<Value> {
-        let opaque_before = self.causes.count;
-        let value = self.value(expr, 0);
-        (value.is_exact() || self.causes.count == opaque_before).then_some(value)
-    }
 }

@@ -4,8 +4,9 @@
 use crate::machine::Machine;
 use crate::parts::expr::{Expr, ExprKind, Quantifier};
 use crate::parts::guards::Guards;
-use crate::parts::index::Index;
-use crate::parts::sites::Site;
+use crate::parts::index::{Candidates, Index};
+use crate::parts::sites::{Recall, Site, Ticket};
+use crate::parts::store::Kind;
 use crate::parts::value::Value;
 
 /// Guesses of steps, by which to tell what may be worth remembering. Use shows what is.
@@ -52,13 +53,14 @@ impl Footprint {
     }
 }
 
+/// Only what is evaluated in the frame that was entered is tuned, so that is the frame of all these.
 impl Machine<'_> {
     /// A site for a part of a whole that reads `enclosing` slots, if that may pay. With as many
     /// slots as the whole, the part would be asked only what is new.
     pub fn site(&mut self, part: &Footprint, enclosing: usize) -> Option<Site> {
         (part.steps >= FEWEST_STEPS && part.width() < enclosing).then(|| {
-            self.code_bytes += size_of::<Expr>() + size_of_val(&part.slots[..]);
-            self.sites.add(&part.slots)
+            self.code.bytes += size_of::<Expr>() + size_of_val(&part.slots[..]);
+            self.caches.sites.add(&part.slots)
         })
     }
 
@@ -66,7 +68,7 @@ impl Machine<'_> {
     /// guards fail.
     pub fn index(&mut self, operands: impl ExactSizeIterator<Item = Guards>) -> Option<Box<Index>> {
         let index = Index::new(operands)?;
-        self.code_bytes += index.bytes();
+        self.code.bytes += index.bytes();
         self.spend(index.bytes() / 16);
         Some(index.into())
     }
@@ -109,6 +111,42 @@ impl Machine<'_> {
             _ => {}
         }
         whole
+    }
+
+    /// The operands on a page of `index` that their guards do not rule out.
+    #[inline]
+    pub fn candidates(&mut self, index: &Index, page: usize) -> Candidates {
+        let (candidates, steps) = index.select(page, &self.calls.stack);
+        self.meter.count(steps);
+        candidates
+    }
+
+    #[inline]
+    pub fn recall(&mut self, site: Site) -> Recall {
+        // A symbol is matched by other rules than a value, and its name is used again.
+        if self.is_symbolic() {
+            return Recall::Unused;
+        }
+        self.caches.sites.look_up(site, &self.calls.stack, &self.meter, self.store.opaque_count)
+    }
+
+    /// The words that were retained. The next call of [`Machine::retain`] may drop them.
+    #[inline]
+    pub fn recalled(&self, site: Site, place: usize) -> &[Value] {
+        self.caches.sites.result(site, place)
+    }
+
+    /// Keeps the words of a closed result, unless it is not exact and may get better later.
+    pub fn retain(&mut self, ticket: Ticket, words: &[Value], is_exact: bool) {
+        if is_exact || self.store.opaque_count == ticket.opaque_count {
+            self.caches.sites.insert(ticket, &self.calls.stack, words, &self.meter);
+        }
+    }
+
+    /// Whether an instance takes `value` as it is: it is neither open nor opaque.
+    #[inline]
+    pub fn is_plain(&self, value: Value) -> bool {
+        value.is_exact() || value.is_closed() && self.store.kind(value) != Kind::Opaque
     }
 }
 

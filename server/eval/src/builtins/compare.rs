@@ -1,11 +1,10 @@
 //! Equality and order, with the connectives that they need.
 
 use crate::machine::Machine;
-use crate::parts::causes::Cause;
 use crate::parts::holes::Split;
 use crate::parts::range::Range;
 use crate::parts::sorts::{Operation, Shape, Size, SortId};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::Value;
 use fes_data::{Builtin, Role};
 
@@ -48,8 +47,8 @@ impl Machine<'_> {
             return Value::FALSE;
         }
         // The later hole belongs to the inner search, which is the one that can be refined.
-        let (other, later) = if self.as_hole(a) > self.as_hole(b) { (b, a) } else { (a, b) };
-        if let Some(hole) = self.as_hole(later) {
+        let (other, later) = if self.store.as_hole(a) > self.store.as_hole(b) { (b, a) } else { (a, b) };
+        if let Some(hole) = self.store.as_hole(later) {
             return self
                 .equal_to_hole(hole, other, sort)
                 .unwrap_or_else(|| self.stuck(Builtin::Equal, &[later, other]));
@@ -68,7 +67,7 @@ impl Machine<'_> {
     }
 
     fn equal_to_hole(&mut self, index: usize, other: Value, sort: SortId) -> Option<Value> {
-        let hole = self.holes[index];
+        let hole = self.cases.holes[index];
         let excluded = self.elements(hole.excluded).unwrap_or_default();
         if excluded.contains(&other) {
             return Some(Value::FALSE);
@@ -85,7 +84,7 @@ impl Machine<'_> {
             false => None,
         };
         let range = self.range_of(other);
-        let split = match (self.as_hole(other), self.sorts.shape(hole.sort).clone()) {
+        let split = match (self.store.as_hole(other), self.sorts.shape(hole.sort).clone()) {
             (Some(earlier), _) if self.covers(index, earlier) => Split::Equal(other),
             _ if fits == Some(false) => return Some(Value::FALSE),
             (_, Shape::Integer(_)) if other.is_exact() && Range::is_near(range.low) => Split::Around(other),
@@ -124,7 +123,7 @@ impl Machine<'_> {
 
     /// Whether an infinite hole has all the values of another.
     fn covers(&mut self, hole: usize, other: usize) -> bool {
-        let (own, theirs) = (self.holes[hole], self.holes[other]);
+        let (own, theirs) = (self.cases.holes[hole], self.cases.holes[other]);
         let included = match (self.sorts.shape(own.sort), self.sorts.shape(theirs.sort)) {
             (Shape::Integer(_), Shape::Integer(_)) => own.range.includes(theirs.range),
             (Shape::Real, _) => own.between == [Value::NONE; 2],
@@ -135,15 +134,15 @@ impl Machine<'_> {
 
     /// The split of an integer hole below `bound`, if it has values on both sides.
     fn cut(&mut self, value: Value, bound: i64) -> Option<Value> {
-        let index = self.as_hole(value)?;
-        let (hole, near) = (self.holes[index], Range::is_near(bound));
+        let index = self.store.as_hole(value)?;
+        let (hole, near) = (self.cases.holes[index], Range::is_near(bound));
         let inside = near && hole.range.low < bound && bound <= hole.range.high;
         (inside && hole.sort != SortId::REAL).then(|| self.request(index, Split::Below(bound)))
     }
 
     /// Whether all of a real hole is below `number`, unless it has values on both sides.
     fn side_of(&mut self, hole: usize, number: Value) -> Option<bool> {
-        let [low, high] = self.holes[hole].between;
+        let [low, high] = self.cases.holes[hole].between;
         let mut at_most =
             |a: Value, b: Value| a.max(b) != Value::NONE && self.less(a, b, false, SortId::REAL) == Value::TRUE;
         if at_most(high, number) { Some(true) } else { at_most(number, low).then_some(false) }
@@ -223,8 +222,10 @@ impl Machine<'_> {
             if other.is_closed() && !other.is_exact() {
                 return Some(self.unknown_through(other));
             }
-            let real = self.as_hole(value).filter(|&hole| self.holes[hole].sort == SortId::REAL);
-            if let Some(hole) = real.filter(|_| other.is_exact()) {
+            if other.is_exact()
+                && let Some(hole) = self.store.as_hole(value)
+                && self.cases.holes[hole].sort == SortId::REAL
+            {
                 return Some(match self.side_of(hole, other) {
                     Some(is_below) => Value::of_bool(is_below == is_left),
                     None => self.request(hole, Split::Around(other)),

@@ -1,11 +1,11 @@
-//! The user's rules, grouped by what they define.
+//! The user's rules, grouped by what they define, and the other code that values refer to.
 
-use crate::parts::expr::{Expr, Slot};
+use crate::parts::expr::{Expr, Lambda, Slot};
 use crate::parts::sorts::{Operation, SortId, Sorts};
 use crate::parts::store::Kind;
 use crate::parts::strategy::{Written, in_rewriting_order};
 use crate::parts::value::Value;
-use fes_data::{Builtin, Sort, Spec, TermKind};
+use fes_data::{Builtin, Sort, Spec, Term, TermKind};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -71,14 +71,18 @@ pub(crate) struct Group<'a> {
     pub compiled: Progress,
 }
 
-pub(crate) struct Rules<'a> {
+pub(crate) struct Code<'a> {
+    /// The heads of the nodes of kind `Closure`.
+    pub lambdas: Vec<Rc<Lambda>>,
+    /// An estimate of all that was compiled.
+    pub bytes: usize,
     pub groups: Vec<Group<'a>>,
     indices: FxHashMap<Subject, usize>,
     /// For each function, its groups for no list of arguments and for one.
     pub direct: Vec<[Option<usize>; 2]>,
 }
 
-impl<'a> Rules<'a> {
+impl<'a> Code<'a> {
     pub fn new(spec: &'a Spec, sorts: &mut Sorts) -> Self {
         let mut indices = FxHashMap::default();
         let mut direct = vec![[None; 2]; spec.functions.len()];
@@ -114,7 +118,7 @@ impl<'a> Rules<'a> {
             }
         }
         let group = |written| Group { written, ordered: OnceCell::new(), usage: None, compiled: Progress::Waiting };
-        Rules { groups: lists.into_iter().map(group).collect(), indices, direct }
+        Code { lambdas: Vec::new(), bytes: 0, groups: lists.into_iter().map(group).collect(), indices, direct }
     }
 
     /// The rules that can be used, in the order in which they are tried.
@@ -131,6 +135,26 @@ impl<'a> Rules<'a> {
             in_rewriting_order(&group.written, &computed).into()
         };
         group.ordered.get_or_init(order).clone()
+    }
+
+    pub fn has_rules(&self, function: usize) -> bool {
+        self.direct[function] != [None; 2]
+    }
+
+    /// Whether it is defined as in `f = lambda …`.
+    pub fn has_rules_unapplied(&self, function: usize) -> bool {
+        self.direct[function][0].is_some()
+    }
+
+    pub fn has_rules_for(&self, operation: Operation) -> bool {
+        self.group(Subject::Operation(operation)).is_some()
+    }
+
+    /// The number of a constant that is defined as in `N = 3`.
+    pub fn defined_literal(&self, function: usize) -> Option<&'a Term> {
+        let rule = self.in_order(Subject::Function(function, 0)).first()?.rule;
+        let is_literal = matches!(rule.right.kind, TermKind::Number(_) | TermKind::Bool(_));
+        (is_literal && rule.condition.is_none()).then_some(&rule.right)
     }
 
     #[inline]

@@ -1,10 +1,9 @@
 //! Arithmetic: on machine words where that is enough, and else on exact rationals.
 
 use crate::machine::Machine;
-use crate::parts::causes::Cause;
 use crate::parts::range::Range;
 use crate::parts::sorts::{Operation, SortId};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::{Class, Value};
 use dashu_base::{Abs, BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::IBig;
@@ -52,21 +51,23 @@ impl Machine<'_> {
     }
 
     pub(crate) fn number(&mut self, number: RBig) -> Value {
-        let word = i64::try_from(number.numerator()).ok().filter(|_| number.is_int());
-        if let Some(small) = word.and_then(Value::of_small) {
+        if number.is_int()
+            && let Some(small) = i64::try_from(number.numerator()).ok().and_then(Value::of_small)
+        {
             return small;
         }
         let bits = bits(&number);
         if bits > MOST_BITS {
             return self.opaque(Cause::HugeNumber);
         }
-        let index = self.numbers.intern(number, bits);
+        let (index, is_new) = self.store.numbers.insert_full(number);
+        self.store.number_bytes += if is_new { 128 + bits / 4 } else { 0 };
         self.node(Kind::Number, index, &[], Class::Exact)
     }
 
     pub fn as_number(&self, value: Value) -> Option<RBig> {
         match self.store.kind(value) {
-            Kind::Number => Some(self.numbers.get(self.store.head(value)).clone()),
+            Kind::Number => Some(self.store.numbers[self.store.head(value)].clone()),
             _ => value.as_small().map(RBig::from),
         }
     }

@@ -16,7 +16,7 @@ impl Machine<'_> {
         if let Some(values) = self.sorts.listed(sort) {
             return Some(values.clone());
         }
-        let (mut values, opaque_before) = (Vec::new(), self.causes.count);
+        let (mut values, opaque_before) = (Vec::new(), self.store.opaque_count);
         match self.sorts.shape(sort).clone() {
             Shape::Named(constructors) => {
                 for &constructor in constructors.iter() {
@@ -42,7 +42,7 @@ impl Machine<'_> {
             _ => values.extend([Value::FALSE, Value::TRUE]),
         }
         // Rules for the constructors may not have been ready.
-        let values = (self.causes.count == opaque_before).then(|| values.into())?;
+        let values = (self.store.opaque_count == opaque_before).then(|| values.into())?;
         Some(self.sorts.listed(sort).insert(values).clone())
     }
 
@@ -96,7 +96,7 @@ impl Machine<'_> {
             }
             Shape::List(_) => self.elements(value).ok()?,
             Shape::Table { .. } if matches!(self.sorts.sort(sort), Sort::Container(..)) => {
-                self.finite_entries(value)?.into_iter().map(|(key, _)| key).collect()
+                self.store.finite_entries(value)?.into_iter().map(|(key, _)| key).collect()
             }
             _ => return (self.store.kind(value) != Kind::Opaque).then_some(true),
         };

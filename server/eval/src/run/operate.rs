@@ -1,28 +1,27 @@
 //! Applies built-in operations and function values, and remembers recent results.
 
+use crate::builtins::tables::LIFTS;
 use crate::machine::Machine;
-use crate::parts::causes::Cause;
+use crate::parts::code::Subject;
 use crate::parts::memo::Question;
-use crate::parts::rules::Subject;
 use crate::parts::sorts::{Operation, Shape, SortId};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::Value;
-use crate::tables::LIFTS;
 use fes_data::Builtin;
 
 impl Machine<'_> {
     /// The result of `compute`, which depends only on `subject` and the stack from `base` up.
     #[inline]
     pub(crate) fn remembered(&mut self, subject: u32, base: usize, compute: impl FnOnce(&mut Self) -> Value) -> Value {
-        let Some(question) = Question::new(subject, &self.stack[base..]) else { return compute(self) };
-        let place = match self.memo.get(&question) {
+        let Some(question) = Question::new(subject, &self.calls.stack[base..]) else { return compute(self) };
+        let place = match self.caches.memo.get(&question) {
             Ok(answer) => return answer,
             Err(place) => place,
         };
-        let opaque_before = self.causes.count;
+        let opaque_before = self.store.opaque_count;
         let answer = compute(self);
-        if answer.is_exact() || self.causes.count == opaque_before && !self.is_symbolic() {
-            self.memo.put(place, question, answer);
+        if answer.is_exact() || self.store.opaque_count == opaque_before && !self.is_symbolic() {
+            self.caches.memo.put(place, question, answer);
         }
         answer
     }
@@ -35,12 +34,8 @@ impl Machine<'_> {
             _ => false,
         };
         let result = if is_costly {
-            let subject = Question::about(operation);
-            let base = self.stack.len();
-            self.stack.extend_from_slice(operands);
-            let result = self.remembered(subject, base, |machine| machine.built_in(operation, operands));
-            self.stack.truncate(base);
-            result
+            let compute = |machine: &mut Self| machine.built_in(operation, operands);
+            self.with_frame(&[operands], |machine, base| machine.remembered(Question::about(operation), base, compute))
         } else {
             self.built_in(operation, operands)
         };
@@ -73,7 +68,7 @@ impl Machine<'_> {
     }
 
     fn is_stuck_real_to_int(&self, value: Value) -> bool {
-        self.stuck_builtin(value) == Some(Builtin::Convert) && self.store.children(value)[1] < Value::ZERO
+        self.store.stuck_builtin(value) == Some(Builtin::Convert) && self.store.children(value)[1] < Value::ZERO
     }
 
     fn built_in(&mut self, Operation { builtin, sort }: Operation, operands: &[Value]) -> Value {
@@ -110,17 +105,17 @@ impl Machine<'_> {
             Kind::Closure => {
                 // A closure that captures a chain of others could not be followed to its end.
                 if self.is_symbolic()
-                    && let Some(&form) = self.canonical.forms.get(&[function, arguments[0]])
+                    && let Some(&form) = self.caches.forms.get(&[function, arguments[0]])
                 {
                     return form;
                 }
-                let lambda = self.lambdas[self.store.head(function)].clone();
-                let base = self.stack.len();
-                self.stack.extend_from_slice(arguments);
-                self.stack.extend_from_slice(self.store.children(function));
-                self.stack.resize(base + lambda.frame_size, Value::FALSE);
+                let lambda = self.code.lambdas[self.store.head(function)].clone();
+                let base = self.calls.stack.len();
+                self.calls.stack.extend_from_slice(arguments);
+                self.calls.stack.extend_from_slice(self.store.children(function));
+                self.calls.stack.resize(base + lambda.frame_size, Value::FALSE);
                 let result = self.descend(|machine| machine.value(&lambda.body, base));
-                self.stack.truncate(base);
+                self.calls.stack.truncate(base);
                 // What could not be computed for a symbol still equals the same application.
                 match self.is_symbolic() && self.store.kind(result) == Kind::Opaque {
                     true => self.irreducible(Kind::Applied, 0, &[&[function], arguments].concat()),
@@ -133,7 +128,7 @@ impl Machine<'_> {
                 let right = if a == b { left } else { self.apply(b, arguments, key_sort) };
                 self.lifted(LIFTS[self.store.head(function)].0, left, right)
             }
-            Kind::Stuck if self.stuck_builtin(function) == Some(Builtin::Update) => {
+            Kind::Stuck if self.store.stuck_builtin(function) == Some(Builtin::Update) => {
                 let [before, key, value] = [0, 1, 2].map(|at| self.store.children(function)[at]);
                 match self.equal(arguments[0], key, key_sort) {
                     Value::TRUE => value,

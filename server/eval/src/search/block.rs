@@ -18,13 +18,8 @@ impl Machine<'_> {
         self.store.intern(Kind::Hole, hole, &[], Class::Open)
     }
 
-    #[inline]
-    pub(crate) fn as_hole(&self, value: Value) -> Option<usize> {
-        (self.store.kind(value) == Kind::Hole).then(|| self.store.head(value))
-    }
-
     pub(crate) fn is_finite(&mut self, hole: usize) -> bool {
-        let Hole { sort, range, .. } = self.holes[hole];
+        let Hole { sort, range, .. } = self.cases.holes[hole];
         match self.sorts.shape(sort) {
             Shape::Integer(_) => range.is_finite(),
             _ => matches!(self.sorts.size(sort), Size::Finite(_)),
@@ -36,14 +31,14 @@ impl Machine<'_> {
             Split::Equal(_) | Split::Around(_) => 0,
             Split::Below(_) => 1,
             Split::Cases if self.is_finite(hole) => 2,
-            Split::Cases => OPEN_ENDED_RANK + self.holes[hole].depth,
+            Split::Cases => OPEN_ENDED_RANK + self.cases.holes[hole].depth,
         };
         self.blocked(Block { hole, split, rank, range: Range::ALL })
     }
 
     pub(crate) fn blocked(&mut self, block: Block) -> Value {
-        self.blocks.push(block);
-        Value::of_block(self.blocks.len() - 1)
+        self.cases.blocks.push(block);
+        Value::of_block(self.cases.blocks.len() - 1)
     }
 
     /// The blocked value that asks for the most promising split in `values`, unless all are closed.
@@ -54,13 +49,13 @@ impl Machine<'_> {
                 Kind::Immediate => value,
                 Kind::Hole => self.request(self.store.head(value), Split::Cases),
                 Kind::Pending => Value::of_block(self.store.head(value)),
-                _ if !self.may_recurse() => self.blocked_on(&[self.first_open_leaf(value)])?,
+                _ if !self.may_recurse() => self.blocked_on(&[self.store.first_open_leaf(value)])?,
                 _ => {
                     let parts = self.store.children(value).to_vec();
                     self.blocked_on(&parts)?
                 }
             };
-            let rank = |value: Value| self.blocks[value.index()].rank;
+            let rank = |value: Value| self.cases.blocks[value.index()].rank;
             best = best.filter(|&best| rank(best) <= rank(found)).or(Some(found));
         }
         best.map(|best| self.with_range(best, Range::ALL))
@@ -69,24 +64,17 @@ impl Machine<'_> {
     /// Whether `value` asks for a split that ends. That split is then best made at once: going on
     /// with holes costs more than it saves.
     pub fn is_split_due(&self, value: Value) -> bool {
-        value.is_blocked() && self.blocks[value.index()].rank < OPEN_ENDED_RANK
+        value.is_blocked() && self.cases.blocks[value.index()].rank < OPEN_ENDED_RANK
     }
 
     /// The result for what is not worth computing before a split that is due.
     pub(crate) fn postponed(&mut self) -> Option<Value> {
-        let due = self.recursion.doubt.filter(|&due| self.is_split_due(due))?;
+        let due = self.calls.doubt.filter(|&due| self.is_split_due(due))?;
         Some(self.with_range(due, Range::ALL))
     }
 
-    fn first_open_leaf(&self, mut value: Value) -> Value {
-        while let Some(&open) = self.store.children(value).iter().find(|part| !part.is_closed()) {
-            value = open;
-        }
-        value
-    }
-
     pub(crate) fn with_range(&mut self, blocked: Value, range: Range) -> Value {
-        let block = self.blocks[blocked.index()];
+        let block = self.cases.blocks[blocked.index()];
         if block.range == range { blocked } else { self.blocked(Block { range, ..block }) }
     }
 
@@ -105,18 +93,18 @@ impl Machine<'_> {
         if !value.is_blocked() {
             return value;
         }
-        let own = self.blocked(self.blocks[value.index()]);
+        let own = self.blocked(self.cases.blocks[value.index()]);
         self.store.intern(Kind::Pending, own.index(), &[], Class::Open)
     }
 
     pub(crate) fn range_of(&self, value: Value) -> Range {
         match (value.as_small(), self.store.kind(value)) {
             (Some(number), _) => Range::point(number),
-            (_, Kind::Immediate) => self.blocks[value.index()].range,
-            (_, Kind::Hole) => self.holes[self.store.head(value)].range,
-            (_, Kind::Pending) => self.blocks[self.store.head(value)].range,
+            (_, Kind::Immediate) => self.cases.blocks[value.index()].range,
+            (_, Kind::Hole) => self.cases.holes[self.store.head(value)].range,
+            (_, Kind::Pending) => self.cases.blocks[self.store.head(value)].range,
             (_, Kind::Symbol) => self.range_of_symbol(value),
-            (_, Kind::Number) => self.numbers.range(self.store.head(value)),
+            (_, Kind::Number) => Range::around(&self.store.numbers[self.store.head(value)]),
             (_, Kind::Term) => self.range_of_sort(self.sorts.signatures[self.store.head(value)].result),
             _ => Range::ALL,
         }

@@ -2,9 +2,9 @@
 
 use crate::machine::Machine;
 use crate::parts::allowance::Allowance;
-use crate::parts::causes::Cause;
 use crate::parts::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
 use crate::parts::sorts::SortId;
+use crate::parts::store::Cause;
 use crate::parts::value::Value;
 use fes_data::{Local, Term, Variable};
 use smol_str::SmolStr;
@@ -215,7 +215,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         let lambda = Lambda { parameters, frame_size: self.frame_size, body };
         ((self.next_slot, self.frame_size), (self.lowest_read, self.slots_read)) = (saved, reads);
         captured.iter().zip(outer).for_each(|(&local, binding)| self.bindings[local] = binding);
-        let lambdas = &mut self.machine.lambdas;
+        let lambdas = &mut self.machine.code.lambdas;
         let mut recent = (0..lambdas.len()).rev().take(RECENT_LAMBDAS);
         let index = recent.find(|&index| lambdas[index].is_same(&lambda)).unwrap_or_else(|| {
             lambdas.push(Rc::new(lambda));

@@ -1,11 +1,18 @@
-//! Values that cannot be computed, and what is to blame for them.
+//! Values that are not known, and what is to blame for them.
+//!
+//! A *symbol* stands for any one value of a variable, and is treated like a term without a value: it equals
+//! itself, and what depends on it stays a term. So `3 * j == 3 * j` is true, and is so for every `j`. One thing
+//! differs. A rule that does not match `head([])` is passed over, but one that might match a symbol stops the call.
 
 use crate::machine::Machine;
-use crate::parts::causes::Cause;
+use crate::parts::range::Range;
 use crate::parts::sorts::{Operation, Shape, SortId};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::{Class, Value};
 use fes_data::{Builtin, Sort};
+
+/// The work after which a symbolic evaluation makes no more calls.
+const MOST_STEPS: u64 = 1 << 14;
 
 /// Why a condition is neither true nor false.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,19 +30,14 @@ impl Machine<'_> {
     /// A value of which nothing is known.
     #[cold]
     pub(crate) fn opaque(&mut self, cause: Cause) -> Value {
-        let causes = &mut self.causes;
-        let key = (cause, self.recursion.function);
-        let head = *causes.indices.entry(key.clone()).or_insert(causes.list.len());
-        if head == causes.list.len() {
-            causes.list.push(key);
-        }
+        let (head, _) = self.store.causes.insert_full((cause, self.calls.function));
         self.another_opaque(head)
     }
 
     fn another_opaque(&mut self, head: usize) -> Value {
-        self.causes.count += 1;
+        self.store.opaque_count += 1;
         // The store is full long before the count leaves the small integers.
-        let serial = Value::of_small(self.causes.count).unwrap_or(Value::ZERO);
+        let serial = Value::of_small(self.store.opaque_count).unwrap_or(Value::ZERO);
         self.node(Kind::Opaque, head, &[serial], Class::Loose)
     }
 
@@ -99,14 +101,7 @@ impl Machine<'_> {
             _ => false,
         };
         let operation = Operation { builtin, sort: if is_partial { sort } else { SortId::UNKNOWN } };
-        self.stuck_operations.iter().position(|&known| known == operation).unwrap_or_else(|| {
-            self.stuck_operations.push(operation);
-            self.stuck_operations.len() - 1
-        })
-    }
-
-    pub(crate) fn stuck_builtin(&self, value: Value) -> Option<Builtin> {
-        (self.store.kind(value) == Kind::Stuck).then(|| self.stuck_operations[self.store.head(value)].builtin)
+        self.store.stuck_operations.insert_full(operation).0
     }
 
     /// Whether `value` is an application without a result, rather than data or a function.
@@ -114,7 +109,7 @@ impl Machine<'_> {
         match self.store.kind(value) {
             Kind::Stuck | Kind::Opaque | Kind::Symbol => true,
             Kind::Term | Kind::Applied => {
-                let (function, depth, _) = self.unwind(value);
+                let (function, depth, _) = self.store.unwind(value);
                 let Some(function) = function else { return true };
                 let signature = &self.sorts.signatures[function];
                 let result = (1..depth).fold(signature.result, |sort, _| self.sorts.range(sort));
@@ -130,14 +125,14 @@ impl Machine<'_> {
     pub fn impasse(&self, mut value: Value) -> Impasse {
         while self.store.kind(value) != Kind::Immediate {
             if self.store.kind(value) == Kind::Opaque {
-                let (cause, function) = &self.causes.list[self.store.head(value)];
+                let (cause, function) = &self.store.causes[self.store.head(value)];
                 value = match cause {
                     Cause::Value(culprit) => *culprit,
                     Cause::Unbounded(name, sort) => {
                         return Impasse::Unbounded(format!("{name}: {}", self.sorts.sort(*sort)));
                     }
                     Cause::Endless => {
-                        let name = self.spec.functions.get(*function).map(|known| &known.name);
+                        let name = function.map(|function| &self.spec.functions[function].name);
                         return Impasse::Endless(name.map_or("lambda", |name| name).into());
                     }
                     Cause::HugeNumber => return Impasse::HugeNumber,
@@ -150,5 +145,72 @@ impl Machine<'_> {
             }
         }
         Impasse::Undefined(self.show_as(value, SortId::UNKNOWN))
+    }
+
+    #[inline]
+    pub(crate) fn is_symbolic(&self) -> bool {
+        self.cases.symbolic_until.is_some()
+    }
+
+    /// Starts to evaluate symbolically, and gives what `symbolic_until` is to be afterwards.
+    pub(crate) fn go_symbolic(&mut self) -> Option<u64> {
+        let enclosing = self.cases.symbolic_until;
+        self.cases.symbolic_until = enclosing.or(Some(self.steps() + MOST_STEPS));
+        enclosing
+    }
+
+    /// Symbols that are in use together must differ in their names.
+    pub(crate) fn symbol(&mut self, name: i64, sort: SortId, range: Range) -> Value {
+        let parts = [name, range.low, range.high].map(|number| self.integer(number));
+        self.node(Kind::Symbol, sort.0 as usize, &parts, Class::Loose)
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(crate) fn range_of_symbol(&self, symbol: Value) -> Range {
+        let [low, high] = [1, 2].map(|part| self.range_of(self.store.children(symbol)[part]));
+        Range { low: low.low, high: high.high }
+    }
+
+    /// Applies laws that give equal terms the same form more often. The operands are closed.
+    fn simplified(&mut self, builtin: Builtin, operands: &[Value]) -> Option<Value> {
+        use Builtin::*;
+        let (a, b) = (operands[0], operands[operands.len() - 1]);
+        let (first, second) = (a.min(b), a.max(b));
+        Some(match (builtin, first) {
+            (Not | Negate, _) => self.store.stuck_operands(a, builtin)?[0],
+            (Abs, _) if self.range_of(a).low >= 0 => a,
+            (Succ, _) => self.arithmetic(Plus, &[a, Value::ONE]),
+            (Pred, _) => self.arithmetic(Minus, &[a, Value::ONE]),
+            (Div | Exp, _) if b == Value::ONE => a,
+            (And | Or, _) => self.flat_junction(builtin, [a, b]),
+            (Plus, Value::ZERO) | (Times, Value::ONE) => second,
+            (Times, Value::ZERO) => first,
+            (Minus, _) if b == Value::ZERO => a,
+            (Min | Max, _) if a == b => a,
+            (Min | Max, _) if self.range_of(first).high <= self.range_of(second).low => {
+                if builtin == Min {
+                    first
+                } else {
+                    second
+                }
+            }
+            (Plus | Times | Min | Max | Equal, _) if first != a => self.stuck(builtin, &[first, second]),
+            _ => return None,
+        })
+    }
+
+    /// A conjunction or a disjunction with its operands sorted, and each of them once.
+    fn flat_junction(&mut self, builtin: Builtin, sides: [Value; 2]) -> Value {
+        let own = |side| self.store.stuck_operands(side, builtin).map_or(vec![side], <[Value]>::to_vec);
+        let mut operands = sides.map(own).concat();
+        operands.sort_unstable();
+        operands.dedup();
+        let mut negated = operands.iter().filter_map(|&operand| self.store.stuck_operands(operand, Builtin::Not));
+        if negated.any(|negated| operands.binary_search(&negated[0]).is_ok()) {
+            return Value::of_bool(builtin == Builtin::Or);
+        }
+        let head = self.stuck_head(Operation { builtin, sort: SortId::UNKNOWN });
+        if let [only] = operands[..] { only } else { self.irreducible(Kind::Stuck, head, &operands) }
     }
 }

@@ -1,39 +1,20 @@
 //! Lists, which are interned cell by cell.
 
 use crate::machine::Machine;
-use crate::parts::causes::Cause;
 use crate::parts::range::Range;
 use crate::parts::sorts::{Operation, SortId};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::{Class, Value};
 use fes_data::Builtin;
 
 impl Machine<'_> {
-    #[inline]
-    pub(crate) fn uncons(&self, list: Value) -> Option<(Value, Value)> {
-        (self.store.kind(list) == Kind::Cons).then(|| {
-            let children = self.store.children(list);
-            (children[0], children[1])
-        })
-    }
-
     pub(crate) fn cons(&mut self, head: Value, tail: Value) -> Value {
         self.node(Kind::Cons, 0, &[head, tail], Class::Exact)
     }
 
-    /// The known elements of a list, and what follows them: `[]`, unless that is not known.
-    pub(crate) fn prefix(&self, mut list: Value) -> (Vec<Value>, Value) {
-        let mut elements = Vec::new();
-        while let Some((head, tail)) = self.uncons(list) {
-            elements.push(head);
-            list = tail;
-        }
-        (elements, list)
-    }
-
     /// All elements of a list, or else its end that is not known.
     pub(crate) fn elements(&mut self, list: Value) -> Result<Vec<Value>, Value> {
-        let (elements, end) = self.prefix(list);
+        let (elements, end) = self.store.prefix(list);
         self.spend(elements.len());
         if end == Value::NIL { Ok(elements) } else { Err(end) }
     }
@@ -52,8 +33,8 @@ impl Machine<'_> {
         let (first, last) = (operands[0], operands[operands.len() - 1]);
         let found = match builtin {
             Builtin::Cons => Ok(self.cons(first, last)),
-            Builtin::Head => self.uncons(first).map(|(head, _)| head).ok_or(first),
-            Builtin::Tail => self.uncons(first).map(|(_, tail)| tail).ok_or(first),
+            Builtin::Head => self.store.uncons(first).map(|(head, _)| head).ok_or(first),
+            Builtin::Tail => self.store.uncons(first).map(|(_, tail)| tail).ok_or(first),
             Builtin::In => Ok(self.contains(last, first, self.sorts.element(sort))),
             Builtin::Size => self.length(first),
             Builtin::ElementAt => self.element_at(first, last),
@@ -78,7 +59,7 @@ impl Machine<'_> {
 
     fn contains(&mut self, mut list: Value, wanted: Value, element: SortId) -> Value {
         let mut found = Value::FALSE;
-        while let Some((head, tail)) = self.uncons(list) {
+        while let Some((head, tail)) = self.store.uncons(list) {
             self.meter.count(1);
             let same = self.equal(wanted, head, element);
             found = self.connect(true, found, same);
@@ -96,7 +77,7 @@ impl Machine<'_> {
 
     fn length(&mut self, mut list: Value) -> Result<Value, Value> {
         let mut length = 0;
-        while let Some((_, tail)) = self.uncons(list) {
+        while let Some((_, tail)) = self.store.uncons(list) {
             length += 1;
             list = tail;
         }
@@ -111,8 +92,8 @@ impl Machine<'_> {
     fn element_at(&mut self, mut list: Value, position: Value) -> Result<Value, Value> {
         for _ in 0..position.as_small().ok_or(position)? {
             self.meter.count(1);
-            list = self.uncons(list).ok_or(list)?.1;
+            list = self.store.uncons(list).ok_or(list)?.1;
         }
-        Ok(self.uncons(list).ok_or(list)?.0)
+        Ok(self.store.uncons(list).ok_or(list)?.0)
     }
 }

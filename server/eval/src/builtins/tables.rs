@@ -3,10 +3,9 @@
 
 use crate::machine::Machine;
 use crate::parts::allowance::Allowance;
-use crate::parts::causes::Cause;
 use crate::parts::expr::Quantifier;
 use crate::parts::sorts::{Operation, Shape, SortId};
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::{Class, Value};
 use fes_data::{Builtin, Sort};
 use rustc_hash::FxHashMap;
@@ -55,31 +54,9 @@ impl Machine<'_> {
         }
     }
 
-    pub(crate) fn as_constant(&self, function: Value) -> Option<Value> {
-        (self.store.kind(function) == Kind::Constant).then(|| self.store.children(function)[0])
-    }
-
-    /// The underlying function, and the exceptions to it in the order of their keys' bits.
-    #[inline]
-    pub(crate) fn table_parts(&self, table: Value) -> (Value, &[[Value; 2]]) {
-        if self.store.kind(table) != Kind::Table {
-            return (table, &[]);
-        }
-        let children = self.store.children(table);
-        (children[0], children[1..].as_chunks().0)
-    }
-
-    /// The elements of a finite set or bag, with their membership or count.
-    pub(crate) fn finite_entries(&self, table: Value) -> Option<Vec<(Value, Value)>> {
-        let (base, entries) = self.table_parts(table);
-        let is_empty = matches!(self.as_constant(base), Some(Value::FALSE | Value::ZERO));
-        (is_empty && entries.iter().all(|[_, value]| value.is_exact()))
-            .then(|| entries.iter().map(|&[key, value]| (key, value)).collect())
-    }
-
     /// The sort by which `key` is compared with a table's keys.
     pub(crate) fn look_up(&mut self, table: Value, key: Value, key_sort: SortId) -> Value {
-        let (base, entries) = self.table_parts(table);
+        let (base, entries) = self.store.table_parts(table);
         if let Ok(at) = entries.binary_search_by_key(&key, |entry| entry[0]) {
             return entries[at][1];
         }
@@ -89,7 +66,7 @@ impl Machine<'_> {
             let count_below = |bound| entries.partition_point(|[key, _]| key.as_small().is_some_and(|key| key < bound));
             let in_range = count_below(range.low)..count_below(range.high + 1);
             for index in in_range.chain(count_below(i64::MAX)..entries.len()) {
-                let [known, value] = self.table_parts(table).1[index];
+                let [known, value] = self.store.table_parts(table).1[index];
                 match self.equal(key, known, key_sort) {
                     Value::TRUE => return value,
                     Value::FALSE => _ = self.meter.count(1),
@@ -98,7 +75,7 @@ impl Machine<'_> {
                 }
             }
         }
-        self.as_constant(base).unwrap_or_else(|| self.apply(base, &[key], key_sort))
+        self.store.as_constant(base).unwrap_or_else(|| self.apply(base, &[key], key_sort))
     }
 
     /// `table` with new values at some keys, of which later ones win.
@@ -109,7 +86,7 @@ impl Machine<'_> {
         sort: SortId,
     ) -> Value {
         let key_sort = self.sorts.element(sort);
-        let (base, entries) = self.table_parts(table);
+        let (base, entries) = self.store.table_parts(table);
         let mut entries = entries.to_vec();
         entries.extend(updates.into_iter().map(|(key, value)| [key, value]));
         self.spend(entries.len());
@@ -151,7 +128,7 @@ impl Machine<'_> {
     /// Adds elements, each with `true` or a count, to an empty set or bag.
     pub(crate) fn collect(&mut self, empty: Value, items: &[Value], sort: SortId) -> Value {
         let pairs = items.as_chunks().0.iter().map(|&[key, value]| (key, value));
-        if self.as_constant(empty) == Some(Value::FALSE) {
+        if self.store.as_constant(empty) == Some(Value::FALSE) {
             return self.with_entries(empty, pairs, sort);
         }
         if items.iter().all(|item| item.is_exact()) {
@@ -195,7 +172,7 @@ impl Machine<'_> {
         if a.max(b).is_blocked() {
             return self.stuck(Builtin::Plus, &[a, b]);
         }
-        let ((a_base, a_entries), (b_base, b_entries)) = (self.table_parts(a), self.table_parts(b));
+        let ((a_base, a_entries), (b_base, b_entries)) = (self.store.table_parts(a), self.store.table_parts(b));
         let keys: Vec<Value> = a_entries.iter().chain(b_entries).map(|entry| entry[0]).collect();
         let base = self.combine_bases(lift, a_base, b_base);
         let key_sort = self.sorts.element(sort);
@@ -209,7 +186,7 @@ impl Machine<'_> {
 
     fn combine_bases(&mut self, lift: Lift, a: Value, b: Value) -> Value {
         const EMPTY: [Option<Value>; 2] = [Some(Value::FALSE), Some(Value::ZERO)];
-        let (left, right) = (self.as_constant(a), self.as_constant(b));
+        let (left, right) = (self.store.as_constant(a), self.store.as_constant(b));
         match (lift, left, right) {
             (_, Some(left), Some(right)) => {
                 let result = self.lifted(lift, left, right);
@@ -258,7 +235,7 @@ impl Machine<'_> {
 
     /// The size of a finite set or bag, or its least element.
     fn summarise(&mut self, builtin: Builtin, table: Value, element: SortId) -> Option<Value> {
-        let mut entries = self.finite_entries(table)?.into_iter();
+        let mut entries = self.store.finite_entries(table)?.into_iter();
         if builtin == Builtin::Size {
             return Some(entries.fold(Value::ZERO, |sum, (_, count)| {
                 self.lifted(Lift::Add, sum, if count == Value::TRUE { Value::ONE } else { count })
@@ -275,7 +252,7 @@ impl Machine<'_> {
     pub(crate) fn compare_tables(&mut self, builtin: Builtin, a: Value, b: Value, sort: SortId) -> Option<Value> {
         let Shape::Table { domain, range } = self.sorts.shape(sort).clone() else { return None };
         let is_function = matches!(self.sorts.sort(sort), Sort::Function(..));
-        let has_hole = self.as_hole(a).or(self.as_hole(b)).is_some();
+        let has_hole = self.store.as_hole(a).or(self.store.as_hole(b)).is_some();
         if has_hole || (is_function && !(builtin == Builtin::Equal && a.max(b).is_closed())) {
             return None;
         }
@@ -292,25 +269,25 @@ impl Machine<'_> {
                 _ => machine.less(left, right, false, range),
             }
         };
-        let ((a_base, a_entries), (b_base, b_entries)) = (self.table_parts(a), self.table_parts(b));
+        let ((a_base, a_entries), (b_base, b_entries)) = (self.store.table_parts(a), self.store.table_parts(b));
         let keys: Vec<Value> = a_entries.iter().chain(b_entries).map(|entry| entry[0]).collect();
         let at_keys = keys.into_iter().fold(Value::TRUE, |all, key| {
             let holds = holds_at(self, &[key]);
             self.connect(false, all, holds)
         });
-        let is_finite_part = builtin != Builtin::Equal && self.finite_entries(a).is_some();
+        let is_finite_part = builtin != Builtin::Equal && self.store.finite_entries(a).is_some();
         if a_base == b_base || at_keys == Value::FALSE || is_finite_part {
             return Some(at_keys);
         }
         let variables = domain.iter().map(|&sort| ("x".into(), sort)).collect();
-        let first = self.stack.len();
+        let first = self.calls.stack.len();
         let quantifier = Quantifier::new(variables, first, Allowance::for_comparison());
-        self.stack.resize(first + domain.len(), Value::FALSE);
+        self.calls.stack.resize(first + domain.len(), Value::FALSE);
         let result = self.quantify(false, &quantifier, 0, |machine| {
-            let arguments = machine.stack[first..][..domain.len()].to_vec();
+            let arguments = machine.calls.stack[first..][..domain.len()].to_vec();
             holds_at(machine, &arguments)
         });
-        self.stack.truncate(first);
+        self.calls.stack.truncate(first);
         Some(result).filter(|result| result.is_exact() || result.is_blocked())
     }
 }

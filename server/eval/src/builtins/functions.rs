@@ -47,7 +47,10 @@ impl Machine<'_> {
             return Some(result(self, given));
         }
         let keys = self.values_of(self.sorts.element(sort), MOST_LISTED)?;
-        let base = self.some_value(sort).filter(|_| keys.iter().all(|key| key.is_exact()))?;
+        let base = self.some_value(sort)?;
+        if !keys.iter().all(|key| key.is_exact()) {
+            return None;
+        }
         let mut entries = Vec::new();
         for &key in keys.iter() {
             given.push(key);
@@ -73,14 +76,14 @@ impl Machine<'_> {
         if value.is_exact() || !value.is_closed() || !self.sorts.holds_functions(sort) || !self.may_recurse() {
             return value;
         }
-        if let Some(&known) = self.canonical.by_value.get(&(value, sort, depth)) {
+        if let Some(&known) = self.caches.canonical.get(&(value, sort, depth)) {
             return known;
         }
         let range = self.sorts.range(sort);
         let found = self
             .tabulate_with(value, sort, &|machine, result| machine.canonical(result, range, depth))
             .unwrap_or_else(|| self.canonical_by_kind(value, sort, depth));
-        self.canonical.by_value.insert((value, sort, depth), found);
+        self.caches.canonical.insert((value, sort, depth), found);
         found
     }
 
@@ -120,14 +123,14 @@ impl Machine<'_> {
         let enclosing = self.go_symbolic();
         let form = self.apply(function, &symbols, domain[0]);
         let form = self.canonical(form, range, depth + domain.len() as u32);
-        self.symbolic_until = enclosing;
+        self.cases.symbolic_until = enclosing;
         if !form.is_closed() || self.store.kind(form) == Kind::Opaque {
             return function;
         }
         let form = self.with_tests_in_order(form, symbols[0]);
-        let first = *self.canonical.by_form.entry((form, sort, depth)).or_insert(function);
+        let first = *self.caches.first_with_form.entry((form, sort, depth)).or_insert(function);
         if let [symbol] = symbols[..] {
-            self.canonical.forms.insert([first, symbol], form);
+            self.caches.forms.insert([first, symbol], form);
         }
         first
     }
@@ -137,8 +140,8 @@ impl Machine<'_> {
     fn with_tests_in_order(&mut self, mut form: Value, argument: Value) -> Value {
         let mut branches = Vec::new();
         // Exact values differ, so at most one such test holds.
-        while let Some(&[test, result, rest]) = self.stuck_operands(form, Builtin::If)
-            && let Some(&[a, b]) = self.stuck_operands(test, Builtin::Equal)
+        while let Some(&[test, result, rest]) = self.store.stuck_operands(form, Builtin::If)
+            && let Some(&[a, b]) = self.store.stuck_operands(test, Builtin::Equal)
             && a.max(b) == argument
             && a.min(b).is_exact()
         {

@@ -1,17 +1,16 @@
 //! Runs compiled expressions.
 
+use crate::builtins::numbers::on_small;
 use crate::machine::Machine;
-use crate::numbers::on_small;
-use crate::parts::causes::Cause;
+use crate::parts::calls::Thunk;
 use crate::parts::expr::{Expr, ExprKind, Slot};
 use crate::parts::index::Index;
 use crate::parts::range::Range;
-use crate::parts::recursion::Thunk;
-use crate::parts::sites::Site;
+use crate::parts::sites::{Recall, Site};
 use crate::parts::sorts::SortId;
-use crate::parts::store::Kind;
+use crate::parts::store::{Cause, Kind};
 use crate::parts::value::{Class, Value};
-use crate::recall::Recall;
+
 use fes_data::Builtin;
 
 impl Machine<'_> {
@@ -20,9 +19,9 @@ impl Machine<'_> {
     pub(crate) fn value(&mut self, expr: &Expr, frame: usize) -> Value {
         match expr.0 {
             ExprKind::Const(value) => value,
-            ExprKind::Slot(slot) => self.stack[frame + slot],
-            ExprKind::Is { slot, value, expected, .. } if self.stack[frame + slot].is_exact() => {
-                Value::of_bool((self.stack[frame + slot] == value) == expected)
+            ExprKind::Slot(slot) => self.calls.stack[frame + slot],
+            ExprKind::Is { slot, value, expected, .. } if self.calls.stack[frame + slot].is_exact() => {
+                Value::of_bool((self.calls.stack[frame + slot] == value) == expected)
             }
             _ => self.compound(expr, frame),
         }
@@ -72,9 +71,9 @@ impl Machine<'_> {
                 quick.unwrap_or_else(|| self.operate(*operation, values))
             }
             ExprKind::Call(function, arguments) => {
-                let thunks = self.thunks.len();
+                let thunks = self.calls.thunks.len();
                 let result = self.on_stack(arguments, frame, |m, base| m.call(*function, base));
-                self.thunks.truncate(thunks);
+                self.calls.thunks.truncate(thunks);
                 self.within(result, self.sorts.signatures[*function].result)
             }
             ExprKind::Force(slot) => self.force(frame + slot),
@@ -119,12 +118,12 @@ impl Machine<'_> {
     fn uncommon(&mut self, expr: &Expr, frame: usize) -> Value {
         match &expr.0 {
             &ExprKind::Is { slot, value, sort, expected } => {
-                let same = self.equal(self.stack[frame + slot], value, sort);
+                let same = self.equal(self.calls.stack[frame + slot], value, sort);
                 if expected { same } else { self.not(same) }
             }
             ExprKind::Delay(expr) => {
-                self.thunks.push(Thunk { expr: expr.clone(), frame, value: Value::NONE });
-                Value::of_thunk(self.thunks.len() - 1)
+                self.calls.thunks.push(Thunk { expr: expr.clone(), frame, value: Value::NONE });
+                Value::of_thunk(self.calls.thunks.len() - 1)
             }
             ExprKind::List(elements) => {
                 self.with_values(elements, frame, |machine, elements| machine.prepend(elements, Value::NIL))
@@ -151,17 +150,17 @@ impl Machine<'_> {
                 .unwrap_or_else(|| self.quantify(*decisive, quantifier, frame, |machine| machine.value(body, frame))),
             ExprKind::Let { first, values, body } => {
                 for (slot, value) in (*first..).zip(values) {
-                    self.stack[frame + slot] = self.value(value, frame);
+                    self.calls.stack[frame + slot] = self.value(value, frame);
                 }
                 self.value(body, frame)
             }
             ExprKind::Once(known, expr) => {
-                let (opaque_before, doubt) = (self.causes.count, self.recursion.doubt);
-                self.recursion.doubt = doubt.map(|_| Value::FALSE);
+                let (opaque_before, doubt) = (self.store.opaque_count, self.calls.doubt);
+                self.calls.doubt = doubt.map(|_| Value::FALSE);
                 let value = self.value(expr, frame);
-                self.recursion.doubt = doubt;
+                self.calls.doubt = doubt;
                 // Under other circumstances more might have been computed.
-                let is_final = self.causes.count == opaque_before || !self.recursion.is_cut_short(value);
+                let is_final = self.store.opaque_count == opaque_before || !self.calls.is_cut_short(value);
                 if value.is_exact() || is_final && !self.is_symbolic() {
                     known.set(value);
                 }
@@ -173,13 +172,13 @@ impl Machine<'_> {
 
     #[inline(always)]
     fn on_stack(&mut self, operands: &[Expr], frame: usize, then: impl FnOnce(&mut Self, usize) -> Value) -> Value {
-        let base = self.stack.len();
+        let base = self.calls.stack.len();
         for operand in operands {
             let value = self.value(operand, frame);
-            self.stack.push(value);
+            self.calls.stack.push(value);
         }
         let result = then(self, base);
-        self.stack.truncate(base);
+        self.calls.stack.truncate(base);
         result
     }
 
@@ -196,7 +195,7 @@ impl Machine<'_> {
     #[inline]
     pub(crate) fn with_stack(&mut self, base: usize, then: impl FnOnce(&mut Self, &[Value]) -> Value) -> Value {
         let mut buffer = [Value::NONE; 12];
-        let values = &self.stack[base..];
+        let values = &self.calls.stack[base..];
         match buffer.get_mut(..values.len()) {
             Some(copy) => {
                 copy.copy_from_slice(values);
@@ -212,8 +211,8 @@ impl Machine<'_> {
     /// The value at a place on the stack, which may hold a thunk.
     #[inline]
     pub(crate) fn force(&mut self, place: Slot) -> Value {
-        let Some(index) = self.stack[place].as_thunk() else { return self.stack[place] };
-        let Thunk { ref expr, frame, value } = self.thunks[index];
+        let Some(index) = self.calls.stack[place].as_thunk() else { return self.calls.stack[place] };
+        let Thunk { ref expr, frame, value } = self.calls.thunks[index];
         if value != Value::NONE {
             return value;
         }
@@ -224,7 +223,7 @@ impl Machine<'_> {
         let value = self.compound(&expr, frame);
         // A block does not outlive the case of the search in which it was made, nor a term its trial.
         if value.is_exact() || value.is_closed() && !self.is_symbolic() {
-            self.thunks[index].value = value;
+            self.calls.thunks[index].value = value;
         }
         value
     }
@@ -232,16 +231,16 @@ impl Machine<'_> {
     /// Goes on with a junction of which one operand is not known, as another may still decide it.
     #[inline(never)]
     fn doubt(&mut self, decisive: bool, mut so_far: Value, rest: &[Expr], frame: usize) -> Value {
-        let before = self.recursion.doubt;
+        let before = self.calls.doubt;
         for operand in rest {
-            self.recursion.doubt = self.most_pressing(before, so_far);
+            self.calls.doubt = self.most_pressing(before, so_far);
             let value = self.value(operand, frame);
             so_far = self.connect(decisive, so_far, value);
             if so_far.is_exact() {
                 break;
             }
         }
-        self.recursion.doubt = before;
+        self.calls.doubt = before;
         so_far
     }
 
@@ -252,10 +251,10 @@ impl Machine<'_> {
     /// What can be said of a selection without knowing the selector.
     #[inline(never)]
     fn select_any(&mut self, selector: Value, cases: &[(Value, Expr)], sort: SortId, frame: usize) -> Value {
-        let before = self.recursion.doubt;
-        self.recursion.doubt = self.most_pressing(before, selector);
+        let before = self.calls.doubt;
+        self.calls.doubt = self.most_pressing(before, selector);
         let results: Vec<Value> = cases.iter().map(|(_, case)| self.value(case, frame)).collect();
-        self.recursion.doubt = before;
+        self.calls.doubt = before;
         if !results[0].is_blocked() && results.iter().all(|&result| result == results[0]) {
             return results[0];
         }

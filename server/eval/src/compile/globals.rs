@@ -1,18 +1,18 @@
 //! Gives each `glob` the value that mCRL2's tools give it, so that the answers agree.
 
+use crate::compile::scope::Compiler;
+use crate::compile::standard_maps::{StandardMap, first_standard_map};
 use crate::machine::Machine;
 use crate::parts::sorts::{Shape, SortId};
 use crate::parts::store::Kind;
 use crate::parts::value::{Class, Value};
-use crate::scope::Compiler;
-use crate::standard_maps::{StandardMap, first_standard_map};
 use fes_data::{Container, Local, Sort, TermKind, Variable};
 use std::sync::Arc;
 
 impl Machine<'_> {
     /// If its sort has no closed term, it is a value of which nothing is known.
     pub(crate) fn global(&mut self, index: usize) -> Value {
-        if self.globals[index].is_none() {
+        if self.globs.values[index].is_none() {
             let sort = self.sorts.id(&self.spec.globals[index].sort);
             // Of sorts that contain each other, the first to be asked for fixes the values of both.
             if self.is_built_from_parts(sort) {
@@ -21,9 +21,9 @@ impl Machine<'_> {
                     self.is_built_from_parts(sort).then(|| self.representative(sort, &mut Vec::new()));
                 }
             }
-            self.globals[index] = self.representative(sort, &mut Vec::new());
+            self.globs.values[index] = self.representative(sort, &mut Vec::new());
         }
-        self.globals[index].unwrap_or_else(|| self.node(Kind::Global, index, &[], Class::Loose))
+        self.globs.values[index].unwrap_or_else(|| self.node(Kind::Global, index, &[], Class::Loose))
     }
 
     /// Makes [`Machine::chosen_globals`] name this one.
@@ -33,7 +33,7 @@ impl Machine<'_> {
 
     /// For each `glob`, its value in mCRL2's notation if what was compiled so far needed one.
     pub fn chosen_globals(&mut self) -> Vec<Option<String>> {
-        let chosen = self.globals.clone().into_iter().zip(&self.spec.globals);
+        let chosen = self.globs.values.clone().into_iter().zip(&self.spec.globals);
         chosen.map(|(value, global)| Some(self.show(value?, &global.sort))).collect()
     }
 
@@ -52,7 +52,7 @@ impl Machine<'_> {
         if enclosing.contains(&sort) || !self.may_recurse() {
             return None;
         }
-        if let Some(&known) = self.representatives.get(&sort) {
+        if let Some(&known) = self.globs.representatives.get(&sort) {
             return Some(known);
         }
         enclosing.push(sort);
@@ -72,7 +72,7 @@ impl Machine<'_> {
             _ => self.some_value(sort),
         };
         enclosing.pop();
-        self.representatives.extend(found.map(|found| (sort, found)));
+        self.globs.representatives.extend(found.map(|found| (sort, found)));
         found
     }
 
@@ -130,7 +130,7 @@ impl Machine<'_> {
             Sort::Container(..) => format!("{{ {} | {} }}", declared.join(", "), standard.text),
             _ => format!("(lambda {}. {})", declared.join(", "), standard.text),
         };
-        self.spellings.insert(function, spelling);
+        self.globs.spellings.insert(function, spelling);
         function
     }
 }
