@@ -111,7 +111,7 @@ impl Sort {
     }
 
     /// The narrowest sort that both widen to.
-    pub(crate) fn join(&self, other: &Sort) -> Option<Sort> {
+    pub fn join(&self, other: &Sort) -> Option<Sort> {
         match (self, other) {
             (Sort::Unknown, known) | (known, Sort::Unknown) => Some(known.clone()),
             (Sort::Container(a, left), Sort::Container(b, right)) => {

@@ -2,7 +2,7 @@
 
 use crate::compile::scope::{Binding, Compiler};
 use crate::parts::code::Pattern;
-use crate::parts::sorts::{SortId, widest};
+use crate::parts::sorts::SortId;
 use crate::parts::store::Kind;
 use crate::parts::value::Value;
 use fes_data::{Builtin, Term, TermKind};
@@ -43,9 +43,7 @@ impl Compiler<'_, '_> {
                 let offset = self.term(&parts[1]).as_const()?;
                 Pattern::Offset(offset, self.pattern(&parts[0], SortId::REAL)?.into())
             }
-            TermKind::Builtin(Builtin::Convert, parts) if widest(&parts[0].sort, &term.sort) == term.sort => {
-                self.pattern(&parts[0], place)?
-            }
+            _ if let Some(narrower) = term.widening_of() => self.pattern(narrower, place)?,
             TermKind::Builtin(builtin, parts) => {
                 let operation = self.machine.sorts.operation(*builtin, parts);
                 let places: Vec<_> = parts.iter().map(|p| self.machine.sorts.id(&p.sort)).collect();

@@ -3,7 +3,7 @@
 use crate::compile::scope::{Binding, Compiler};
 use crate::parts::allowance::Allowance;
 use crate::parts::expr::{Expr, ExprKind, Quantifier};
-use crate::parts::sorts::{Operation, SortId, widest};
+use crate::parts::sorts::{Operation, SortId};
 use crate::parts::store::{Cause, Kind};
 use crate::parts::value::Value;
 use fes_data::{Binder, Builtin, Container, Local, Sort, Term, TermKind};
@@ -171,13 +171,9 @@ impl Compiler<'_, '_> {
         }
     }
 
-    fn conversion(&mut self, operation: Operation, mut operand: &Term, to: &Sort) -> Expr {
-        while let TermKind::Builtin(Builtin::Convert, inner) = &operand.kind
-            && widest(&inner[0].sort, &operand.sort) == operand.sort
-        {
-            operand = &inner[0];
-        }
-        if widest(&operand.sort, to) == *to {
+    fn conversion(&mut self, operation: Operation, operand: &Term, to: &Sort) -> Expr {
+        let operand = operand.bare();
+        if operand.sort.number_rank() <= to.number_rank() {
             return self.term(operand);
         }
         // A real goes by way of `Int`, so that the later step knows that it has an integer.

@@ -246,19 +246,6 @@ impl Sorts {
     }
 }
 
-/// The narrowest sort to which both widen.
-pub(crate) fn widest(a: &Sort, b: &Sort) -> Sort {
-    match (a, b) {
-        (Sort::Container(first, a), Sort::Container(second, b)) => {
-            let is_finite = matches!(first, Container::FSet | Container::FBag);
-            Sort::Container(if is_finite { *second } else { *first }, Arc::new(widest(a, b)))
-        }
-        (_, Sort::Unknown) => a.clone(),
-        (Sort::Unknown | Sort::Pos, _) | (Sort::Nat, Sort::Int) | (_, Sort::Real) => b.clone(),
-        _ => a.clone(),
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Operation {
     pub builtin: Builtin,
@@ -270,6 +257,7 @@ impl Sorts {
     /// Tells overloads apart by the widest sort of the container or the numbers involved.
     pub(crate) fn operation(&mut self, builtin: Builtin, operands: &[Term]) -> Operation {
         let (first, last) = (&operands[0].sort, &operands[operands.len() - 1].sort);
+        let widest = |a: &Sort, b: &Sort| a.join(b).unwrap_or_else(|| a.clone());
         let holding = |container: &Sort, element: &Sort| match container {
             Sort::Container(kind, own) => Sort::Container(*kind, Arc::new(widest(own, element))),
             _ => Sort::Container(Container::List, Arc::new(element.clone())),

@@ -15,6 +15,16 @@ pub(crate) enum Relation {
     Equal,
 }
 
+impl Relation {
+    pub fn holds(self, value: &RBig, bound: &RBig) -> bool {
+        match self {
+            Relation::AtMost => value <= bound,
+            Relation::Below => value < bound,
+            Relation::Equal => value == bound,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Linear {
     /// In their order, and none with the coefficient zero.
@@ -237,11 +247,7 @@ impl Expr {
         }
         let linear = without_exact_divisions(Linear::of(self));
         let Some((_, first)) = linear.terms.first() else {
-            return Expr::truth(match relation {
-                Relation::AtMost => linear.constant <= RBig::ZERO,
-                Relation::Below => linear.constant < RBig::ZERO,
-                Relation::Equal => linear.constant.is_zero(),
-            });
+            return Expr::truth(relation.holds(&linear.constant, &RBig::ZERO));
         };
         let is_flipped = *first < RBig::ZERO;
         let factor = if is_flipped { -linear.normaliser() } else { linear.normaliser() };
@@ -265,7 +271,10 @@ impl Expr {
             }
             part.has_if() && part.kind() != Kind::Bool
         });
-        let choice = choices.first().filter(|_| choices.len() <= MOST_CASES || *self.op() == Op::If)?;
+        if choices.len() > MOST_CASES && *self.op() != Op::If {
+            return None;
+        }
+        let choice = choices.first()?;
         let case = |branch: usize| {
             let chosen = self.rewritten(&mut |part| (part == choice).then(|| choice.operands()[branch].clone()));
             chosen.compared(relation)

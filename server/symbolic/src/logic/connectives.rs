@@ -139,14 +139,9 @@ fn implies((premise, holds): (&Expr, bool), (conclusion, wanted): (&Expr, bool))
     let (Some((_, first, a)), Some((_, second, b))) = (premise.as_comparison(), conclusion.as_comparison()) else {
         return false;
     };
-    let at = |relation, bound: &RBig, value: &RBig| match relation {
-        Relation::AtMost => value <= bound,
-        Relation::Below => value < bound,
-        Relation::Equal => value == bound,
-    };
     // The two bounds cut the line into at most five stretches, and one value stands for each.
     let samples = [a.min(b) - RBig::ONE, a.clone(), (a + b) / RBig::from(2), b.clone(), a.max(b) + RBig::ONE];
-    samples.iter().all(|value| at(first, a, value) != holds || at(second, b, value) == wanted)
+    samples.iter().all(|value| first.holds(value, a) != holds || second.holds(value, b) == wanted)
 }
 
 fn junction(op: Op, operands: impl IntoIterator<Item = Expr>) -> Expr {

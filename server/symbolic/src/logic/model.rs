@@ -33,11 +33,8 @@ impl Model {
             Op::Not => !self.holds(&operands[0]),
             Op::And => operands.iter().all(|operand| self.holds(operand)),
             Op::Or => operands.iter().any(|operand| self.holds(operand)),
-            Op::AtMost(bound) => self.value(&operands[0]) <= *bound,
-            Op::Below(bound) => self.value(&operands[0]) < *bound,
-            Op::Equal(bound) => self.value(&operands[0]) == *bound,
             Op::Variable(_) | Op::Apply(_) => !self.value(formula).is_zero(),
-            _ => false,
+            _ => formula.as_comparison().is_some_and(|(sum, relation, bound)| relation.holds(&self.value(sum), bound)),
         }
     }
 

@@ -92,9 +92,11 @@ fn guesses(
         written[position].atoms().for_each(|atom| own.add(atom));
     }
     let shared: Vec<Expr> = predicates.iter().flat_map(Predicates::atoms).cloned().collect();
-    for own in predicates.iter_mut().filter(|_| members.len() > 1) {
-        smt.meter.poll()?;
-        shared.iter().for_each(|atom| own.add(atom));
+    if members.len() > 1 {
+        for own in &mut predicates {
+            smt.meter.poll()?;
+            shared.iter().for_each(|atom| own.add(atom));
+        }
     }
     let loops = Loops { system: &bounds.system, members, links, meter: smt.meter };
     let ranks = loops.ranks(&predicates, round > 1);

@@ -237,11 +237,22 @@ fn prime_cubes(smt: &mut Smt, formula: &Expr, care: &Expr, is_thorough: bool) ->
         Ok(listing.cubes)
     })?;
     let mut cubes = without_subsumed(cubes).parts(&Op::Or).to_vec();
-    for index in (0..cubes.len()).rev().filter(|_| is_thorough) {
-        let cube = cubes.remove(index);
-        if !is_valid(smt, &cube.not().or(&Expr::any(cubes.clone())), care)? {
-            cubes.insert(index, cube);
-        }
+    if is_thorough {
+        drop_needless(&mut cubes, |cube, others| is_valid(smt, &cube.not().or(&Expr::any(others.to_vec())), care))?;
     }
     Ok(Expr::any(cubes))
+}
+
+/// Drops each formula that the others make needless, the later ones first.
+pub(super) fn drop_needless(
+    formulas: &mut Vec<Expr>,
+    mut is_needless: impl FnMut(&Expr, &[Expr]) -> Outcome<bool>,
+) -> Outcome<()> {
+    for index in (0..formulas.len()).rev() {
+        let formula = formulas.remove(index);
+        if !is_needless(&formula, formulas)? {
+            formulas.insert(index, formula);
+        }
+    }
+    Ok(())
 }

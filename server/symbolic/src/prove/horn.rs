@@ -12,6 +12,7 @@ use crate::system::callees;
 use crate::z3::{Clause, Smt};
 use dashu_ratio::RBig;
 use fes_theory::Sign;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 use std::time::Duration;
 
@@ -98,20 +99,19 @@ fn check(smt: &mut Smt, parameters: &[Vec<Expr>], clauses: &[Clause], solution: 
 /// application may be any value each time. Gives the variable of each constant.
 fn without_symbols(clauses: &mut [Clause], parameters: &mut [Vec<Expr>]) -> Vec<(Expr, Expr)> {
     let is_symbol = |part: &Expr| matches!(part.op(), Op::Apply(_));
-    let mut variables: Vec<(Expr, Expr)> = Vec::new();
+    let mut variables: IndexMap<Expr, Expr> = IndexMap::new();
     for symbol in clauses.iter().flat_map(|clause| clause.body.collect(is_symbol)) {
-        if variables.iter().all(|(_, known)| *known != symbol) {
-            variables.push((Expr::fresh(symbol.kind()), symbol));
-        }
+        variables.entry(symbol).or_insert_with_key(|symbol| Expr::fresh(symbol.kind()));
     }
-    let constants: Vec<(Expr, Expr)> = variables.iter().filter(|(_, own)| own.operands().is_empty()).cloned().collect();
+    let constants = variables.iter().filter(|(symbol, _)| symbol.operands().is_empty());
+    let constants: Vec<(Expr, Expr)> = constants.map(|(symbol, variable)| (variable.clone(), symbol.clone())).collect();
     let extra: Vec<Expr> = constants.iter().map(|(variable, _)| variable.clone()).collect();
     let extended = |formula: &Expr| formula.with_calls(&mut |index, own| Expr::call(index, [own, &extra].concat()));
     for Clause { body, head } in clauses {
         let mut ranges = Vec::new();
         let plain = body.rewritten(&mut |part| {
             let Op::Apply(symbol) = part.op() else { return None };
-            let (variable, _) = variables.iter().find(|(_, known)| known == part)?;
+            let variable = variables.get(part)?;
             ranges.push(variable.within(symbol.range));
             Some(variable.clone())
         });
@@ -202,13 +202,8 @@ fn witnesses(variable: &Expr, body: &Expr) -> Vec<Expr> {
         (is_free && (value.kind() == Kind::Int || variable.kind() == Kind::Real)).then_some(value)
     };
     let boundaries: Vec<Expr> = body.atoms().iter().filter_map(boundary).chain([Expr::number(0)]).collect();
-    let mut found = Vec::new();
-    for witness in [0, 1, -1].into_iter().flat_map(|by| boundaries.iter().map(move |value| value.shifted(by))) {
-        if !found.contains(&witness) && found.len() < MOST_WITNESSES {
-            found.push(witness);
-        }
-    }
-    found
+    let around = [0, 1, -1].into_iter().flat_map(|by| boundaries.iter().map(move |value| value.shifted(by)));
+    around.collect::<IndexSet<Expr>>().into_iter().take(MOST_WITNESSES).collect()
 }
 
 #[cfg(test)]

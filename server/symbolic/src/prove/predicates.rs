@@ -4,7 +4,8 @@ use crate::logic::{Expr, Kind, Linear, Model, Op, Relation};
 use crate::system::{Edge, Equation, System, edges};
 use dashu_base::Abs;
 use dashu_ratio::RBig;
-use rustc_hash::FxHashSet;
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 const MOST: usize = 200;
 const MOST_MIXED: usize = 12;
@@ -16,30 +17,28 @@ const MOST_PAIRED: usize = 4;
 pub(super) struct Predicates {
     parameters: Vec<Expr>,
     /// Each with its leaves.
-    atoms: Vec<(Expr, Vec<Expr>)>,
-    known: FxHashSet<Expr>,
+    atoms: IndexMap<Expr, Vec<Expr>, FxBuildHasher>,
 }
 
 impl Predicates {
     pub fn new(equation: &Equation) -> Predicates {
-        Predicates { parameters: equation.parameters.clone(), atoms: Vec::new(), known: FxHashSet::default() }
+        Predicates { parameters: equation.parameters.clone(), atoms: IndexMap::default() }
     }
 
     pub fn atoms(&self) -> impl Iterator<Item = &Expr> {
-        self.atoms.iter().map(|(atom, _)| atom)
+        self.atoms.keys()
     }
 
     /// Adds those atoms of the formula that speak only of the parameters.
     pub fn add(&mut self, formula: &Expr) {
         for atom in formula.atoms() {
-            if self.atoms.len() >= MOST || self.known.contains(&atom) || atom.size() > LARGEST_ATOM {
+            if self.atoms.len() >= MOST || self.atoms.contains_key(&atom) || atom.size() > LARGEST_ATOM {
                 continue;
             }
             if !atom.variables().iter().all(|variable| self.parameters.contains(variable)) {
                 continue;
             }
-            self.known.insert(atom.clone());
-            self.atoms.push((atom.clone(), atom.leaves()));
+            self.atoms.insert(atom.clone(), atom.leaves());
             if let Some((number, Relation::Equal)) = atom.as_constraint() {
                 self.add(&number.compared(Relation::AtMost));
                 self.add(&number.compared(Relation::Below));
@@ -51,7 +50,7 @@ impl Predicates {
     pub fn abstracted(&self, literals: Vec<Expr>, model: &Model) -> Vec<Expr> {
         let all = Expr::all(literals.clone()).leaves();
         let (mut kept, foreign): (Vec<Expr>, Vec<Expr>) =
-            literals.into_iter().partition(|literal| self.known.contains(literal.signed().0));
+            literals.into_iter().partition(|literal| self.atoms.contains_key(literal.signed().0));
         if foreign.is_empty() {
             return kept;
         }
@@ -149,7 +148,7 @@ pub(super) fn from_text(
             edges(&system.equations[position].body).iter().filter(|edge| edge.callee != position).take_while(|_| poll())
         {
             let callee = &system.equations[edge.callee];
-            let atoms = callee.body.atoms().into_iter().filter(|atom| all[edge.callee].known.contains(atom));
+            let atoms = callee.body.atoms().into_iter().filter(|atom| all[edge.callee].atoms.contains_key(atom));
             for atom in atoms.collect::<Vec<Expr>>() {
                 all[position].add(&atom.substituted(&callee.parameters, &edge.arguments));
             }

@@ -5,55 +5,61 @@ use super::cover::{estimate, is_valid};
 use super::eliminate::Side;
 use crate::failure::{Outcome, attempted};
 use crate::logic::{Expr, Op};
-use crate::system::{System, callees};
+use crate::system::{Equation, System, callees};
 use crate::z3::Smt;
+use fes_data::{Flow, Pass};
+use fes_flow::{Influence, Parameter};
 
 /// An unfolding may not make a right-hand side larger than this.
 const LARGEST_UNFOLDED: usize = 1500;
 
 /// Drops the parameters that no condition can come to depend on.
 pub(super) fn drop_idle_parameters(system: &mut System, goal: &mut Expr, smt: &Smt) -> Outcome<()> {
-    let mut used: Vec<Vec<bool>> = system.equations.iter().map(|own| vec![false; own.parameters.len()]).collect();
-    let order = system.components(&(0..used.len()).collect::<Vec<_>>(), |_| true);
-    let sliced = |formula: &Expr, used: &[Vec<bool>]| {
+    let mut flows = Vec::new();
+    for equation in &system.equations {
+        smt.meter.poll()?;
+        flows.push(flow(equation, flows.len()));
+    }
+    let mut used: Vec<Vec<bool>> = system.equations.iter().map(|own| vec![true; own.parameters.len()]).collect();
+    for Parameter { equation, index } in Influence::new(flows.iter().enumerate()).idle() {
+        used[equation][index] = false;
+    }
+    let sliced = |formula: &Expr| {
         formula.with_calls(&mut |callee, arguments| Expr::call(callee, kept(arguments, &used[callee])))
     };
-    for component in order {
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for &position in component.iter().rev() {
-                smt.meter.poll()?;
-                let equation = &system.equations[position];
-                let mut read = Vec::new();
-                equation.body.visit(&mut |part| {
-                    match part.op() {
-                        Op::Call(callee) => read.extend(kept(part.operands(), &used[*callee])),
-                        _ if !part.has_call() => read.push(part.clone()),
-                        _ => return true,
-                    }
-                    false
-                });
-                // A bound on several parameters is kept as a whole.
-                let is_kept =
-                    |bound: &&Expr| kept(&equation.parameters, &used[position]).iter().any(|own| bound.mentions(own));
-                read.extend(equation.domain.parts(&Op::And).iter().filter(is_kept).cloned());
-                for (parameter, is_used) in equation.parameters.iter().zip(&mut used[position]) {
-                    if !*is_used && read.iter().any(|part| part.mentions(parameter)) {
-                        (*is_used, has_grown) = (true, true);
-                    }
-                }
-            }
-        }
-    }
-    *goal = sliced(goal, &used);
+    *goal = sliced(goal);
     for (equation, own) in system.equations.iter_mut().zip(&used) {
         smt.meter.poll()?;
-        equation.body = sliced(&equation.body, &used);
+        equation.body = sliced(&equation.body);
         equation.parameters = kept(&equation.parameters, own);
         let is_about_kept = |bound: &&Expr| equation.parameters.iter().any(|parameter| bound.mentions(parameter));
         equation.domain = Expr::all(equation.domain.parts(&Op::And).iter().filter(is_about_kept).cloned());
     }
     Ok(())
+}
+
+/// Its parameters are parts of those in the text, so a single field of a struct may be idle.
+fn flow(equation: &Equation, position: usize) -> Flow {
+    let read = |part: &Expr| {
+        (0..).zip(&equation.parameters).filter(|(_, own)| part.mentions(own)).map(|(at, _)| at).collect::<Vec<u32>>()
+    };
+    let (mut tested, mut passes) = (vec![false; equation.parameters.len()], Vec::new());
+    let mut pass = |part: &Expr, callee: usize, parameter: u32| {
+        passes.extend(read(part).into_iter().map(|from| Pass { from, equation: callee as u32, parameter }));
+    };
+    equation.body.visit(&mut |part| {
+        match part.op() {
+            Op::Call(callee) => (0..).zip(part.operands()).for_each(|(at, argument)| pass(argument, *callee, at)),
+            _ if !part.has_call() => read(part).into_iter().for_each(|at| tested[at as usize] = true),
+            _ => return true,
+        }
+        false
+    });
+    // A bound on several parameters is kept as a whole.
+    for bound in equation.domain.parts(&Op::And) {
+        read(bound).into_iter().for_each(|at| pass(bound, position, at));
+    }
+    Flow::new(tested, passes)
 }
 
 fn kept(items: &[Expr], wanted: &[bool]) -> Vec<Expr> {

@@ -1,6 +1,6 @@
 //! Narrows each equation to the arguments with which the goal can come to need it.
 
-use super::cover::is_valid;
+use super::cover::{drop_needless, is_valid};
 use super::predicates::Predicates;
 use crate::failure::Outcome;
 use crate::logic::{Expr, Op};
@@ -45,22 +45,15 @@ pub(super) fn reached(
     let mut reached: Vec<Expr> = kept.into_iter().map(Expr::all).collect();
     for component in components.iter().filter(|component| system.is_loop(component)) {
         for &position in component {
-            reached[position] = without_consequences(smt, &reached[position])?;
+            // Each conjunct would become a predicate.
+            let mut literals = reached[position].parts(&Op::And).to_vec();
+            drop_needless(&mut literals, |literal, others| {
+                Ok(literal.leaves().len() > 1 && is_valid(smt, literal, &Expr::all(others.to_vec()))?)
+            })?;
+            reached[position] = Expr::all(literals);
         }
     }
     Ok(reached)
-}
-
-/// Drops the conjuncts that follow from the others, the later ones first. Each would become a predicate.
-fn without_consequences(smt: &mut Smt, conjunction: &Expr) -> Outcome<Expr> {
-    let mut literals = conjunction.parts(&Op::And).to_vec();
-    for index in (0..literals.len()).rev() {
-        let literal = literals.remove(index);
-        if literal.leaves().len() < 2 || !is_valid(smt, &literal, &Expr::all(literals.clone()))? {
-            literals.insert(index, literal);
-        }
-    }
-    Ok(Expr::all(literals))
 }
 
 /// Drops the literals that this call can make false, and tells whether there were any.

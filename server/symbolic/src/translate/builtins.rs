@@ -14,20 +14,6 @@ use fes_data::{Builtin, Sort, Term};
 const MOST_FACTORS: usize = 8;
 const MOST_CONSTANT_FACTORS: usize = 256;
 
-/// Of two sorts of which one widens to the other.
-fn wider<'s>(a: &'s Sort, b: &'s Sort) -> &'s Sort {
-    fn is_narrower(a: &Sort, b: &Sort) -> bool {
-        match (a, b) {
-            (Sort::Container(kind, a), Sort::Container(other, b)) => {
-                use fes_data::Container::{Bag, Set};
-                is_narrower(a, b) || kind != other && matches!(other, Set | Bag)
-            }
-            _ => *a == Sort::Unknown || a.number_rank().zip(b.number_rank()).is_some_and(|(a, b)| a < b),
-        }
-    }
-    if is_narrower(a, b) { b } else { a }
-}
-
 impl<'a> Translator<'a, '_> {
     pub(super) fn builtin(
         &mut self,
@@ -41,7 +27,7 @@ impl<'a> Translator<'a, '_> {
             Not if *sort == Sort::Bool => self.scalar(&operands[0], frame)?.not(),
             And | Or | Implies => self.connective(builtin, operands, frame)?,
             Equal | NotEqual | Less | LessEqual | Greater | GreaterEqual => {
-                let common = wider(&operands[0].sort, &operands[1].sort);
+                let common = &operands[0].sort.join(&operands[1].sort).ok_or(Failure::Unsuitable)?;
                 let [a, b] = &self.values(operands, [common; 2], frame)?[..] else { return Err(Failure::Unsuitable) };
                 match builtin {
                     Equal => self.equal(a, b, common),
@@ -54,7 +40,7 @@ impl<'a> Translator<'a, '_> {
             }
             In => {
                 let Sort::Container(_, element) = &operands[1].sort else { return Err(Failure::Unsuitable) };
-                let common = wider(&operands[0].sort, element);
+                let common = &operands[0].sort.join(element).ok_or(Failure::Unsuitable)?;
                 let value = self.value(&operands[0], common, frame)?;
                 self.member(&value, common, &operands[1], frame)?
             }

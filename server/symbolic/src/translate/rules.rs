@@ -17,28 +17,22 @@ fn arguments(rule: &Rule) -> &[Term] {
     if let TermKind::Apply(_, arguments) = &rule.left.kind { arguments } else { &[] }
 }
 
-fn head_function(term: &Term) -> Option<usize> {
-    match &term.kind {
-        TermKind::Apply(function, _) => head_function(function),
-        TermKind::Function(function) => Some(*function),
-        _ => None,
-    }
+/// The `f` of `f(1)(2)`.
+fn head(term: &Term) -> &Term {
+    if let TermKind::Apply(function, _) = &term.kind { head(function) } else { term }
 }
 
 impl<'a> Translator<'a, '_> {
     /// Such a rule might overturn the meaning that is given to the operation here.
     pub(super) fn refuse_rules_for_known_operations(&mut self) -> Outcome<()> {
         for rule in &self.spec.rules {
-            let mut head = &rule.left;
-            while let TermKind::Apply(function, _) = &head.kind {
-                head = function;
-            }
-            let is_harmless = match &head.kind {
+            let is_harmless = match &head(&rule.left).kind {
                 TermKind::Function(function) => match &self.spec.functions[*function].role {
                     Role::Map | Role::Constructor => true,
                     Role::StructConstructor | Role::Recogniser(_) => false,
                     // It may give a value where the struct gives none.
-                    Role::Projection(fields) => arguments(rule).first().and_then(head_function).is_some_and(|own| {
+                    Role::Projection(fields) => arguments(rule).first().is_some_and(|value| {
+                        let TermKind::Function(own) = head(value).kind else { return false };
                         self.spec.functions[own].role == Role::StructConstructor
                             && fields.iter().all(|field| field.0 != own)
                     }),
@@ -63,7 +57,7 @@ impl<'a> Translator<'a, '_> {
     /// A declared function on all its arguments, or without any as a value.
     pub(super) fn called(&mut self, function: usize, arguments: &[Parts]) -> Outcome<Parts> {
         let declared = &self.spec.functions[function];
-        let signature = declared.sort.as_function().filter(|_| !arguments.is_empty());
+        let signature = if arguments.is_empty() { None } else { declared.sort.as_function() };
         let (domain, result) = signature.unwrap_or((&[], &declared.sort));
         if let Some(parts) = self.constructed(function, arguments, result) {
             return Ok(parts);
@@ -144,7 +138,9 @@ impl<'a> Translator<'a, '_> {
             for ((pattern, value), sort) in arguments(rule).iter().zip(values).zip(domain) {
                 fires = fires.and(&self.matches(pattern, value, sort, &mut frame)?);
             }
-            if let Some(condition) = rule.condition.as_ref().filter(|_| !fires.is(false)) {
+            if let Some(condition) = &rule.condition
+                && !fires.is(false)
+            {
                 fires = fires.and(&self.scalar(condition, &mut frame)?);
             }
             if !fires.is(false) {

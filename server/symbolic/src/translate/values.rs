@@ -182,7 +182,10 @@ impl Translator<'_, '_> {
                 for (index, variant) in variants.iter().enumerate() {
                     let is_other = |value: &[Expr]| value[0].equals(&Expr::number(index)).not();
                     let is_other = if has_index { is_other(a).or(&is_other(b)) } else { Expr::truth(false) };
-                    for field in variant.fields.iter().filter(|_| !is_other.is(true)) {
+                    if is_other.is(true) {
+                        continue;
+                    }
+                    for field in &variant.fields {
                         conditions.push(is_other.or(&self.equal_fields(a, b, field)));
                     }
                 }
