@@ -9,7 +9,8 @@ use crate::trace::{Reason, Transition};
 use crate::unknown::Unknown;
 use fes_data::Body;
 use fes_eval::Value;
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::collections::VecDeque;
 
 impl Instantiator<'_> {
@@ -42,8 +43,8 @@ impl Instantiator<'_> {
                 }
             }
         }
-        let (states, Model { labels, transitions, .. }) = (model.states.len().max(1), model);
-        Ok(Evidence { solution: self.solution(won.value), states, labels, transitions })
+        let (labels, transitions) = (Vec::from_iter(model.labels), Vec::from_iter(model.transitions));
+        Ok(Evidence { solution: self.solution(won.value), states: model.states.len().max(1), labels, transitions })
     }
 
     /// The states to which the strategy may lead from a state, or else from the goal.
@@ -66,11 +67,11 @@ impl Instantiator<'_> {
         let (source, rest) = transition.arguments.split_at(size);
         let (data, target) = rest.split_at(rest.len() - size);
         // Only the first transition starts in a state that none has led to.
-        if !model.states.is_empty() && !model.states.contains_key(source) {
+        if !model.states.is_empty() && !model.states.contains(source) {
             return Err(Unknown::PartialTransitions);
         }
         let before = model.states.len();
-        let (source, target) = (model.state(source), model.state(target));
+        let [source, target] = [source, target].map(|state| model.states.insert_full(state.into()).0);
         let mut bytes = (model.states.len() - before) * (64 + 4 * size);
         let key = (transition.equation, data.to_vec());
         if !model.by_instance.contains_key(&key) {
@@ -79,17 +80,12 @@ impl Instantiator<'_> {
                 return Err(Unknown::LongAction);
             }
             bytes += 256 + 2 * text.len();
-            let label = *model.by_text.entry(text).or_insert_with_key(|text| {
-                model.labels.push(text.clone());
-                model.labels.len() as u32 - 1
-            });
-            model.by_instance.insert(key.clone(), label);
+            model.by_instance.insert(key.clone(), model.labels.insert_full(text).0);
         }
-        let numbered = [source, model.by_instance[&key], target];
-        if model.known.insert(numbered) {
-            model.transitions.push(numbered);
+        let label = model.by_instance[&key];
+        if model.transitions.insert([source, label, target].map(|number| number as u32)) {
             // With its line in a file.
-            bytes += 64 + model.labels[numbered[1] as usize].len();
+            bytes += 64 + model.labels[label].len();
         }
         self.meter.hold(bytes);
         Ok(self.meter.spend(16 + bytes / 4)?)
@@ -98,18 +94,9 @@ impl Instantiator<'_> {
 
 #[derive(Default)]
 struct Model {
-    states: FxHashMap<Vec<Value>, u32>,
-    labels: Vec<String>,
-    by_text: FxHashMap<String, u32>,
+    states: IndexSet<Vec<Value>, FxBuildHasher>,
+    labels: IndexSet<String, FxBuildHasher>,
     /// Spares printing an action for each transition.
-    by_instance: FxHashMap<(usize, Vec<Value>), u32>,
-    transitions: Vec<[u32; 3]>,
-    known: FxHashSet<[u32; 3]>,
-}
-
-impl Model {
-    fn state(&mut self, values: &[Value]) -> u32 {
-        let fresh = self.states.len() as u32;
-        self.states.get(values).copied().unwrap_or_else(|| *self.states.entry(values.into()).or_insert(fresh))
-    }
+    by_instance: FxHashMap<(usize, Vec<Value>), usize>,
+    transitions: IndexSet<[u32; 3], FxBuildHasher>,
 }

@@ -2,7 +2,8 @@
 
 use super::{Container, Name, Rank, Shape, Sort, Sorts, Typed};
 use dashu_int::UBig;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Expr(pub u32);
@@ -64,7 +65,7 @@ pub struct Exprs {
     pub numbers: Vec<UBig>,
     /// The variables that the reader makes up have no name.
     pub variables: Vec<(Option<Name>, Typed)>,
-    pub functions: Vec<(Name, Sort)>,
+    pub functions: IndexSet<(Name, Sort), FxBuildHasher>,
     pub lists: Vec<Vec<Variable>>,
     nodes: Vec<Node>,
     parts: Vec<Expr>,

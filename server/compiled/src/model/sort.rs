@@ -1,7 +1,8 @@
 //! Sorts, each stored once.
 
 use super::Name;
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Sort(pub u32);
@@ -78,14 +79,13 @@ impl Container {
 }
 
 pub struct Sorts {
-    shapes: Vec<Shape>,
+    pub shapes: IndexSet<Shape, FxBuildHasher>,
     is_known: Vec<bool>,
-    numbers: FxHashMap<Shape, Sort>,
 }
 
 impl Default for Sorts {
     fn default() -> Self {
-        let mut sorts = Sorts { shapes: Vec::new(), is_known: Vec::new(), numbers: FxHashMap::default() };
+        let mut sorts = Sorts { shapes: IndexSet::default(), is_known: Vec::new() };
         for shape in Rank::ALL.map(Shape::Number).into_iter().chain([Shape::Bool, Shape::Unknown, Shape::Formula]) {
             sorts.intern(shape);
         }
@@ -95,23 +95,16 @@ impl Default for Sorts {
 
 impl Sorts {
     pub fn intern(&mut self, shape: Shape) -> Sort {
-        if let Some(&sort) = self.numbers.get(&shape) {
-            return sort;
+        let (index, is_new) = self.shapes.insert_full(shape);
+        if is_new {
+            self.is_known.push(match &self.shapes[index] {
+                Shape::Unknown => false,
+                Shape::Container(_, element) => self.is_known(*element),
+                Shape::Function(domain, result) => domain.iter().chain([result]).all(|&part| self.is_known(part)),
+                _ => true,
+            });
         }
-        let sort = Sort(self.shapes.len() as u32);
-        self.is_known.push(match &shape {
-            Shape::Unknown => false,
-            Shape::Container(_, element) => self.is_known(*element),
-            Shape::Function(domain, result) => domain.iter().chain([result]).all(|&part| self.is_known(part)),
-            _ => true,
-        });
-        self.shapes.push(shape.clone());
-        self.numbers.insert(shape, sort);
-        sort
-    }
-
-    pub fn shapes(&self) -> &[Shape] {
-        &self.shapes
+        Sort(index as u32)
     }
 
     pub fn is_known(&self, sort: Sort) -> bool {

@@ -72,7 +72,7 @@ impl<'a> Printer<'a> {
             let text = printer.respelled(new, variable.0);
             printer.variables.push(text);
         }
-        for shape in exprs.sorts.shapes() {
+        for shape in &exprs.sorts.shapes {
             let form = printer.shape(shape);
             printer.sorts.push(form);
         }

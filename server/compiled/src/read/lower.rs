@@ -16,14 +16,14 @@ pub struct Lowering<'a> {
     pub exprs: Exprs,
     /// For a list, its meaning as the arguments of a predicate variable.
     meanings: Vec<Option<Expr>>,
-    functions: FxHashMap<(Name, Sort), Function>,
+
     variable_lists: FxHashMap<Term, Variables>,
 }
 
 impl<'a> Lowering<'a> {
     pub fn new(terms: &'a Terms, sort_terms: &'a SortTerms, exprs: Exprs) -> Self {
-        let (functions, variable_lists) = Default::default();
-        Lowering { terms, sort_terms, exprs, meanings: vec![None; terms.all().len()], functions, variable_lists }
+        let variable_lists = FxHashMap::default();
+        Lowering { terms, sort_terms, exprs, meanings: vec![None; terms.all().len()], variable_lists }
     }
 
     pub fn sort(&self, term: Term) -> Result<Typed> {
@@ -32,12 +32,8 @@ impl<'a> Lowering<'a> {
 
     /// Declares a function, and tells whether it is new.
     pub fn function(&mut self, name: Name, sort: Sort) -> (Function, bool) {
-        let next = Function(self.exprs.functions.len() as u32);
-        let function = *self.functions.entry((name, sort)).or_insert(next);
-        if function == next {
-            self.exprs.functions.push((name, sort));
-        }
-        (function, function == next)
+        let (index, is_new) = self.exprs.functions.insert_full((name, sort));
+        (Function(index as u32), is_new)
     }
 
     /// The functions must be declared by now.
@@ -59,8 +55,8 @@ impl<'a> Lowering<'a> {
             }
             ("OpIdNoIndex", &[name, sort]) => {
                 let sort = self.sort(sort)?.normal;
-                let function = self.functions.get(&(terms.name(name)?, sort));
-                return Ok(function.map(|&function| self.exprs.add(Kind::Function(function), sort, &[])));
+                let function = self.exprs.functions.get_index_of(&(terms.name(name)?, sort));
+                return Ok(function.map(|index| self.exprs.add(Kind::Function(Function(index as u32)), sort, &[])));
             }
             ("DataAppl", &[head, ref arguments @ ..]) if !arguments.is_empty() => self.application(head, arguments)?,
             ("Binder", &[binder, variables, body]) => self.binder(binder, variables, body)?,
@@ -136,7 +132,7 @@ impl<'a> Lowering<'a> {
         let arguments = arguments.iter().map(|&argument| self.data(argument)).collect::<Result<Vec<_>>>()?;
         if let ("OpIdNoIndex", &[name, sort]) = self.terms.view(head) {
             let (name, sort) = (self.terms.name(name)?, self.sort(sort)?.normal);
-            if !self.functions.contains_key(&(name, sort)) {
+            if !self.exprs.functions.contains(&(name, sort)) {
                 return internal::apply(&mut self.exprs, self.terms, self.terms.spelling(name), sort, &arguments);
             }
         }

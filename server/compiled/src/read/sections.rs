@@ -27,7 +27,7 @@ pub fn read(bytes: &[u8]) -> Result<System> {
     let (sections, init) = sections(&mut stream)?;
     let Output::End = stream.next()? else { return Err(OUT_OF_ORDER) };
     let mut system = system(&stream.terms, &sections, init)?;
-    system.names = stream.terms.names;
+    system.names.extend(stream.terms.names);
     Ok(system)
 }
 
@@ -131,7 +131,7 @@ fn definitions(lowering: &mut Lowering, opaque: &[Term], aliases: &[(Name, Term)
     let mut definitions = Vec::new();
     for &term in opaque {
         let sort = lowering.sort(term)?.written;
-        if matches!(lowering.exprs.sorts.shapes()[sort.0 as usize], Shape::Named(_)) && defined.insert(sort) {
+        if matches!(lowering.exprs.sorts.shapes[sort.0 as usize], Shape::Named(_)) && defined.insert(sort) {
             definitions.push((sort, Definition::Opaque));
         }
     }

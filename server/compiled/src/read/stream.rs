@@ -4,6 +4,7 @@
 use crate::error::{Error, Result};
 use crate::model::Name;
 use fes_meter::{Limits, Meter};
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use std::ops::RangeInclusive;
@@ -29,7 +30,7 @@ pub enum Output {
 }
 
 pub struct Terms {
-    pub names: Vec<String>,
+    pub names: IndexSet<String>,
     /// The name of each term's symbol, and where its arguments end.
     terms: Vec<(Name, u32)>,
     arguments: Vec<Term>,
@@ -98,7 +99,7 @@ pub struct Stream<'a> {
     /// The packets number these from 1, since 0 ends the stream.
     symbols: Vec<Symbol>,
     shared: Vec<Term>,
-    name_numbers: FxHashMap<String, Name>,
+
     pub terms: Terms,
 }
 
@@ -108,14 +109,14 @@ impl<'a> Stream<'a> {
             return Err(Error::Damaged("its header is wrong"));
         }
         let terms = Terms {
-            names: Vec::new(),
+            names: IndexSet::new(),
             terms: Vec::new(),
             arguments: Vec::new(),
             words: FxHashMap::default(),
             meter: Meter::new(Limits { steps: BASE_ALLOWANCE + bytes.len() as u64, ..Limits::NONE }, |_| true),
         };
-        let (symbols, shared, name_numbers) = Default::default();
-        let mut stream = Stream { bytes, position: MAGIC.len() * 8, symbols, shared, name_numbers, terms };
+        let (symbols, shared) = Default::default();
+        let mut stream = Stream { bytes, position: MAGIC.len() * 8, symbols, shared, terms };
         let version = stream.bits(16)? as u16;
         if VERSIONS.contains(&version) { Ok(stream) } else { Err(Error::Version(version)) }
     }
@@ -150,10 +151,7 @@ impl<'a> Stream<'a> {
         let length = self.integer()?;
         let bytes = (0..length).map(|_| Ok(self.bits(8)? as u8)).collect::<Result<Vec<u8>>>()?;
         let spelling = String::from_utf8(bytes).map_err(|_| Error::Damaged("a name is not text"))?;
-        let name = *self.name_numbers.entry(spelling).or_insert_with_key(|spelling| {
-            self.terms.names.push(spelling.clone());
-            Name(self.terms.names.len() as u32 - 1)
-        });
+        let name = Name(self.terms.names.insert_full(spelling).0 as u32);
         let arity = self.integer()?;
         self.symbols.push(Symbol { name, arity, is_shared_constant: false });
         Ok(())

@@ -29,7 +29,7 @@ struct Outline<'a> {
 
 impl Outline<'_> {
     fn sort(&self, sort: Sort) -> String {
-        match &self.system.exprs.sorts.shapes()[sort.0 as usize] {
+        match &self.system.exprs.sorts.shapes[sort.0 as usize] {
             Shape::Container(container, element) => format!("{container:?}({})", self.sort(*element)),
             Shape::Function(domain, result) => {
                 format!("({:?}{})", domain.iter().map(|&sort| self.sort(sort)).collect::<Vec<_>>(), self.sort(*result))
