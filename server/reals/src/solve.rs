@@ -267,10 +267,10 @@ impl Solver<'_> {
                 |&&place: &&u32| is_rising[place as usize] && self.value(members[place as usize]).finite().is_some();
             let rising = successors[at as u32].iter().filter(rises).map(|&place| members[place as usize]);
             if value != *now {
+                let finite = now.finite().and(value.finite());
                 if operator == Operator::Extreme(towards) {
                     self.found.choices[node as usize] = choice;
                 }
-                let finite = value.finite().filter(|_| self.value(node).finite().is_some());
                 match finite {
                     Some(_) if is_rising[at] => continue,
                     Some(number) if was_raised[at] || !is_short(number) => is_rising[at] = true,

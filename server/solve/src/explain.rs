@@ -88,9 +88,10 @@ impl Instantiator<'_> {
             let body = within.map_or(goal, |within| &self.system.equations[within].body);
             (ordinals(body).values().filter(|(named, _)| Some(*named) == variable).count() == 1).then_some(0)
         });
-        let actions = tracer.state_size.map(|size| way.iter().rev().map(|step| self.action(step, size)).collect());
+        let size = reason.as_ref().and(tracer.state_size);
+        let actions = size.map(|size| way.iter().rev().map(|step| self.action(step, size)).collect());
         let operand = variable.zip(ordinal).map(|(variable, ordinal)| Occurrence { within, variable, ordinal });
-        Ok(Move { operand, actions: actions.filter(|_| reason.is_some()) })
+        Ok(Move { operand, actions })
     }
 
     /// A state with those of its parameters that the previous one lacks, or has another value for.

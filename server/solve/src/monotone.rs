@@ -18,18 +18,11 @@ pub(crate) fn check(system: &TypedSystem, goals: &[Body], meter: &Meter) -> Resu
                     return Err(Unknown::NotMonotone { variable, equation });
                 }
                 FormulaKind::Real(_) => return Err(Unknown::Real),
-                FormulaKind::Bool(_) | FormulaKind::Data(_) | FormulaKind::Free(..) | FormulaKind::Instance(..) => {}
                 FormulaKind::Not(operand) => pending.push((operand, !positive)),
                 FormulaKind::Implies(premise, conclusion) => {
                     pending.extend([(&**conclusion, positive), (&**premise, !positive)]);
                 }
-                FormulaKind::And(operands) | FormulaKind::Or(operands) => {
-                    pending.extend(operands.iter().rev().map(|operand| (operand, positive)));
-                }
-                FormulaKind::Forall(_, body)
-                | FormulaKind::Exists(_, body)
-                | FormulaKind::Box(_, body)
-                | FormulaKind::Diamond(_, body) => pending.push((body, positive)),
+                _ => pending.extend(formula.operands().rev().map(|operand| (operand, positive))),
             }
         }
     }

@@ -67,8 +67,10 @@ impl Outline<'_> {
             self.text += &format!(" ({head}: {}", self.sort(exprs.sort(expr)));
         }
         for (index, &part) in exprs.parts(expr).iter().enumerate() {
-            self.scope.extend(bound.iter().filter(|_| index == 0));
-            self.expr(part, Some(kind).filter(|_| is_formula == (exprs.sort(part) == Sort::FORMULA)));
+            if index == 0 {
+                self.scope.extend(bound.iter());
+            }
+            self.expr(part, (is_formula == (exprs.sort(part) == Sort::FORMULA)).then_some(kind));
             self.scope.truncate(depth);
         }
         self.text += if is_chained { "" } else { ")" };

@@ -146,7 +146,9 @@ impl<'a> Run<'a> {
         let arguments = self.expander.states.instance(node).expect("only instances are expanded").1;
         self.expander.machine.enter(arguments, definition.frame_size);
         let body = self.expander.expand_body(&definition.template, &equation.body, Some(head));
-        self.definitions[position] = Some(definition).filter(|_| equation.arity > 0);
+        if equation.arity > 0 {
+            self.definitions[position] = Some(definition);
+        }
         self.admit(body, self.parameters.accumulator(position).and(Some(head)))?;
         self.expander.graph.define(node, body);
         Ok(())
@@ -230,7 +232,9 @@ impl<'a> Run<'a> {
             return;
         }
         let Err(reason) = self.solve_exactly(SOLVING, usize::MAX) else { return };
-        self.stop = self.stop.take().filter(|_| reason != Unknown::Cancelled).or(Some(reason));
+        if self.stop.is_none() || reason == Unknown::Cancelled {
+            self.stop = Some(reason);
+        }
         for (sweeps, side) in SWEEPS.into_iter().flat_map(|sweeps| [(sweeps, Side::Low), (sweeps, Side::High)]) {
             match self.metered(16, usize::MAX, |graph, meter| graph.estimate(&self.roots, side, sweeps, meter)) {
                 Ok(found) => self.tighten(side, found),

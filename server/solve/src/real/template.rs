@@ -166,7 +166,7 @@ impl Builder<'_> {
                 let sort = &self.body.locals[local].sort;
                 (local, inner.argument(&Term::new(sort.clone(), TermKind::Local(local)), sort))
             };
-            let counted: Box<[_]> = locals.iter().filter(|_| join == Join::Sum).map(read).collect();
+            let counted: Box<[_]> = if join == Join::Sum { locals.iter().map(read).collect() } else { Box::default() };
             (counted, self.build(inner, body))
         });
         let listings = if join == Join::Sum && has_factor_of(locals, body) { MOST_LISTINGS } else { 0 };

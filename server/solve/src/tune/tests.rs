@@ -152,7 +152,8 @@ fn game(text: &str, lts: Option<&Lts>, patience: fn(u64) -> u64) -> (BTreeMap<St
         labels[..2].clone_from_slice(&[Some("true".into()), Some("false".into())]);
         run.graph.undecided.values().for_each(|&leaf| labels[leaf as usize] = Some("undecided".into()));
         let equation = |node: u32| {
-            let name = labels[node as usize].clone().filter(|_| run.graph.state(node).is_some())?;
+            run.graph.state(node)?;
+            let name = labels[node as usize].clone()?;
             let all = operands(run, &labels, node);
             let owner = (all.len() > 1).then_some(run.graph.arena.owners[node as usize]);
             Some((name, format!("{owner:?} {all:?}")))
