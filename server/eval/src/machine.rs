@@ -78,6 +78,11 @@ impl<'a> Machine<'a> {
         self.meter.steps()
     }
 
+    /// Raises the limit on steps, unless it was reached.
+    pub fn allow(&mut self, steps: u64) {
+        self.meter.limits.steps += steps;
+    }
+
     /// What was in use at the last poll.
     pub fn bytes(&self) -> usize {
         self.meter.bytes()

@@ -35,20 +35,19 @@ pub(crate) struct Evaluator<'a> {
     constants: Vec<Option<Values>>,
     domains: FxHashMap<&'a Sort, Values>,
     selections: FxHashMap<usize, Selection>,
-    most_steps: u64,
 }
 
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(spec: &'a Spec, proceed: Proceed<'a>) -> Self {
+        let limits = Limits { steps: 2 * EVALUATING_STEPS, ..Limits::NONE };
         Evaluator {
-            machine: Machine::new(spec, MEMORY, Meter::new(Limits::NONE, |meter| proceed(meter.bytes()))),
+            machine: Machine::new(spec, MEMORY, Meter::new(limits, |meter| proceed(meter.bytes()))),
             spec,
             compiled: FxHashMap::default(),
             numbers: FxHashMap::default(),
             constants: vec![None; spec.functions.len()],
             domains: FxHashMap::default(),
             selections: FxHashMap::default(),
-            most_steps: 2 * EVALUATING_STEPS,
         }
     }
 
@@ -58,11 +57,11 @@ impl<'a> Evaluator<'a> {
 
     /// After that, no result means anything.
     pub(crate) fn is_stopped(&mut self) -> bool {
-        !self.machine.spend(1) || self.machine.steps() > self.most_steps
+        !self.machine.spend(1)
     }
 
     pub(crate) fn allow_for(&mut self, nodes: usize) {
-        self.most_steps += STEPS_PER_NODE * nodes as u64;
+        self.machine.allow(STEPS_PER_NODE * nodes as u64);
     }
 
     /// All values of a sort, if they are few.

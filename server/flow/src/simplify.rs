@@ -28,6 +28,7 @@ pub fn simplified(spec: &Spec, mut body: Body, is_real: bool, mut proceed: Optio
             if !study.evaluator.is_thorough() {
                 proceed = None;
             }
+            drop(study);
             new = evaluated.unwrap_or(new);
         }
         new.formula = Tidier { guards: &guards, locals: &new.locals, room: &mut room }.formula(&new.formula);
