@@ -126,3 +126,28 @@ fn a_transition_is_found_although_its_data_binds_variables() {
         assert!(output.ends_with("Trace: up . up\n"), "{output}");
     }
 }
+
+#[test]
+fn a_function_in_an_action_is_written_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().join("out.aut");
+    for (sort, data, label) in [
+        ("Nat -> Nat", "lambda m: Nat. m + 1", "(lambda m: Nat. m + 1)"),
+        ("Nat -> Int", "lambda m: Nat. m * i", "(lambda m: Nat. m * (-2))"),
+        ("Nat -> Nat", "lambda m: Nat. g(m) + #l", "(lambda m: Nat. (lambda k: Nat. k * 3)(m) + #[4, 5])"),
+        ("Nat -> Nat", "g[1 -> 0]", "(lambda k: Nat. k * 3)[1 -> 0]"),
+        ("Set(Int)", "{ m: Int | m > i }", "{ m: Int | m > (-2) }"),
+    ] {
+        let state = "i: Int, l: List(Nat), g: Nat -> Nat";
+        let arguments = format!("i, l, g, {data}, 0, l, g");
+        let parameters = format!("{state}, v: {sort}, i1: Int, l1: List(Nat), g1: Nat -> Nat");
+        let system = format!(
+            "pbes nu X({state}) = val(i < 0) && (X(0, l, g) && Zpos_0_f({arguments}) || Zneg_0_f({arguments}));
+            nu Zneg_0_f({parameters}) = false; nu Zpos_0_f({parameters}) = true;
+            init X(-2, [4, 5], lambda k: Nat. k * 3);"
+        );
+        let (code, output, _) = fes(&["solve", "-", "--explain", "--evidence", out.to_str().unwrap()], &system);
+        assert!(code == 0 && output.ends_with(&format!("Trace: f({label})\n")), "{output}");
+        assert_eq!(std::fs::read_to_string(&out).unwrap(), format!("des (0,1,2)\n(0,\"f({label})\",1)\n"));
+    }
+}

@@ -120,7 +120,13 @@ impl From<Term> for Expression {
 impl Expression {
     /// Takes a term without free variables out of the body that has these locals.
     pub fn of_closed(term: &Term, locals: &[Variable]) -> Expression {
+        Expression::of(term, &[], locals)
+    }
+
+    /// The same for any term. Its `free` variables become the first.
+    pub fn of(term: &Term, free: &[Local], locals: &[Variable]) -> Expression {
         let (mut own, mut substitution) = (Vec::new(), Substitution::new(Spots::Forgotten));
+        substitution.adopt(free.iter().copied(), locals, &mut own);
         term.visit(&mut |part| substitution.adopt(part.bound(), locals, &mut own));
         Expression { locals: own, term: substitution.term(term) }
     }

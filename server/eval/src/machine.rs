@@ -31,8 +31,7 @@ pub struct Machine<'a> {
 pub(crate) struct Globs {
     /// The value of each `glob`, once it is chosen.
     pub values: Vec<Option<Value>>,
-    /// How to print the functions that were chosen for them.
-    pub spellings: FxHashMap<Value, String>,
+
     pub representatives: FxHashMap<SortId, Value>,
 }
 

@@ -2,10 +2,11 @@
 
 use crate::builtins::tables::LIFTS;
 use crate::machine::Machine;
+use crate::parts::expr::Lambda;
 use crate::parts::sorts::SortId;
 use crate::parts::store::{ATOMS, Kind};
 use crate::parts::value::Value;
-use fes_data::{Builtin, Container, Sort};
+use fes_data::{Builtin, Container, Sort, TermKind, Vocabulary};
 use std::cmp::Ordering;
 
 /// The length in bytes from which the rest of a value is left out.
@@ -55,9 +56,6 @@ impl Printer<'_, '_> {
         if let Some(number) = self.machine.as_number(value) {
             return self.text.push_str(&number.to_string());
         }
-        if let Some(spelling) = self.machine.globs.spellings.get(&value) {
-            return self.text.push_str(spelling);
-        }
         match store.kind(value) {
             Kind::Curried => self.value(store.children(value)[0], SortId(store.head(value) as u32)),
             Kind::Atom => self.text.push_str(ATOMS[store.head(value)]),
@@ -78,14 +76,7 @@ impl Printer<'_, '_> {
                     self.value(end, sort);
                 }
             }
-            Kind::Closure => {
-                let parameters = &self.machine.code.lambdas[store.head(value)].parameters;
-                let is_comprehension = matches!(sorts.sort(sort), Sort::Container(..));
-                let [open, close] = if is_comprehension { ["{ ", " | … }"] } else { ["(lambda ", ". …)"] };
-                self.list(open, parameters, close, |own, (name, sort)| {
-                    own.text += &format!("{name}: {}", sorts.sort(*sort));
-                });
-            }
+            Kind::Closure => self.closure(value, sort),
             Kind::Table | Kind::Constant => self.table(value, sort),
             Kind::Pointwise => {
                 let (symbol, parts) = (LIFTS[store.head(value)].1, store.children(value));
@@ -95,6 +86,35 @@ impl Printer<'_, '_> {
             Kind::Stuck => self.stuck(value),
             _ => self.text.push('?'),
         }
+    }
+
+    fn closure(&mut self, closure: Value, sort: SortId) {
+        let Machine { store, spec, sorts, code, .. } = self.machine;
+        let Lambda { parameters, source, constants, .. } = &*code.lambdas[store.head(closure)];
+        // Each variable from outside gets its value for a name.
+        let (mut locals, before) = (source.locals.clone(), std::mem::take(&mut self.text));
+        for (local, &value) in locals.iter_mut().zip(constants.iter().chain(store.children(closure))) {
+            self.value(value, sorts.known(&local.sort));
+            let shown = std::mem::take(&mut self.text);
+            let is_operand = match store.kind(value) {
+                Kind::Immediate | Kind::Number => !shown.contains(['-', '/']),
+                Kind::Cons => store.prefix(value).1 == Value::NIL,
+                Kind::Stuck | Kind::Pointwise => false,
+                _ => !shown.starts_with('!'),
+            };
+            local.name = if is_operand { shown.into() } else { format!("({shown})").into() };
+        }
+        self.text = before;
+        self.parts_left = self.parts_left.saturating_sub(source.term.size());
+        let body = match Vocabulary::of_data(&spec.functions, &spec.globals).show(&source.term, &locals) {
+            body if body.len() > MOST_TEXT => "…".to_owned(),
+            body if matches!(source.term.kind, TermKind::Where(..)) => format!("({body})"),
+            body => body,
+        };
+        let is_comprehension = matches!(sorts.sort(sort), Sort::Container(..));
+        let (open, close) =
+            if is_comprehension { ("{ ", format!(" | {body} }}")) } else { ("(lambda ", format!(". {body})")) };
+        self.list(open, parameters, &close, |own, (name, sort)| own.text += &format!("{name}: {}", sorts.sort(*sort)));
     }
 
     fn list<T>(&mut self, open: &str, items: &[T], close: &str, each: impl Fn(&mut Self, &T)) {

@@ -3,9 +3,8 @@
 //! `Zpos_3_a(source, data, target)` is true and its twin `Zneg_3_a` is false. `<a>f` becomes
 //! `(f || Zneg) && Zpos`, and `[a]f` becomes `f && Zpos || Zneg`, so they change no solution.
 
-use fes_data::{Equation, Formula, FormulaKind, Local, Sort, Term, TermKind, TypedSystem, Variable};
+use fes_data::{Equation, Fingerprints, Formula, FormulaKind, Sort, Term, TermKind, TypedSystem, Variable};
 use rustc_hash::FxHashSet;
-use std::mem::discriminant;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Mark<'a> {
@@ -41,6 +40,7 @@ impl Mark<'_> {
 /// If these neighbouring operands are a modality, the operands of the first that follow its transition.
 pub(crate) fn after_transition<'f>(
     system: &TypedSystem,
+    locals: &[Variable],
     first: &'f Formula,
     second: &Formula,
 ) -> Option<&'f [Formula]> {
@@ -50,23 +50,11 @@ pub(crate) fn after_transition<'f>(
     };
     let (last, rest) = operands.split_last()?;
     let (inner, theirs) = Mark::in_formula(system, last)?;
-    let has_same_data = theirs.iter().zip(arguments).all(|(a, b)| is_alike(a, b, &mut Vec::new()));
+    // Each copy of a lambda has bound variables of its own.
+    let mut prints = Fingerprints::new(&system.spec.functions, &system.spec.globals);
+    let has_same_data =
+        theirs.iter().zip(arguments).all(|(a, b)| a == b || prints.term(a, locals) == prints.term(b, locals));
     (inner.key == outer.key && inner.value != outer.value && has_same_data).then_some(rest)
-}
-
-/// Whether two terms differ only in their bound variables, which `pairs` collects.
-fn is_alike(a: &Term, b: &Term, pairs: &mut Vec<(Local, Local)>) -> bool {
-    pairs.extend(a.bound().zip(b.bound()));
-    let has_same_head = match (&a.kind, &b.kind) {
-        (TermKind::Local(own), TermKind::Local(theirs)) => own == theirs || pairs.contains(&(*own, *theirs)),
-        (TermKind::Builtin(own, _), TermKind::Builtin(theirs, _)) => own == theirs,
-        (TermKind::Bind(own, ..), TermKind::Bind(theirs, ..)) => own == theirs && a.sort == b.sort,
-        (own, theirs) if a.parts().next().is_none() => own == theirs,
-        (own, theirs) => discriminant(own) == discriminant(theirs),
-    };
-    has_same_head
-        && a.parts().count() == b.parts().count()
-        && a.parts().zip(b.parts()).all(|(a, b)| is_alike(a, b, pairs))
 }
 
 fn parameters(equation: &Equation) -> &[Variable] {

@@ -199,7 +199,7 @@ impl<'a> TemplateBuilder<'a> {
         while let [first, rest @ ..] = operands {
             let is_neutral = |mark: &&Formula| Mark::value_of(self.system, mark) == Some(!decisive);
             let mark = rest.first().filter(is_neutral);
-            match mark.and_then(|mark| marks::after_transition(self.system, first, mark)) {
+            match mark.and_then(|mark| marks::after_transition(self.system, compiler.locals, first, mark)) {
                 Some(after) => {
                     let after = self.traced_junction(compiler, !decisive, after);
                     templates.push(self.transition(compiler, &rest[0], after));

@@ -104,7 +104,7 @@ impl Machine<'_> {
         let standard = first_standard_map(&domain, &result, is_container);
         let function = match (standard, declared) {
             (Some(standard), _) if declared.is_none_or(|(_, own)| standard.name < own.name.as_str()) => {
-                self.standard_function(standard, &domain, sort)
+                self.standard_function(standard, &domain)
             }
             (_, Some((index, _))) => self.call_with(index, &[]),
             _ => {
@@ -116,7 +116,7 @@ impl Machine<'_> {
         Some(function)
     }
 
-    fn standard_function(&mut self, standard: StandardMap, domain: &[Sort], sort: SortId) -> Value {
+    fn standard_function(&mut self, standard: StandardMap, domain: &[Sort]) -> Value {
         if standard.body.kind == TermKind::Bool(false) {
             return self.constant_function(Value::FALSE);
         }
@@ -124,13 +124,6 @@ impl Machine<'_> {
         let locals: Vec<Variable> = names.map(|(name, sort)| Variable::new(name, sort.clone())).collect();
         let parameters: Vec<Local> = (0..locals.len()).collect();
         let closure = Compiler::new(self, &locals, 0).closure(&parameters, &standard.body);
-        let function = self.value(&closure, 0);
-        let declared: Vec<String> = locals.iter().map(|local| format!("{}: {}", local.name, local.sort)).collect();
-        let spelling = match self.sorts.sort(sort) {
-            Sort::Container(..) => format!("{{ {} | {} }}", declared.join(", "), standard.text),
-            _ => format!("(lambda {}. {})", declared.join(", "), standard.text),
-        };
-        self.globs.spellings.insert(function, spelling);
-        function
+        self.value(&closure, 0)
     }
 }

@@ -6,7 +6,7 @@ use crate::parts::expr::{Expr, ExprKind, Lambda, Quantifier, Slot};
 use crate::parts::sorts::SortId;
 use crate::parts::store::Cause;
 use crate::parts::value::Value;
-use fes_data::{Local, Term, Variable};
+use fes_data::{Expression, Local, Term, Variable};
 use smol_str::SmolStr;
 use std::mem::replace;
 use std::rc::Rc;
@@ -31,7 +31,7 @@ pub(crate) enum Binding {
 /// Compiles the terms of one rule or formula.
 pub struct Compiler<'m, 'a> {
     pub(crate) machine: &'m mut Machine<'a>,
-    pub(crate) locals: &'m [Variable],
+    pub locals: &'m [Variable],
     pub(crate) bindings: Vec<Binding>,
     was_read: Vec<bool>,
     pub(crate) next_slot: Slot,
@@ -203,7 +203,16 @@ impl<'m, 'a> Compiler<'m, 'a> {
     pub(crate) fn closure(&mut self, parameters: &[Local], body: &Term) -> Expr {
         self.has_closures = true;
         let mut captured = body.free_locals();
-        captured.retain(|local| !parameters.contains(local) && !matches!(self.bindings[*local], Binding::Const(_)));
+        captured.retain(|local| !parameters.contains(local));
+        let (mut fixed, mut constants) = (Vec::new(), Vec::new());
+        captured.retain(|&local| {
+            let Binding::Const(value) = self.bindings[local] else { return true };
+            fixed.push(local);
+            constants.push(value);
+            false
+        });
+        let source = Expression::of(body, &[&fixed, &captured, parameters].concat(), self.locals);
+        source.locals.iter().for_each(|local| _ = self.machine.sorts.id(&local.sort));
         let values = captured.iter().map(|&local| self.read(local)).collect();
         let outer: Vec<Binding> = captured.iter().map(|&local| self.bindings[local]).collect();
         let saved = (replace(&mut self.next_slot, 0), replace(&mut self.frame_size, 0));
@@ -212,7 +221,7 @@ impl<'m, 'a> Compiler<'m, 'a> {
         self.bind(&captured);
         let body = self.term(body);
         let parameters = self.declared(parameters);
-        let lambda = Lambda { parameters, frame_size: self.frame_size, body };
+        let lambda = Lambda { parameters, frame_size: self.frame_size, body, source, constants };
         ((self.next_slot, self.frame_size), (self.lowest_read, self.slots_read)) = (saved, reads);
         captured.iter().zip(outer).for_each(|(&local, binding)| self.bindings[local] = binding);
         let lambdas = &mut self.machine.code.lambdas;

@@ -6,7 +6,6 @@ use fes_data::{Builtin, Sort, Term, TermKind, builtins};
 pub(crate) struct StandardMap {
     pub name: &'static str,
     pub body: Term,
-    pub text: String,
 }
 
 /// The one of this sort whose name comes first. Those that serve sets and bags exist only
@@ -16,33 +15,24 @@ pub(crate) fn first_standard_map(domain: &[Sort], result: &Sort, for_container: 
         (0..).zip(domain).map(|(local, sort)| Term::new(sort.clone(), TermKind::Local(local))).collect();
     let term = |kind| Term::new(result.clone(), kind);
     let public = builtins().filter(|(_, _, signature)| has_instance(signature, domain, result));
-    let public = public.map(|(name, builtin, _)| StandardMap {
-        name,
-        body: term(TermKind::Builtin(builtin, variables.clone())),
-        text: match domain.len() {
-            1 if !name.starts_with(char::is_alphabetic) => format!("{name}x"),
-            2 if !name.starts_with(char::is_alphabetic) || matches!(name, "div" | "mod" | "in") => {
-                format!("x {name} y")
-            }
-            count => format!("{name}({})", ["x", "y", "z"][..count].join(", ")),
-        },
-    });
+    let public = public
+        .map(|(name, builtin, _)| StandardMap { name, body: term(TermKind::Builtin(builtin, variables.clone())) });
     // The names of the internal ones start with `@`, which comes before the letters.
     let number = |digits: &str| Term::new(Sort::Pos, TermKind::Number(digits.into()));
     let with = |builtin, operand: Term, digits| TermKind::Builtin(builtin, vec![operand, number(digits)]);
     let x = || variables[0].clone();
     let internal = match (domain, result) {
-        ([Sort::Nat], Sort::Nat) => Some((with(Builtin::Div, x(), "2"), "x div 2")),
-        ([Sort::Pos | Sort::Nat], Sort::Bool) => Some((with(Builtin::Equal, x(), "1"), "x == 1")),
+        ([Sort::Nat], Sort::Nat) => Some(with(Builtin::Div, x(), "2")),
+        ([Sort::Pos | Sort::Nat], Sort::Bool) => Some(with(Builtin::Equal, x(), "1")),
         ([Sort::Pos], Sort::Pos) => {
             let below = Term::new(Sort::Int, with(Builtin::Minus, x(), "1"));
-            Some((with(Builtin::Max, below, "1"), "max(x - 1, 1)"))
+            Some(with(Builtin::Max, below, "1"))
         }
-        (_, Sort::Bool) if for_container => Some((TermKind::Bool(false), "false")),
-        (_, Sort::Nat) if for_container => Some((number("1").kind, "1")),
+        (_, Sort::Bool) if for_container => Some(TermKind::Bool(false)),
+        (_, Sort::Nat) if for_container => Some(number("1").kind),
         _ => None,
     };
-    let internal = internal.map(|(kind, text)| StandardMap { name: "@", body: term(kind), text: text.into() });
+    let internal = internal.map(|kind| StandardMap { name: "@", body: term(kind) });
     public.chain(internal).min_by_key(|map| map.name)
 }
 

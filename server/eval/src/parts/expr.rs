@@ -5,6 +5,7 @@ use crate::parts::index::Index;
 use crate::parts::sites::Site;
 use crate::parts::sorts::{Operation, SortId};
 use crate::parts::value::Value;
+use fes_data::Expression;
 use smol_str::SmolStr;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -96,6 +97,9 @@ pub(crate) struct Lambda {
     pub parameters: Vec<(SmolStr, SortId)>,
     pub frame_size: usize,
     pub body: Expr,
+    /// The body as it was written. Its first locals are the `constants`, and then what the closure captured.
+    pub source: Expression,
+    pub constants: Vec<Value>,
 }
 
 impl Lambda {
