@@ -50,12 +50,14 @@ pub(crate) trait Store: Send {
     fn text(&self) -> String;
 }
 
-/// One version of a text. What a format lacks, it leaves at the default.
-pub(crate) trait FrontEnd: Send {
+pub(crate) trait Text {
     fn size(&self) -> TextSize;
 
     fn text(&self) -> String;
+}
 
+/// One version of a text. What a format lacks, it leaves at the default.
+pub(crate) trait FrontEnd: Text + Send {
     /// Gives a function that makes this snapshot, and no other, unwind.
     fn canceller(&self) -> Box<dyn Fn() + Send + Sync> {
         Box::new(|| {})

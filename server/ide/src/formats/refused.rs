@@ -5,7 +5,7 @@ use crate::front_end::{FrontEnd, Question, Store, Variables};
 use crate::report::Report;
 use crate::results::Refusal;
 use fes_solve::Lts;
-use fes_syntax::{Code, Dialect, Problem, TextRange, TextSize};
+use fes_syntax::{Code, Dialect, Problem, TextRange};
 use std::sync::Arc;
 
 /// Larger texts get one problem that says so, and no analysis.
@@ -29,26 +29,17 @@ pub(crate) fn open(text: &str) -> Box<dyn Store> {
     WholeText::<Refused>::open(text)
 }
 
-#[derive(Clone)]
-struct Refused(Arc<str>);
+struct Refused(Option<Problem>);
 
 impl Reading for Refused {
     fn of(text: Arc<str>) -> Refused {
-        Refused(text)
+        Refused(objection(text.len(), &text))
     }
 }
 
-impl FrontEnd for Refused {
-    fn size(&self) -> TextSize {
-        TextSize::try_from(self.0.len()).unwrap_or(u32::MAX.into())
-    }
-
-    fn text(&self) -> String {
-        self.0.to_string()
-    }
-
+impl FrontEnd for WholeText<Refused> {
     fn report(&self) -> Report {
-        Report::of(objection(self.0.len(), &self.0).as_slice())
+        Report::of(self.read().0.as_slice())
     }
 
     fn variables(&self) -> Option<&dyn Variables> {

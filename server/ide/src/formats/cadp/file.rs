@@ -6,37 +6,23 @@ use super::token::{Tok, Token, token_after};
 use crate::formats::comments::{comment_folds, comment_highlights, spans_lines};
 use crate::formats::equations;
 use crate::formats::references::references_to;
-use crate::formats::whole_text::Reading;
+use crate::formats::whole_text::WholeText;
 use crate::front_end::{FrontEnd, Locator, Question, Topic, Variables};
 use crate::report::{Report, fixes_in};
 use crate::results::{Fold, Highlight, OutlineEntry, Reference, Refusal, SymbolKind};
 use fes_solve::{Input, Lts, Occurrence};
 use fes_syntax::{Code, Dialect, Fix, Problem, TextRange, TextSize};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The bytes that the solver's input takes for a byte of text.
 const TERM_BYTES: usize = 16;
 
-#[derive(Clone)]
-pub(super) struct CadpFile {
-    text: Arc<str>,
-    blocks: Arc<OnceLock<Blocks>>,
-}
-
-impl Reading for CadpFile {
-    fn of(text: Arc<str>) -> CadpFile {
-        CadpFile { text, blocks: Arc::default() }
-    }
-}
+pub(super) type CadpFile = WholeText<Blocks>;
 
 impl CadpFile {
-    fn blocks(&self) -> &Blocks {
-        self.blocks.get_or_init(|| Blocks::new(self.text.clone()))
-    }
-
     /// The variable that is solved, and what the user must be told if that is not the main one.
     fn start(&self) -> Result<(usize, Option<String>), Refusal> {
-        let blocks = self.blocks();
+        let blocks = self.read();
         if blocks.layout.equations.is_empty() {
             let problem = Problem::new(Code::MissingEquations, TextRange::default(), "every block is empty");
             return Err(Refusal::Problems(vec![problem]));
@@ -48,29 +34,21 @@ impl CadpFile {
 }
 
 impl FrontEnd for CadpFile {
-    fn size(&self) -> TextSize {
-        TextSize::of(&*self.text)
-    }
-
-    fn text(&self) -> String {
-        self.text.to_string()
-    }
-
     fn report(&self) -> Report {
-        Report::of(&self.blocks().layout.problems)
+        Report::of(&self.read().layout.problems)
     }
 
     fn variables(&self) -> Option<&dyn Variables> {
-        Some(self.blocks())
+        Some(self.read())
     }
 
     fn fixes(&self, range: TextRange) -> Vec<(Problem, Fix)> {
-        fixes_in(&self.blocks().layout.problems, range)
+        fixes_in(&self.read().layout.problems, range)
     }
 
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
         let (init, note) = self.start()?;
-        let text = to_equations(self.blocks(), init) + &note.map(|note| format!("% {note}\n")).unwrap_or_default();
+        let text = to_equations(self.read(), init) + &note.map(|note| format!("% {note}\n")).unwrap_or_default();
         (equations::MCRL2.open)(&text).snapshot().to_equations(dialect)
     }
 
@@ -79,12 +57,12 @@ impl FrontEnd for CadpFile {
         let locator = move || -> Locator {
             let file = located.clone();
             Box::new(move |Occurrence { within, variable, ordinal }| match within {
-                Some(within) => file.blocks().occurrences(variable, within).get(ordinal).copied(),
-                None => Some(file.blocks().head(variable).name),
+                Some(within) => file.read().occurrences(variable, within).get(ordinal).copied(),
+                None => Some(file.read().head(variable).name),
             })
         };
         Ok(Question {
-            input: Box::new(move |_, _| Ok(Input::Equations { system: typed(posed.blocks(), init), lts: None })),
+            input: Box::new(move |_, _| Ok(Input::Equations { system: typed(posed.read(), init), lts: None })),
             bytes: TERM_BYTES * self.text.len(),
             locator: Box::new(locator),
             note,
@@ -92,21 +70,21 @@ impl FrontEnd for CadpFile {
     }
 
     fn topic(&self, offset: TextSize) -> Option<Topic> {
-        let (range, variable) = self.blocks().named_at(offset)?;
-        Some(Topic::Occurrence { range, variable, within: self.blocks().position_at(offset) })
+        let (range, variable) = self.read().named_at(offset)?;
+        Some(Topic::Occurrence { range, variable, within: self.read().position_at(offset) })
     }
 
     fn definition(&self, offset: TextSize) -> Option<TextRange> {
-        Some(self.blocks().head(self.blocks().named_at(offset)?.1).name)
+        Some(self.read().head(self.read().named_at(offset)?.1).name)
     }
 
     fn references(&self, offset: TextSize) -> Vec<Reference> {
-        let blocks = self.blocks();
+        let blocks = self.read();
         blocks.named_at(offset).map(|(_, position)| references_to(blocks, position)).unwrap_or_default()
     }
 
     fn declarations(&self) -> Vec<OutlineEntry> {
-        let named = self.blocks().layout.blocks.iter().filter(|block| block.index.is_some());
+        let named = self.read().layout.blocks.iter().filter(|block| block.index.is_some());
         let entries = named.map(|block| OutlineEntry {
             name: self.text[block.name].to_owned(),
             kind: SymbolKind::Sort,
@@ -118,7 +96,7 @@ impl FrontEnd for CadpFile {
     }
 
     fn highlights(&self, range: TextRange) -> Vec<Highlight> {
-        let (blocks, text) = (self.blocks(), &*self.text);
+        let (blocks, text) = (self.read(), &*self.text);
         let start = blocks.last_started(range.start()).map(|position| blocks.head(position).name.start());
         let first = token_after(text, start.unwrap_or_default());
         let tokens = std::iter::successors(Some(first), |token| Some(token_after(text, token.range.end())));
@@ -142,7 +120,7 @@ impl FrontEnd for CadpFile {
     }
 
     fn folds(&self) -> Vec<Fold> {
-        let layout = &self.blocks().layout;
+        let layout = &self.read().layout;
         let blocks = layout.blocks.iter().map(|block| block.range).filter(|&range| spans_lines(&self.text, range));
         blocks
             .map(|range| Fold { range, is_comment: false })
@@ -151,7 +129,7 @@ impl FrontEnd for CadpFile {
     }
 
     fn enclosing(&self, offset: TextSize) -> Vec<TextRange> {
-        let blocks = self.blocks();
+        let blocks = self.read();
         let Some(position) = blocks.position_at(offset) else { return Vec::new() };
         let name = blocks.named_at(offset).map(|(range, _)| range);
         let ranges = name.into_iter().chain([blocks.entry(position).range, blocks.block(position).range]);

@@ -11,12 +11,11 @@ mod to_equations;
 mod token;
 mod write;
 
-use super::whole_text::WholeText;
 use crate::front_end::Definition;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &[],
     recognises: |text, _| token::is_cadp(text),
-    open: WholeText::<file::CadpFile>::open,
+    open: file::CadpFile::open,
     write: write::write,
 };

@@ -3,6 +3,7 @@
 use super::read::{Block, Equation, Layout, read};
 use super::resolve::{Targets, resolve};
 use super::token::{Tok, Token, word, words_of};
+use crate::formats::whole_text::Reading;
 use crate::front_end::{Head, Solved, Variables, Wording};
 use crate::gate::Arrangement;
 use crate::overview::{BlockCounts, Listed};
@@ -39,15 +40,17 @@ pub(super) struct Blocks {
     irrelevant_signs: OnceLock<Listed>,
 }
 
-impl Blocks {
-    pub(super) fn new(text: Arc<str>) -> Blocks {
+impl Reading for Blocks {
+    fn of(text: Arc<str>) -> Blocks {
         let mut layout = read(&text);
         let targets = resolve(&text, &mut layout);
         let signs = layout.equations.iter().map(|equation| layout.blocks[equation.block].sign).collect();
         let (effective, written, sign_holders, irrelevant_signs) = Default::default();
         Blocks { text, layout, targets, signs, effective, written, sign_holders, irrelevant_signs }
     }
+}
 
+impl Blocks {
     pub(super) fn equation(&self, position: usize) -> &Equation {
         &self.layout.equations[position]
     }

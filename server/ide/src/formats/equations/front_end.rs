@@ -10,7 +10,7 @@ use super::queries::{graph, names::names, overview};
 use super::store::PagedText;
 use super::typed::Sources;
 use super::{layout, problems, question};
-use crate::front_end::{Equations, FrontEnd, Head, Question, Solved, Store, Topic, Variables, Wording};
+use crate::front_end::{Equations, FrontEnd, Head, Question, Solved, Store, Text, Topic, Variables, Wording};
 use crate::gate::{Arrangement, Draft, Drafted, Flaw, Meaning};
 use crate::overview::{BlockCounts, Listed};
 use crate::reductions::Reductions;
@@ -72,7 +72,7 @@ impl EquationFile {
     }
 }
 
-impl FrontEnd for EquationFile {
+impl Text for EquationFile {
     fn size(&self) -> TextSize {
         layout::size(self.db())
     }
@@ -80,7 +80,9 @@ impl FrontEnd for EquationFile {
     fn text(&self) -> String {
         layout::text(self.db())
     }
+}
 
+impl FrontEnd for EquationFile {
     fn canceller(&self) -> Box<dyn Fn() + Send + Sync> {
         let token = salsa::Database::cancellation_token(&self.0);
         Box::new(move || token.cancel())

@@ -5,45 +5,29 @@ use super::system::GameSystem;
 use super::to_equations::to_equations;
 use crate::formats::equations;
 use crate::formats::references::references_to;
-use crate::formats::whole_text::Reading;
+use crate::formats::whole_text::{Reading, WholeText};
 use crate::front_end::{FrontEnd, Question, Variables};
 use crate::report::Report;
 use crate::results::{Reference, Refusal};
 use fes_solve::{Input, Lts};
 use fes_syntax::{Dialect, Problem, TextRange, TextSize};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-#[derive(Clone)]
-pub(super) struct GameFile {
-    text: Arc<str>,
-    system: Arc<OnceLock<Result<GameSystem, Vec<Problem>>>>,
-}
+pub(super) type GameFile = WholeText<Result<GameSystem, Vec<Problem>>>;
 
-impl Reading for GameFile {
-    fn of(text: Arc<str>) -> GameFile {
-        GameFile { text, system: Arc::default() }
+impl Reading for Result<GameSystem, Vec<Problem>> {
+    fn of(text: Arc<str>) -> Self {
+        read(&text).map(|layout| GameSystem::new(text, layout))
     }
 }
 
 impl GameFile {
-    fn read(&self) -> &Result<GameSystem, Vec<Problem>> {
-        self.system.get_or_init(|| read(&self.text).map(|layout| GameSystem::new(self.text.clone(), layout)))
-    }
-
     fn system(&self) -> Result<&GameSystem, Refusal> {
         self.read().as_ref().map_err(|_| Refusal::Problems(self.report().errors()))
     }
 }
 
 impl FrontEnd for GameFile {
-    fn size(&self) -> TextSize {
-        TextSize::of(&*self.text)
-    }
-
-    fn text(&self) -> String {
-        self.text.to_string()
-    }
-
     fn report(&self) -> Report {
         Report::of(self.read().as_ref().map_or_else(|errors| errors, |system| &system.layout.warnings))
     }

@@ -8,7 +8,6 @@ mod tests;
 mod to_equations;
 mod write;
 
-use super::whole_text::WholeText;
 use crate::front_end::Definition;
 use fes_syntax::Tok;
 
@@ -21,6 +20,6 @@ pub(super) const DEFINITION: Definition = Definition {
         let first = fes_syntax::tokenize(text).next();
         first.is_some_and(|first| first.kind == Tok::Number || matches!(&text[first.range()], "parity" | "start"))
     },
-    open: WholeText::<file::GameFile>::open,
+    open: file::GameFile::open,
     write: |source, budget, control| instantiate(source, None, budget, control),
 };

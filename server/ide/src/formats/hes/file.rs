@@ -5,35 +5,27 @@ use super::to_equations::to_equations;
 use super::typed::{typed, written};
 use super::{features, navigation, write};
 use crate::formats::equations;
-use crate::formats::whole_text::Reading;
+use crate::formats::whole_text::{Reading, WholeText};
 use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Notation, Question, Topic, Variables};
 use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_data::{Expression, TypedSystem};
 use fes_solve::{Input, Lts, Occurrence};
 use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// The bytes that the terms take for a byte of text.
 const TERM_BYTES: usize = 32;
 
-#[derive(Clone)]
-pub(super) struct HesFile {
-    text: Arc<str>,
-    source: Arc<OnceLock<Result<Source, Box<Problem>>>>,
-}
+pub(super) type HesFile = WholeText<Result<Source, Box<Problem>>>;
 
-impl Reading for HesFile {
-    fn of(text: Arc<str>) -> HesFile {
-        HesFile { text, source: Arc::default() }
+impl Reading for Result<Source, Box<Problem>> {
+    fn of(text: Arc<str>) -> Self {
+        Source::read(text)
     }
 }
 
 impl HesFile {
-    fn read(&self) -> &Result<Source, Box<Problem>> {
-        self.source.get_or_init(|| Source::read(self.text.clone()))
-    }
-
     fn source(&self) -> Option<&Source> {
         self.read().as_ref().ok()
     }
@@ -48,14 +40,6 @@ impl HesFile {
 }
 
 impl FrontEnd for HesFile {
-    fn size(&self) -> TextSize {
-        TextSize::of(&*self.text)
-    }
-
-    fn text(&self) -> String {
-        self.text.to_string()
-    }
-
     fn report(&self) -> Report {
         Report::of(self.problems())
     }

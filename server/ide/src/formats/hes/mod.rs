@@ -29,12 +29,11 @@ mod typed;
 mod unfold;
 mod write;
 
-use super::whole_text::WholeText;
 use crate::front_end::Definition;
 
 pub(super) const DEFINITION: Definition = Definition {
     extensions: &["hes"],
     recognises: |text, _| foreign::is_hes(text),
-    open: WholeText::<file::HesFile>::open,
+    open: file::HesFile::open,
     write: write::write,
 };
