@@ -385,6 +385,15 @@ fn a_negation_off_a_loop_means_the_opposite_of_the_solution() {
 }
 
 #[test]
+fn the_editors_grammar_takes_what_the_server_reads() {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_fes::HES_LANGUAGE.into()).unwrap();
+    for (text, _) in (0..100).map(random_system) {
+        assert!(!parser.parse(&text, None).unwrap().root_node().has_error(), "{text}");
+    }
+}
+
+#[test]
 fn damaged_files_break_nothing() {
     let pieces = [
         "(",

@@ -1,10 +1,7 @@
 //! Reads tokens one by one: the heads of equations, bindings, and the first token that does not fit.
 
 use super::token::{MISSPELLINGS, Operator, Sort, Tok, Token, is_name_char};
-use fes_syntax::{Code, Edit, Problem, TextRange, split_at};
-
-const AFTER_QUERY: &str = "an operator or `s.t.`";
-const AFTER_EQUATION: &str = "an operator or `;`";
+use fes_syntax::{Code, Edit, MAX_NESTING, Problem, TextRange, split_at};
 
 /// `(name: sort)`
 #[derive(Clone, Copy, Debug)]
@@ -21,9 +18,12 @@ impl Binding {
     }
 }
 
-/// The index of a token, and what might have stood in its place.
 #[derive(Clone, Copy)]
-pub(super) struct Misfit(usize, &'static str);
+pub(super) enum Misfit {
+    /// The index of a token, and what might have stood in its place.
+    Expected(usize, &'static str),
+    TooDeep(TextRange),
+}
 
 /// It runs over the tokens of one item, of which there is at least one.
 #[derive(Clone, Copy)]
@@ -33,8 +33,18 @@ pub(super) struct Cursor<'a> {
 }
 
 impl Cursor<'_> {
-    fn peek(&self) -> Option<Tok> {
+    pub(super) fn peek(&self) -> Option<Tok> {
         self.tokens.get(self.at).map(|token| token.kind)
+    }
+
+    /// There must be a next token.
+    pub(super) fn advance(&mut self) -> Token {
+        self.at += 1;
+        self.tokens[self.at - 1]
+    }
+
+    pub(super) fn passed(&self) -> TextRange {
+        self.tokens[self.at - 1].range
     }
 
     /// Passes the next token if it is of this kind.
@@ -43,15 +53,12 @@ impl Cursor<'_> {
     }
 
     pub(super) fn sort(&mut self, what: &'static str) -> Result<Token, Misfit> {
-        let Some(Tok::Sort(_) | Tok::Name) = self.peek() else { return Err(Misfit(self.at, what)) };
-        self.at += 1;
-        Ok(self.tokens[self.at - 1])
+        let Some(Tok::Sort(_) | Tok::Name) = self.peek() else { return Err(Misfit::Expected(self.at, what)) };
+        Ok(self.advance())
     }
 
     pub(super) fn expect(&mut self, kind: Tok, what: &'static str) -> Result<TextRange, Misfit> {
-        let token = self.tokens.get(self.at).filter(|token| token.kind == kind).ok_or(Misfit(self.at, what))?;
-        self.at += 1;
-        Ok(token.range)
+        if self.peek() == Some(kind) { Ok(self.advance().range) } else { Err(Misfit::Expected(self.at, what)) }
     }
 
     pub(super) fn binding(&mut self) -> Result<Binding, Misfit> {
@@ -76,59 +83,21 @@ impl Cursor<'_> {
         self.bindings(parameters)?;
         self.expect(Tok::Colon, "a parameter such as `(n: int)`, or `: bool`")?;
         self.expect(Tok::Sort(Sort::Bool), "`bool`")?;
-        let Some(Tok::Sign(_)) = self.peek() else { return Err(Misfit(self.at, "`=mu` or `=nu`")) };
+        let Some(Tok::Sign(_)) = self.peek() else { return Err(Misfit::Expected(self.at, "`=mu` or `=nu`")) };
         self.at += 1;
         Ok(())
-    }
-
-    /// Finds where a formula goes wrong, which tree-sitter's recovery would only guess. `closer` should follow it.
-    pub(super) fn formula(&mut self, closer: Tok) -> Result<(), Misfit> {
-        // For each open bracket, whether it is an argument.
-        let (mut brackets, mut takes_arguments, mut needs_operand) = (Vec::new(), false, true);
-        // The index after the last name that may take arguments, where `()` stands for none.
-        let mut last_applied = None;
-        loop {
-            let is_empty_pair = self.tokens.get(self.at + 1).is_some_and(|second| second.kind == Tok::Close);
-            match self.peek() {
-                Some(Tok::Open) if last_applied == Some(self.at) && is_empty_pair => {
-                    self.at += 1;
-                    takes_arguments = false;
-                }
-                Some(Tok::Open) if needs_operand || takes_arguments => {
-                    brackets.push(!needs_operand);
-                    needs_operand = true;
-                }
-                Some(kind) if kind.is_atom() && needs_operand => {
-                    (takes_arguments, needs_operand) = (kind == Tok::Name, false);
-                    last_applied = takes_arguments.then_some(self.at + 1);
-                }
-                Some(Tok::Not | Tok::Abs | Tok::Operator(Operator::Minus)) if needs_operand => {}
-                Some(Tok::Forall | Tok::Exists) if needs_operand => {
-                    self.at += 1;
-                    self.bindings(&mut Vec::new())?;
-                    self.expect(Tok::Dot, "a variable such as `(n: int)`, or `.`")?;
-                    continue;
-                }
-                _ if needs_operand => return Err(Misfit(self.at, "a formula or a term")),
-                Some(kind) if kind.is_atom() && takes_arguments => {}
-                Some(Tok::Operator(_)) => needs_operand = true,
-                Some(Tok::Close) if !brackets.is_empty() => takes_arguments = brackets.pop() == Some(true),
-                _ if !brackets.is_empty() => return Err(Misfit(self.at, "an operator or `)`")),
-                _ if closer == Tok::Where => return self.expect(closer, AFTER_QUERY).map(|_| ()),
-                _ => return self.expect(closer, AFTER_EQUATION).map(|_| ()),
-            }
-            self.at += 1;
-        }
     }
 }
 
 impl Misfit {
-    pub(super) fn lacks_only_closer(self, tokens: &[Token]) -> bool {
-        self.0 == tokens.len() && [AFTER_QUERY, AFTER_EQUATION].contains(&self.1)
-    }
-
     pub(super) fn problem(self, text: &str, tokens: &[Token]) -> Problem {
-        let Misfit(at, expected) = self;
+        let (at, expected) = match self {
+            Misfit::Expected(at, expected) => (at, expected),
+            Misfit::TooDeep(range) => {
+                let message = format!("this is nested more than {MAX_NESTING} levels deep, which is the limit");
+                return Problem::new(Code::LimitExceeded, range, message);
+            }
+        };
         let Some(&Token { kind, range }) = tokens.get(at) else {
             let last = tokens[tokens.len() - 1].range;
             return Problem::new(Code::Syntax, last, format!("expected {expected} after `{}`", &text[last]));

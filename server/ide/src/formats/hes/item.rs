@@ -1,9 +1,9 @@
 //! Cuts a text into its query and its equations, and parses each by itself, which confines a syntax error.
 
-use super::cursor::{Binding, Cursor};
+use super::cursor::{Binding, Cursor, Misfit};
 use super::token::{Tok, Token};
-use super::tree::{Expr, Failure, FormulaParser};
-use fes_syntax::{Code, Edit, MAX_NESTING, Problem, TextRange};
+use super::tree::Expr;
+use fes_syntax::{Code, Edit, Problem, TextRange};
 use fes_theory::Sign;
 use std::ops::Range;
 
@@ -39,7 +39,7 @@ pub(super) struct Items {
 }
 
 pub(super) fn parse(text: &str, tokens: &[Token], problems: &mut Vec<Problem>) -> Items {
-    let mut reader = Reader { text, tokens, parser: FormulaParser::new(), problems };
+    let mut reader = Reader { text, tokens, problems };
     let mut stretches = stretches(text, tokens).into_iter().peekable();
     let has_sign =
         |stretch: &Range<usize>| tokens[stretch.clone()].iter().any(|token| matches!(token.kind, Tok::Sign(_)));
@@ -84,10 +84,13 @@ fn stretches(text: &str, tokens: &[Token]) -> Vec<Range<usize>> {
                 let floor = sign.replace(at).unwrap_or(start);
                 let is_second = matches!(tokens[floor].kind, Tok::Sign(_)) || stretches.is_empty();
                 let has_result = matches!(tokens[..at], [.., Token { kind: Tok::Colon, .. }, _]);
-                let by_line = || (floor + 1..at).rfind(|&at| starts_line(at) && tokens[at].kind == Tok::Name);
-                let by_head =
-                    start_of_head(tokens, at).filter(|&head| head > floor && (is_second || starts_line(head)));
-                by_head.or_else(|| by_line().filter(|_| is_second && has_result))
+                match start_of_head(tokens, at) {
+                    Some(head) if head > floor && (is_second || starts_line(head)) => Some(head),
+                    _ if is_second && has_result => {
+                        (floor + 1..at).rfind(|&at| starts_line(at) && tokens[at].kind == Tok::Name)
+                    }
+                    _ => None,
+                }
             }
             _ => None,
         };
@@ -112,7 +115,6 @@ fn start_of_head(tokens: &[Token], sign: usize) -> Option<usize> {
 struct Reader<'a> {
     text: &'a str,
     tokens: &'a [Token],
-    parser: FormulaParser,
     problems: &'a mut Vec<Problem>,
 }
 
@@ -142,33 +144,29 @@ impl Reader<'_> {
     fn formula(&mut self, stretch: Range<usize>, start: usize, closer: Tok) -> Item {
         let tokens = &self.tokens[stretch.clone()];
         let last = tokens[tokens.len() - 1];
-        let is_closed = last.kind == closer;
-        let formula = &self.tokens[start..stretch.end - usize::from(is_closed)];
-        let misfit = (Cursor { tokens, at: start - stretch.start }).formula(closer).err();
-        let parsed = match misfit {
-            Some(misfit) if !misfit.lacks_only_closer(tokens) => Err(Failure::Syntax),
-            _ => self.parser.parse(formula),
-        };
-        let problem = match &parsed {
-            Ok(_) if is_closed => None,
-            Ok(_) => {
-                let spelling = closer.spelling();
-                let insertion = if closer == Tok::Where { format!(" {spelling}") } else { spelling.to_owned() };
-                let problem = Problem::new(Code::Syntax, last.range, format!("expected `{spelling}` after this"));
-                Some(problem.with_fix(format!("Insert `{spelling}`"), vec![Edit::insert(last.range.end(), insertion)]))
+        let mut cursor = Cursor { tokens, at: start - stretch.start };
+        let (body, problem) = match (cursor.formula(), cursor.peek()) {
+            (Err(misfit), _) => (None, Some(misfit.problem(self.text, tokens))),
+            (Ok(body), None) => (Some(body), Some(unclosed(last.range, closer))),
+            (Ok(body), Some(next)) if next == closer => (Some(body), None),
+            (Ok(_), Some(_)) => {
+                let expected = if closer == Tok::Where { "an operator or `s.t.`" } else { "an operator or `;`" };
+                (None, Some(Misfit::Expected(cursor.at, expected).problem(self.text, tokens)))
             }
-            Err(Failure::TooDeep(range)) => {
-                let message = format!("this is nested more than {MAX_NESTING} levels deep, which is the limit");
-                Some(Problem::new(Code::LimitExceeded, *range, message))
-            }
-            Err(Failure::Syntax) => Some(match misfit {
-                Some(misfit) => misfit.problem(self.text, tokens),
-                None => Problem::new(Code::Syntax, last.range, "the formula before this cannot be read"),
-            }),
         };
-        let end = formula.last().filter(|_| closer == Tok::Where).unwrap_or(&last);
+        let end = match tokens {
+            [.., end, _] if closer == Tok::Where && last.kind == closer => *end,
+            _ => last,
+        };
         let is_damaged = problem.is_some();
         self.problems.extend(problem);
-        Item { tokens: stretch, range: tokens[0].range.cover(end.range), body: parsed.ok(), is_damaged }
+        Item { tokens: stretch, range: tokens[0].range.cover(end.range), body, is_damaged }
     }
+}
+
+fn unclosed(last: TextRange, closer: Tok) -> Problem {
+    let spelling = closer.spelling();
+    let insertion = if closer == Tok::Where { format!(" {spelling}") } else { spelling.to_owned() };
+    let problem = Problem::new(Code::Syntax, last, format!("expected `{spelling}` after this"));
+    problem.with_fix(format!("Insert `{spelling}`"), vec![Edit::insert(last.end(), insertion)])
 }

@@ -1,6 +1,6 @@
 //! MuVal's `.hes` files: a query, and first-order equations over numbers and datatypes.
 //!
-//! `item` cuts the tokens into the query and the equations, `tree` parses their formulas, and `check`
+//! `item` cuts the tokens into the query and the equations, `parser` reads their formulas, and `check`
 //! resolves the names. `source` holds the result, on which the features and the edits work. `typed`
 //! turns it into mCRL2's terms, and `write` goes the other way.
 
@@ -18,6 +18,7 @@ mod foreign;
 mod item;
 mod names;
 mod navigation;
+mod parser;
 mod source;
 mod system;
 #[cfg(test)]

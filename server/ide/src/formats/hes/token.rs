@@ -170,14 +170,9 @@ impl Tok {
         matches!(self, Tok::Name | Tok::Integer | Tok::Decimal | Tok::Bool(_) | Tok::Truth(_))
     }
 
-    /// The usual spelling, or an example for a kind that has many.
+    /// The usual one, for a symbol or a keyword.
     pub(super) fn spelling(self) -> &'static str {
-        match self {
-            Tok::Name => "x",
-            Tok::Integer => "0",
-            Tok::Decimal => "0.0",
-            _ => SYMBOLS.into_iter().chain(keywords()).find(|entry| entry.1 == self).map_or("$", |entry| entry.0),
-        }
+        SYMBOLS.into_iter().chain(keywords()).find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
 }
 

@@ -1,17 +1,8 @@
-//! Formulas and terms as trees, from tree-sitter's.
-//!
-//! tree-sitter sees one token a line in a standard spelling. So a row is a token's index, and formulas
-//! of one shape are parsed once.
+//! Formulas and terms as trees, and how tightly their operators bind.
 
-use super::cursor::{Binding, Cursor};
-use super::token::{Operator, Tok, Token};
-use fes_syntax::{MAX_NESTING, TextRange};
-use rustc_hash::FxHashMap;
-use tree_sitter::{Node, Parser, Tree};
-
-/// Bounds on what is remembered: tree-sitter's trees are large, and long formulas seldom recur.
-const MAX_SHAPES: usize = 4096;
-const MAX_SHAPE_TOKENS: usize = 200;
+use super::cursor::Binding;
+use super::token::Operator;
+use fes_syntax::TextRange;
 
 #[derive(Debug)]
 pub(super) enum Kind {
@@ -92,7 +83,7 @@ impl Level {
 }
 
 impl Expr {
-    fn new(kind: Kind, range: TextRange, parts: Vec<Expr>) -> Expr {
+    pub(super) fn new(kind: Kind, range: TextRange, parts: Vec<Expr>) -> Expr {
         let values = || parts.iter().map(|part| part.constant);
         let junction = |decisive: bool| match values().any(|value| value == Some(decisive)) {
             true => Some(decisive),
@@ -147,88 +138,4 @@ impl Expr {
             pending.extend(expr.parts.iter().enumerate().rev().map(|(at, part)| (part, expr.level_of_part(at))));
         }
     }
-}
-
-pub(super) enum Failure {
-    Syntax,
-    TooDeep(TextRange),
-}
-
-pub(super) struct FormulaParser {
-    parser: Parser,
-    shapes: FxHashMap<Vec<Tok>, Option<Tree>>,
-}
-
-impl FormulaParser {
-    pub(super) fn new() -> FormulaParser {
-        let mut parser = Parser::new();
-        let grammar = tree_sitter_fes::HES_LANGUAGE.into();
-        parser.set_language(&grammar).expect("the grammar is generated for this tree-sitter");
-        FormulaParser { parser, shapes: FxHashMap::default() }
-    }
-
-    /// The tokens must have no misfit: tree-sitter would take a misplaced keyword for a name.
-    pub(super) fn parse(&mut self, tokens: &[Token]) -> Result<Expr, Failure> {
-        let shape: Vec<Tok> = tokens.iter().map(|token| token.kind).collect();
-        let tree = self.shapes.get(&shape).cloned().unwrap_or_else(|| self.parse_as_query(&shape));
-        if shape.len() <= MAX_SHAPE_TOKENS && self.shapes.len() < MAX_SHAPES {
-            self.shapes.entry(shape).or_insert_with(|| tree.clone());
-        }
-        let tree = tree.ok_or(Failure::Syntax)?;
-        lower(tree.root_node().child(0).and_then(|query| query.child(0)).ok_or(Failure::Syntax)?, tokens, 0)
-    }
-
-    fn parse_as_query(&mut self, shape: &[Tok]) -> Option<Tree> {
-        let text: String = shape.iter().chain([&Tok::Where]).flat_map(|kind| [kind.spelling(), "\n"]).collect();
-        self.parser.parse(text, None).filter(|tree| !tree.root_node().has_error())
-    }
-}
-
-fn lower(node: Node<'_>, tokens: &[Token], depth: usize) -> Result<Expr, Failure> {
-    let (start, end) = (node.start_position().row, node.end_position().row);
-    let (first, range) = (tokens[start], tokens[start].range.cover(tokens[end].range));
-    if depth > MAX_NESTING {
-        return Err(Failure::TooDeep(first.range));
-    }
-    let field = |node: Node<'_>, name: &str| node.child_by_field_name(name).map(|child| child.start_position().row);
-    let operator_of = |node: Node<'_>| match tokens[field(node, "operator")?].kind {
-        Tok::Operator(operator) if node.kind() == "binary" => Some(operator),
-        _ => None,
-    };
-    let mut parts: Vec<Node<'_>> = if start == end { Vec::new() } else { operands(node) };
-    let kind = match (operator_of(node), first.kind) {
-        (Some(operator), _) => {
-            parts.reverse();
-            while let Some(left) = parts
-                .pop_if(|left| matches!(operator, Operator::And | Operator::Or) && operator_of(*left) == Some(operator))
-            {
-                parts.extend(operands(left).into_iter().rev());
-            }
-            parts.reverse();
-            Kind::Binary(operator)
-        }
-        (_, Tok::Name) => Kind::Name(first.range),
-        (_, Tok::Integer) => Kind::Integer,
-        (_, Tok::Decimal) => Kind::Decimal,
-        (_, Tok::Bool(value)) => Kind::Bool(value),
-        (_, Tok::Truth(value)) => Kind::Truth(value),
-        (_, Tok::Abs) => Kind::Abs,
-        (_, Tok::Open) => Kind::Brackets,
-        (_, Tok::Not) => Kind::Not,
-        (_, Tok::Forall | Tok::Exists) => {
-            let mut bindings = Vec::new();
-            Cursor { tokens, at: start + 1 }.bindings(&mut bindings).map_err(|_| Failure::Syntax)?;
-            Kind::Quantifier { is_universal: first.kind == Tok::Forall, bindings }
-        }
-        _ => Kind::Negate,
-    };
-    let parts = parts.into_iter().map(|part| lower(part, tokens, depth + 1)).collect::<Result<_, _>>()?;
-    Ok(Expr::new(kind, range, parts))
-}
-
-/// The expressions that a node is directly made of, without the name of an application.
-fn operands(node: Node<'_>) -> Vec<Node<'_>> {
-    let mut cursor = node.walk();
-    let children = node.named_children(&mut cursor).filter(|child| child.kind() != "binding");
-    children.skip(usize::from(node.kind() == "application")).collect()
 }
