@@ -88,9 +88,10 @@ impl Blocks {
             let mut builder = DependenciesBuilder::new(self.signs.len());
             for (position, equation) in self.layout.equations.iter().enumerate() {
                 let decides = |(operand, _): (Token, _)| operand.kind == Tok::Constant(!equation.is_conjunction);
-                let counts = as_written || equation.is_doubtful || !self.operands(position).any(decides);
-                let mut targets: Vec<u32> =
-                    self.targets[equation.operands.clone()].iter().flatten().copied().filter(|_| counts).collect();
+                let mut targets: Vec<u32> = Vec::new();
+                if as_written || equation.is_doubtful || !self.operands(position).any(decides) {
+                    targets.extend(self.targets[equation.operands.clone()].iter().flatten());
+                }
                 targets.sort_unstable();
                 targets.dedup();
                 builder.push(targets, !equation.is_doubtful);

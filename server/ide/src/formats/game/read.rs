@@ -297,9 +297,8 @@ impl Reader<'_> {
         self.problems.sort_by_key(|problem| problem.range.start());
         let written_start = self.start.map(|(number, _)| number);
         let start = written_start.unwrap_or(if index_of(0).is_some() { 0 } else { first_listed });
-        let Some(start_index) = index_of(start).filter(|_| !self.problems.iter().any(Problem::is_error)) else {
-            return Err(self.problems);
-        };
+        let has_errors = self.problems.iter().any(Problem::is_error);
+        let (Some(start_index), false) = (index_of(start), has_errors) else { return Err(self.problems) };
         let nodes = self.definitions.iter().map(|node| GameNode {
             number: node.number,
             priority: node.priority,

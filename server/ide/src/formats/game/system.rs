@@ -60,13 +60,8 @@ impl Order {
 
 impl GameSystem {
     pub(super) fn new(text: Arc<str>, layout: GameText) -> GameSystem {
-        GameSystem {
-            text,
-            layout,
-            order: OnceLock::new(),
-            irrelevant_signs: OnceLock::new(),
-            block_counts: OnceLock::new(),
-        }
+        let (order, irrelevant_signs, block_counts) = Default::default();
+        GameSystem { text, layout, order, irrelevant_signs, block_counts }
     }
 
     pub(super) fn game(&self) -> &Game {

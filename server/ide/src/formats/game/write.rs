@@ -4,7 +4,7 @@ use crate::front_end::FrontEnd;
 use crate::results::{Noted, Refusal};
 use crate::solving::words::glob_note;
 use fes_solve::{Budget, Control, Game, Input, Instantiation, Lts};
-use std::fmt::{self, Display};
+use std::fmt::Write;
 use std::sync::Arc;
 
 /// The text of the game whose start has the value of `init`.
@@ -26,31 +26,21 @@ pub(crate) fn instantiate(
 }
 
 pub(super) fn write(game: &Game) -> String {
-    Written(game).to_string()
-}
-
-struct Written<'a>(&'a Game);
-
-impl Display for Written<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Written(game) = self;
-        let nodes = 0..game.node_count();
-        writeln!(f, "parity {};", nodes.clone().map(|node| game.number(node)).fold(0, u32::max))?;
-        // Tools disagree on the start, unless node 0 comes first.
-        if game.start() != 0 || game.number(0) != 0 {
-            writeln!(f, "start {};", game.number(game.start()))?;
-        }
-        for node in nodes {
-            write!(f, "{} {} {}", game.number(node), game.priorities()[node], game.owner(node) as u8)?;
-            for (index, &successor) in game.successors(node).iter().enumerate() {
-                let separator = if index == 0 { ' ' } else { ',' };
-                write!(f, "{separator}{}", game.number(successor as usize))?;
-            }
-            if let Some(label) = game.label(node) {
-                write!(f, " \"{label}\"")?;
-            }
-            f.write_str(";\n")?;
-        }
-        Ok(())
+    let nodes = 0..game.node_count();
+    let mut text = format!("parity {};\n", nodes.clone().map(|node| game.number(node)).fold(0, u32::max));
+    // Tools disagree on the start, unless node 0 comes first.
+    if game.start() != 0 || game.number(0) != 0 {
+        text += &format!("start {};\n", game.number(game.start()));
     }
+    for node in nodes {
+        let _ = write!(text, "{} {} {}", game.number(node), game.priorities()[node], game.owner(node) as u8);
+        for (index, &successor) in game.successors(node).iter().enumerate() {
+            let _ = write!(text, "{}{}", if index == 0 { ' ' } else { ',' }, game.number(successor as usize));
+        }
+        if let Some(label) = game.label(node) {
+            text.extend([" \"", label, "\""]);
+        }
+        text += ";\n";
+    }
+    text
 }

@@ -29,6 +29,11 @@ pub(super) struct Instance<'a> {
 }
 
 impl Part {
+    /// Nothing if it has an error.
+    pub(super) fn sound_body(&self) -> Option<&Expr> {
+        if self.facts.has_error { None } else { self.item.body.as_ref() }
+    }
+
     pub(super) fn mentions_in(&self, range: TextRange) -> &[Mention] {
         let index = |offset: TextSize| self.facts.mentions.partition_point(|mention| mention.range.start() < offset);
         &self.facts.mentions[index(range.start())..index(range.end())]
@@ -246,7 +251,9 @@ impl Source {
             let mut builder = DependenciesBuilder::new(self.equations.len());
             for equation in &self.equations {
                 let mut idle = Vec::new();
-                if let Some(body) = equation.item.body.as_ref().filter(|_| !as_written && !equation.facts.has_error) {
+                if let Some(body) = equation.sound_body()
+                    && !as_written
+                {
                     idle_parts(&self.text, body, &mut idle);
                 }
                 idle.sort_unstable_by_key(|range| range.start());

@@ -171,9 +171,12 @@ impl Equations for Source {
     fn selected(&self, position: usize, range: TextRange) -> Option<Range<usize>> {
         let first = position + usize::from(self.equations[position].item.range.end() <= range.start());
         let end = self.heads.partition_point(|head| head.name.start() < range.end());
-        let head = self.heads.get(first).filter(|_| !range.is_empty() && first < end)?;
-        (first + 1 < end || range.start() <= head.name.start() && head.sign_range.end() < range.end())
-            .then_some(first..end)
+        if range.is_empty() || first >= end {
+            return None;
+        }
+        let head = &self.heads[first];
+        let covers_head = range.start() <= head.name.start() && head.sign_range.end() < range.end();
+        (first + 1 < end || covers_head).then_some(first..end)
     }
 
     fn occurrence_at(&self, within: usize, range: TextRange) -> Option<usize> {

@@ -17,8 +17,7 @@ const MAX_UNFOLD_SIZE: usize = 16 << 20;
 
 pub(super) fn check(source: &Source, variable: usize, into: usize) -> Result<(), String> {
     let body = |position: usize| {
-        let equation = &source.equations[position];
-        let body = equation.item.body.as_ref().filter(|_| !equation.facts.has_error);
+        let body = source.equations[position].sound_body();
         body.ok_or_else(|| format!("the equation of `{}` has an error", source.name_of(position)))
     };
     let (definition, target) = (body(variable)?, body(into)?);

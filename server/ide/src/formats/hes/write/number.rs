@@ -73,8 +73,11 @@ impl Writer<'_> {
             Builtin::Floor | Builtin::Ceil | Builtin::Round => return Err("the rounding of a real".to_owned()),
             _ => return Err("lists, sets or bags".to_owned()),
         };
-        let of_sort = [Sort::Nat, Sort::Pos].iter().position(|sort| *sort == term.sort).filter(|_| !is_real);
-        Ok(result.at_least(of_sort.map(|least| least as i128)))
+        Ok(match term.sort {
+            Sort::Nat if !is_real => result.at_least(Some(0)),
+            Sort::Pos if !is_real => result.at_least(Some(1)),
+            _ => result,
+        })
     }
 
     /// `Int2Nat` and its kin. Their result must be in its sort, also where mCRL2 gives them no value.
@@ -104,7 +107,7 @@ impl Writer<'_> {
         let known = self.values[local].least;
         let least = match (builtin, holds, is_mirrored) {
             (Builtin::Equal, true, _) | (Builtin::NotEqual, false, _) => Some(bound),
-            (Builtin::Equal | Builtin::NotEqual, ..) => bound.checked_add(1).filter(|_| known == Some(bound)),
+            (Builtin::Equal | Builtin::NotEqual, ..) if known == Some(bound) => bound.checked_add(1),
             (Builtin::GreaterEqual, true, false) | (Builtin::Less, false, false) => Some(bound),
             (Builtin::LessEqual, true, true) | (Builtin::Greater, false, true) => Some(bound),
             (Builtin::Greater, true, false) | (Builtin::LessEqual, false, false) => bound.checked_add(1),
