@@ -195,6 +195,12 @@ pub enum Refusal {
     Unknown(Unknown),
 }
 
+impl From<Box<Problem>> for Refusal {
+    fn from(problem: Box<Problem>) -> Self {
+        Refusal::Problems(vec![*problem])
+    }
+}
+
 impl From<Unknown> for Refusal {
     fn from(unknown: Unknown) -> Self {
         match unknown {

@@ -52,6 +52,17 @@ pub enum Witness {
 }
 
 impl Dependencies {
+    /// Takes for each equation its successors, in any order and with repeats, and whether those are all.
+    pub fn of(equations: impl ExactSizeIterator<Item = (Vec<u32>, bool)>) -> Dependencies {
+        let mut builder = DependenciesBuilder::new(equations.len());
+        for (mut successors, is_complete) in equations {
+            successors.sort_unstable();
+            successors.dedup();
+            builder.push(successors, is_complete);
+        }
+        builder.finish()
+    }
+
     pub fn len(&self) -> usize {
         self.graph.vertex_count() - 1
     }
@@ -90,6 +101,15 @@ impl Dependencies {
     /// The nearest earlier equation that leads this one.
     pub fn leader(&self, variable: usize) -> Option<usize> {
         self.forest.parent(variable)
+    }
+
+    /// For each equation, the first of its strong component.
+    pub fn components(&self) -> Vec<usize> {
+        let mut firsts = Vec::with_capacity(self.len());
+        for variable in 0..self.len() {
+            firsts.push(self.leader(variable).map_or(variable, |leader| firsts[leader]));
+        }
+        firsts
     }
 
     /// Marks the variable and all that it reaches, or names an incomplete equation on the way.

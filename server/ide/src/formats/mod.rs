@@ -1,6 +1,7 @@
 //! The file formats. Each is one folder, and one line of the table here.
 
 mod aut;
+mod boolean;
 mod cadp;
 mod comments;
 mod equations;
@@ -8,7 +9,6 @@ pub(crate) mod game;
 mod hes;
 mod references;
 pub(crate) mod refused;
-mod remarks;
 mod scan;
 mod whole_text;
 

@@ -3,13 +3,15 @@
 use super::system::Blocks;
 use super::to_equations::{to_equations, typed};
 use super::token::{Tok, Token, token_after};
+use crate::formats::Format;
 use crate::formats::comments::{comment_folds, comment_highlights, spans_lines};
-use crate::formats::equations;
 use crate::formats::references::references_to;
 use crate::formats::whole_text::WholeText;
 use crate::front_end::{FrontEnd, Locator, Question, Topic, Variables};
+use crate::gate::pass_conversion;
 use crate::report::{Report, fixes_in};
 use crate::results::{Fold, Highlight, OutlineEntry, Reference, Refusal, SymbolKind};
+use fes_data::TypedSystem;
 use fes_solve::{Input, Lts, Occurrence};
 use fes_syntax::{Code, Dialect, Fix, Problem, TextRange, TextSize};
 use std::sync::Arc;
@@ -49,7 +51,11 @@ impl FrontEnd for CadpFile {
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
         let (init, note) = self.start()?;
         let text = to_equations(self.read(), init) + &note.map(|note| format!("% {note}\n")).unwrap_or_default();
-        (equations::MCRL2.open)(&text).snapshot().to_equations(dialect)
+        pass_conversion(Format::Mcrl2, &text, &typed(self.read(), init))?.to_equations(dialect)
+    }
+
+    fn typed(&self) -> Option<TypedSystem> {
+        Some(typed(self.read(), self.start().ok()?.0))
     }
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {

@@ -5,7 +5,7 @@ use super::token::Tok;
 use crate::report::MAX_ERRORS;
 use crate::wording::arrows;
 use fes_syntax::{Code, Problem, TextRange};
-use fes_theory::{DependenciesBuilder, Witness};
+use fes_theory::{Dependencies, Witness};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -96,16 +96,9 @@ fn report_cycles(text: &str, layout: &mut Layout, targets: &Targets) {
             }
         }
     }
-    let mut builder = DependenciesBuilder::new(blocks.len());
-    for block in 0..blocks.len() {
-        builder.push(edges.range((block, 0)..(block + 1, 0)).map(|(&(_, other), _)| other as u32), true);
-    }
-    let graph = builder.finish();
-    // The first block of each one's strong component.
-    let mut firsts: Vec<usize> = Vec::with_capacity(blocks.len());
-    for block in 0..blocks.len() {
-        firsts.push(graph.leader(block).map_or(block, |leader| firsts[leader]));
-    }
+    let others = |block: usize| edges.range((block, 0)..(block + 1, 0)).map(|(&(_, other), _)| other as u32).collect();
+    let graph = Dependencies::of((0..blocks.len()).map(|block| (others(block), true)));
+    let firsts = graph.components();
     for (_, uses) in edges.iter().filter(|((from, to), _)| firsts[*from] == firsts[*to]) {
         uses.iter().for_each(|&(_, position)| equations[position].is_doubtful = true);
     }

@@ -9,7 +9,7 @@ use crate::gate::Arrangement;
 use crate::overview::{BlockCounts, Listed};
 use crate::results::{OutlineEntry, SymbolKind};
 use fes_syntax::{Edit, TextRange, TextSize};
-use fes_theory::{Dependencies, DependenciesBuilder, Justification, Monotonicity, Sign, System};
+use fes_theory::{Dependencies, Justification, Monotonicity, Sign, System};
 use std::sync::{Arc, OnceLock};
 
 const WORDING: Wording = Wording {
@@ -84,20 +84,15 @@ impl Blocks {
 
     /// With `as_written`, also an equation that a constant decides has edges.
     fn graph(&self, as_written: bool) -> System<'_> {
-        let dependencies = if as_written { &self.written } else { &self.effective }.get_or_init(|| {
-            let mut builder = DependenciesBuilder::new(self.signs.len());
-            for (position, equation) in self.layout.equations.iter().enumerate() {
-                let decides = |(operand, _): (Token, _)| operand.kind == Tok::Constant(!equation.is_conjunction);
-                let mut targets: Vec<u32> = Vec::new();
-                if as_written || equation.is_doubtful || !self.operands(position).any(decides) {
-                    targets.extend(self.targets[equation.operands.clone()].iter().flatten());
-                }
-                targets.sort_unstable();
-                targets.dedup();
-                builder.push(targets, !equation.is_doubtful);
+        let edges = |(position, equation): (usize, &Equation)| {
+            let decides = |(operand, _): (Token, _)| operand.kind == Tok::Constant(!equation.is_conjunction);
+            if !as_written && !equation.is_doubtful && self.operands(position).any(decides) {
+                return (Vec::new(), true);
             }
-            builder.finish()
-        });
+            (self.targets[equation.operands.clone()].iter().flatten().copied().collect(), !equation.is_doubtful)
+        };
+        let cell = if as_written { &self.written } else { &self.effective };
+        let dependencies = cell.get_or_init(|| Dependencies::of(self.layout.equations.iter().enumerate().map(edges)));
         System { dependencies, signs: &self.signs, monotonicity: Monotonicity::Holds }
     }
 }

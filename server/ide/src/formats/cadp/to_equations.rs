@@ -2,11 +2,10 @@
 
 use super::system::Blocks;
 use super::token::{Tok, Token, words_of};
-use crate::formats::remarks::{Remarks, percent};
+use crate::formats::boolean::{self, variable};
 use crate::front_end::Variables;
-use fes_data::{Body, Equation, Formula, FormulaKind, Logic, TypedSystem};
-use fes_syntax::TextRange;
-use std::sync::Arc;
+use fes_data::{Formula, Logic, TypedSystem};
+use fes_syntax::{Remarks, TextRange, percent};
 
 pub(super) fn to_equations(blocks: &Blocks, init: usize) -> String {
     let layout = &blocks.layout;
@@ -28,17 +27,13 @@ pub(super) fn to_equations(blocks: &Blocks, init: usize) -> String {
 }
 
 pub(super) fn typed(blocks: &Blocks, init: usize) -> TypedSystem {
-    let body = |formula: Formula| Body { locals: Vec::new(), formula };
-    let operand = |(operand, target): (Token, Option<usize>)| match target {
-        Some(position) => FormulaKind::Instance(position, Vec::new()).into(),
-        None => FormulaKind::Bool(operand.kind == Tok::Constant(true)).into(),
+    let operand = |(operand, target): (Token, Option<usize>)| {
+        target.map_or_else(|| Formula::truth(operand.kind == Tok::Constant(true)), variable)
     };
     let equation = |position: usize| {
         let operands = blocks.operands(position).map(operand).collect();
         let formula = Formula::junction(!blocks.equation(position).is_conjunction, operands);
-        let (sign, name) = (blocks.block(position).sign, blocks.name(position).into());
-        Arc::new(Equation { sign, name, arity: 0, body: body(formula) })
+        (blocks.block(position).sign, blocks.name(position), formula)
     };
-    let equations = (0..blocks.layout.equations.len()).map(equation).collect();
-    TypedSystem { spec: Arc::default(), equations, init: Some(body(FormulaKind::Instance(init, Vec::new()).into())) }
+    boolean::system((0..blocks.layout.equations.len()).map(equation), init)
 }

@@ -1,14 +1,15 @@
 //! Writes a system in CADP's format, by way of its game, whose nodes each have one operator.
 
 use super::layering::{Alternation, constant, layers};
-use crate::formats::equations;
-use crate::formats::remarks::Remarks;
+use crate::formats::Format;
+use crate::formats::boolean::{self, formula_of};
 use crate::front_end::{FrontEnd, Variables};
+use crate::gate::pass_conversion;
 use crate::results::{Noted, Refusal};
 use crate::solving::words::glob_note;
-use fes_data::{Formula, FormulaKind, TypedSystem};
+use fes_data::{Formula, FormulaKind, Logic, TypedSystem};
 use fes_solve::{Budget, Control, Game, Input, Instantiation, Player};
-use fes_syntax::{Dialect, TextRange};
+use fes_syntax::{Dialect, Remarks, TextRange};
 use fes_theory::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
@@ -46,14 +47,18 @@ pub(super) fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -
     let layering = |lowest: Sign| (layers(&game, [game.start()].into_iter().chain(0..count), lowest), lowest);
     let fewest = |(layers, _): &(Vec<Option<usize>>, Sign)| layers.iter().flatten().collect::<FxHashSet<_>>().len();
     let (layers, lowest) = std::cmp::min_by_key(layering(Sign::Mu), layering(Sign::Nu), fewest);
-    Ok(Noted { result: written(&game, &layers, lowest, &name, &Comments::of(source)), notes })
+    let (result, meaning) = written(&game, &layers, lowest, &name, &Comments::of(source));
+    pass_conversion(Format::Cadp, &result, &meaning)?;
+    Ok(Noted { result, notes })
 }
 
 /// Puts a constant for each variable on which a right-hand side does not depend, so that it closes no loop.
 fn drop_ineffective(system: &mut TypedSystem, variables: &dyn Variables) {
     let (effective, written) = (variables.system().dependencies, variables.written_system().dependencies);
     for (position, equation) in system.equations.iter_mut().enumerate().take(effective.len()) {
-        if effective.successors(position).count() == written.successors(position).count() {
+        // The dual of a negated variable of a `.hes` file is no vertex of these graphs.
+        let has_dual = || equation.body.formula.instances().any(|(variable, _)| variable >= effective.len());
+        if effective.successors(position).count() == written.successors(position).count() || has_dual() {
             continue;
         }
         let kept: FxHashSet<usize> = effective.successors(position).collect();
@@ -83,7 +88,7 @@ impl Comments {
         let Some(Ok(text)) = may_have_some.then(|| source.to_equations(Dialect::Mcrl2)) else {
             return Comments::default();
         };
-        let front = (equations::MCRL2.open)(&text).snapshot();
+        let front = Format::Mcrl2.read(&text);
         let Some(variables) = front.variables() else { return Comments::default() };
         let entries = (0..variables.system().signs.len()).map(|position| variables.entry(position));
         let (names, ranges): (Vec<String>, Vec<TextRange>) = entries.map(|entry| (entry.name, entry.range)).unzip();
@@ -96,27 +101,29 @@ fn comment(words: &str) -> String {
     format!("(* {} *)", words.trim().replace("*)", "* )").replace("(*", "( *"))
 }
 
+/// The text, and the system that it is to state.
 fn written(
     game: &Game,
     layers: &[Option<usize>],
     lowest: Sign,
     name: &dyn Fn(usize) -> Option<String>,
     comments: &Comments,
-) -> String {
+) -> (String, TypedSystem) {
     // The start becomes `X0` of `B0`.
     let start = game.start();
     let mut nodes: Vec<usize> = (0..layers.len()).filter(|&node| layers[node].is_some()).collect();
     nodes.sort_by_key(|&node| (layers[node] != layers[start], std::cmp::Reverse(layers[node]), node != start));
     let blocks = || nodes.chunk_by(|&a, &b| layers[a] == layers[b]).enumerate();
-    let mut places = vec![(0, 0); layers.len()];
+    let sign =
+        |node: usize| if layers[node].is_some_and(|layer| layer.is_multiple_of(2)) { lowest } else { lowest.flipped() };
+    let (mut places, mut positions) = (vec![(0, 0); layers.len()], vec![0; layers.len()]);
+    nodes.iter().enumerate().for_each(|(position, &node)| positions[node] = position);
     for (block, members) in blocks() {
         members.iter().enumerate().for_each(|(index, &node)| places[node] = (index, block));
     }
     let (mut text, mut is_placed) = (String::new(), vec![false; comments.parts.len() + 2]);
     for (block, members) in blocks() {
-        let sign =
-            if layers[members[0]].is_some_and(|layer| layer.is_multiple_of(2)) { lowest } else { lowest.flipped() };
-        text += &format!("{}block {sign} B{block} is\n", if block == 0 { "" } else { "\n" });
+        text += &format!("{}block {} B{block} is\n", if block == 0 { "" } else { "\n" }, sign(members[0]));
         for (index, &node) in members.iter().enumerate() {
             let operand = |&next: &u32| match places[next as usize] {
                 (index, own) if own == block => format!("X{index}"),
@@ -139,5 +146,11 @@ fn written(
     }
     let others =
         (1..is_placed.len()).filter(|&part| !is_placed[part]).map(|part| comments.remarks.around(part, "", comment));
-    comments.remarks.around(0, "", comment) + &text + &others.collect::<String>()
+    let equation = |&node: &usize| {
+        let formula =
+            constant(game, node).map_or_else(|| formula_of(game, node, |next| positions[next]), Formula::truth);
+        (sign(node), format!("X{}_{}", places[node].0, places[node].1), formula)
+    };
+    let meaning = boolean::system(nodes.iter().map(equation), positions[start]);
+    (comments.remarks.around(0, "", comment) + &text + &others.collect::<String>(), meaning)
 }

@@ -3,10 +3,11 @@
 use super::read::read;
 use super::system::GameSystem;
 use super::to_equations::to_equations;
-use crate::formats::equations;
+use crate::formats::Format;
 use crate::formats::references::references_to;
 use crate::formats::whole_text::{Reading, WholeText};
 use crate::front_end::{FrontEnd, Question, Variables};
+use crate::gate::pass_conversion;
 use crate::report::Report;
 use crate::results::{Reference, Refusal};
 use fes_solve::{Input, Lts};
@@ -37,11 +38,9 @@ impl FrontEnd for GameFile {
     }
 
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
-        let text = to_equations(self.system()?);
-        match dialect {
-            Dialect::Mcrl2 => Ok(text),
-            Dialect::Paper => (equations::MCRL2.open)(&text).snapshot().to_equations(dialect),
-        }
+        let (text, meaning) = to_equations(self.system()?);
+        let read = pass_conversion(Format::Mcrl2, &text, &meaning)?;
+        if dialect == Dialect::Mcrl2 { Ok(text) } else { read.to_equations(dialect) }
     }
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {

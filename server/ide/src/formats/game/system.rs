@@ -7,7 +7,7 @@ use crate::overview::{BlockCounts, Listed};
 use crate::results::{OutlineEntry, SymbolKind};
 use fes_solve::Game;
 use fes_syntax::{Edit, TextRange, TextSize, span};
-use fes_theory::{Dependencies, DependenciesBuilder, Justification, Monotonicity, Operation, Sign, System};
+use fes_theory::{Dependencies, Justification, Monotonicity, Operation, Sign, System};
 use std::sync::{Arc, OnceLock};
 
 const WORDING: Wording = Wording {
@@ -46,15 +46,10 @@ impl Order {
         nodes.sort_by_key(|&node| key(node));
         let mut positions = vec![0; nodes.len()];
         nodes.iter().zip(0..).for_each(|(&node, position)| positions[node] = position);
-        let mut builder = DependenciesBuilder::new(nodes.len());
-        for &node in &nodes {
-            let mut targets: Vec<u32> = game.successors(node).iter().map(|&next| positions[next as usize]).collect();
-            targets.sort_unstable();
-            targets.dedup();
-            builder.push(targets, true);
-        }
+        let targets = |node: usize| game.successors(node).iter().map(|&next| positions[next as usize]).collect();
+        let dependencies = Dependencies::of(nodes.iter().map(|&node| (targets(node), true)));
         let sign = |&node: &usize| if priorities[node].is_multiple_of(2) { Sign::Nu } else { Sign::Mu };
-        Order { signs: nodes.iter().map(sign).collect(), nodes, positions, dependencies: builder.finish() }
+        Order { signs: nodes.iter().map(sign).collect(), nodes, positions, dependencies }
     }
 }
 
@@ -76,7 +71,7 @@ impl GameSystem {
         self.order().nodes[position]
     }
 
-    fn position(&self, node: usize) -> usize {
+    pub(super) fn position(&self, node: usize) -> usize {
         self.order().positions[node] as usize
     }
 

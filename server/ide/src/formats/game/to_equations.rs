@@ -1,7 +1,9 @@
 //! Writes a game as mCRL2's text.
 
 use super::system::GameSystem;
+use crate::formats::boolean::{self, formula_of};
 use crate::front_end::Variables;
+use fes_data::TypedSystem;
 use fes_solve::Player;
 use fes_syntax::TextRange;
 use rustc_hash::FxHashMap;
@@ -21,7 +23,8 @@ fn comments_by_node(game: &GameSystem) -> FxHashMap<Option<usize>, Vec<String>> 
     comments
 }
 
-pub(super) fn to_equations(game: &GameSystem) -> String {
+/// The text, and the system that it is to state.
+pub(super) fn to_equations(game: &GameSystem) -> (String, TypedSystem) {
     let name = |node: usize| format!("X{}", game.game().number(node));
     let comments = comments_by_node(game);
     let lines = |node: Option<usize>, indent: &str| -> String {
@@ -38,5 +41,10 @@ pub(super) fn to_equations(game: &GameSystem) -> String {
         let _ =
             writeln!(text, "{} {sign} {} = {body};{label}", if position == 0 { "pbes" } else { "    " }, name(node));
     }
-    text + &format!("init {};\n", name(game.game().start()))
+    let equation = |(position, &sign)| {
+        (sign, name(game.node(position)), formula_of(game.game(), game.node(position), |next| game.position(next)))
+    };
+    let start = game.game().start();
+    let meaning = boolean::system(game.system().signs.iter().enumerate().map(equation), game.position(start));
+    (text + &format!("init {};\n", name(start)), meaning)
 }

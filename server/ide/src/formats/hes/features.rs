@@ -1,18 +1,32 @@
-//! Colours, folds, completion, and help with arguments.
+//! Hover, colours, folds, completion, and help with arguments.
 
-use super::datatypes::Duty;
-use super::names::{Role, Symbol};
-use super::navigation::{definition, named_at};
-use super::source::Source;
-use super::token::{Tok, Token, is_name_char, keywords};
-use super::tree::Level;
 use crate::formats::comments::{comment_folds, comment_highlights, spans_lines};
+use crate::front_end::Topic;
 use crate::results::*;
+use fes_hes::{Duty, Level, Role, Source, Symbol, Tok, Token, is_name_char, keywords};
 use fes_syntax::{TextRange, TextSize, span, touch};
 
 /// Shorter argument lists are easy to read as they are.
 const MIN_HINTED_ARGUMENTS: usize = 4;
 const MAX_COMPLETIONS: usize = 200;
+
+pub(super) fn topic(source: &Source, offset: TextSize) -> Option<Topic> {
+    let named = source.named_at(offset)?;
+    let (range, within) = (named.range, named.within);
+    let name_of = |sort| source.datatypes.name_of(&source.text, sort);
+    let (detail, notes) = match named.symbol {
+        Symbol::Predicate(variable) => return Some(Topic::Occurrence { range, variable, within }),
+        Symbol::Local(local) => {
+            let local = source.part(within).facts.locals[local];
+            let note = "Free: the query must hold for all its values.";
+            (name_of(local.sort).to_owned(), (local.role == Role::Free).then(|| note.to_owned()))
+        }
+        Symbol::Function(index) => (source.datatypes.signature(&source.text, index), None),
+        Symbol::Sort(_) | Symbol::Undefined => return None,
+    };
+    let code = format!("{}: {detail}", &source.text[range]);
+    Some(Topic::Other(Hover { range, code, comment: String::new(), notes: notes.into_iter().collect() }))
+}
 
 pub(super) fn highlights(source: &Source, range: TextRange) -> Vec<Highlight> {
     let first = source.tokens.partition_point(|token| token.range.end() < range.start());
@@ -28,8 +42,8 @@ fn highlight(source: &Source, Token { kind, range }: Token) -> Option<Highlight>
     let mut is_declaration = false;
     let kind = match kind {
         Tok::Name => {
-            let named = named_at(source, range.start())?;
-            is_declaration = definition(source, range.start()) == Some(range);
+            let named = source.named_at(range.start())?;
+            is_declaration = source.definition(range.start()) == Some(range);
             match named.symbol {
                 Symbol::Predicate(_) => SymbolKind::Predicate,
                 Symbol::Local(local) => {

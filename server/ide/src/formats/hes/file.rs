@@ -1,15 +1,15 @@
 //! The front end of a `.hes` file.
 
-use super::source::Source;
-use super::to_equations::to_equations;
-use super::typed::{typed, written};
-use super::{features, navigation, write};
-use crate::formats::equations;
+use super::features;
+use super::system::Hes;
+use crate::formats::Format;
 use crate::formats::whole_text::{Reading, WholeText};
 use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Notation, Question, Topic, Variables};
+use crate::gate::pass_conversion;
 use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_data::{Expression, TypedSystem};
+use fes_hes::Source;
 use fes_solve::{Input, Lts, Occurrence};
 use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
 use std::sync::Arc;
@@ -17,17 +17,17 @@ use std::sync::Arc;
 /// The bytes that the terms take for a byte of text.
 const TERM_BYTES: usize = 32;
 
-pub(super) type HesFile = WholeText<Result<Source, Box<Problem>>>;
+pub(super) type HesFile = WholeText<Result<Hes, Box<Problem>>>;
 
-impl Reading for Result<Source, Box<Problem>> {
+impl Reading for Result<Hes, Box<Problem>> {
     fn of(text: Arc<str>) -> Self {
-        Source::read(text)
+        Source::read(text).map(Hes::new)
     }
 }
 
 impl HesFile {
     fn source(&self) -> Option<&Source> {
-        self.read().as_ref().ok()
+        self.read().as_deref().ok()
     }
 
     fn required(&self) -> Result<&Source, Refusal> {
@@ -45,7 +45,7 @@ impl FrontEnd for HesFile {
     }
 
     fn variables(&self) -> Option<&dyn Variables> {
-        Some(self.source()?)
+        Some(self.read().as_ref().ok()?)
     }
 
     fn fixes(&self, range: TextRange) -> Vec<(Problem, Fix)> {
@@ -53,7 +53,8 @@ impl FrontEnd for HesFile {
     }
 
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
-        (equations::MCRL2.open)(&to_equations(self.required()?)?).snapshot().to_equations(dialect)
+        let (text, meaning) = self.required()?.in_mcrl2()?;
+        pass_conversion(Format::Mcrl2, &text, &meaning)?.to_equations(dialect)
     }
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
@@ -63,7 +64,9 @@ impl FrontEnd for HesFile {
         }
         let (posed, located) = (self.clone(), self.clone());
         Ok(Question {
-            input: Box::new(move |_, _| Ok(Input::Equations { system: typed(posed.required()?)?.system, lts: None })),
+            input: Box::new(move |_, _| {
+                Ok(Input::Equations { system: posed.required()?.for_solving()?.system, lts: None })
+            }),
             bytes: TERM_BYTES * self.text.len(),
             locator: Box::new(move || locator(&located)),
             note: None,
@@ -71,7 +74,7 @@ impl FrontEnd for HesFile {
     }
 
     fn typed(&self) -> Option<TypedSystem> {
-        written(self.source()?).ok()
+        self.source()?.for_comparing().ok()
     }
 
     fn notation(&self) -> Option<Box<dyn Notation>> {
@@ -79,23 +82,25 @@ impl FrontEnd for HesFile {
     }
 
     fn topic(&self, offset: TextSize) -> Option<Topic> {
-        navigation::topic(self.source()?, offset)
+        features::topic(self.source()?, offset)
     }
 
     fn definition(&self, offset: TextSize) -> Option<TextRange> {
-        navigation::definition(self.source()?, offset)
+        self.source()?.definition(offset)
     }
 
     fn references(&self, offset: TextSize) -> Vec<Reference> {
-        self.source().map(|source| navigation::references(source, offset)).unwrap_or_default()
+        let (ranges, declared) = (self.source().map(|source| source.references(offset)), self.definition(offset));
+        ranges.into_iter().flatten().map(|range| Reference { range, is_declaration: Some(range) == declared }).collect()
     }
 
     fn renameable(&self, offset: TextSize) -> Option<TextRange> {
-        navigation::renameable(self.source()?, offset)
+        self.source()?.renameable(offset)
     }
 
     fn rename(&self, offset: TextSize, new: &str) -> Result<Vec<Edit>, String> {
-        navigation::rename(self.source().ok_or(NOTHING_TO_RENAME)?, offset, new)
+        let (source, old) = self.source().zip(self.renameable(offset)).ok_or(NOTHING_TO_RENAME)?;
+        source.rename(old, new)
     }
 
     fn completions(&self, offset: TextSize) -> Completions {
@@ -119,7 +124,7 @@ impl FrontEnd for HesFile {
     }
 
     fn enclosing(&self, offset: TextSize) -> Vec<TextRange> {
-        self.source().map(|source| navigation::enclosing(source, offset)).unwrap_or_default()
+        self.source().map(|source| source.enclosing(offset)).unwrap_or_default()
     }
 }
 
@@ -129,12 +134,12 @@ impl Notation for HesFile {
     }
 
     fn condition(&self, condition: &Expression) -> Option<String> {
-        write::condition(condition)
+        Some(self.source()?.condition(condition)?.0)
     }
 }
 
 fn locator(file: &HesFile) -> Locator {
-    let instances = file.required().and_then(typed).map(|typed| typed.instances).unwrap_or_default();
+    let instances = file.source().and_then(|source| Some(source.for_solving().ok()?.instances)).unwrap_or_default();
     Box::new(move |Occurrence { within, variable, ordinal }| {
         let written = instances.get(within.map_or(0, |position| position + 1))?;
         written.iter().filter(|instance| instance.0 == variable).nth(ordinal).map(|instance| instance.1)

@@ -1,40 +1,35 @@
-//! MuVal's `.hes` files: a query, and first-order equations over numbers and datatypes.
-//!
-//! `item` cuts the tokens into the query and the equations, `parser` reads their formulas, and `check`
-//! resolves the names. `source` holds the result, on which the features and the edits work. `typed`
-//! turns it into mCRL2's terms, and `write` goes the other way.
+//! MuVal's `.hes` files. `fes-hes` reads, edits and writes them; this gives the features what they ask for.
 
-mod arithmetic;
-mod check;
-mod cursor;
-mod data;
-mod datatypes;
-mod division;
-mod edits;
-mod effect;
 mod features;
 mod file;
-mod foreign;
-mod item;
-mod names;
-mod navigation;
-mod parser;
-mod source;
 mod system;
 #[cfg(test)]
 mod tests;
-mod to_equations;
-mod token;
-mod tree;
-mod typed;
-mod unfold;
-mod write;
 
-use crate::front_end::Definition;
+use super::Format;
+use crate::front_end::{Definition, FrontEnd};
+use crate::gate::pass_conversion;
+use crate::results::{Noted, Refusal};
+use fes_solve::{Budget, Control, Input};
+use fes_syntax::{Dialect, Remarks, TextRange};
 
-pub(super) const DEFINITION: Definition = Definition {
-    extensions: &["hes"],
-    recognises: |text, _| foreign::is_hes(text),
-    open: file::HesFile::open,
-    write: write::write,
-};
+pub(super) const DEFINITION: Definition =
+    Definition { extensions: &["hes"], recognises: |text, _| fes_hes::is_hes(text), open: file::HesFile::open, write };
+
+fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<String>, Refusal> {
+    let text = source.to_equations(Dialect::Mcrl2)?;
+    let refuse = |reason: &str| Refusal::Unsupported(format!("a `.hes` file cannot hold {reason}"));
+    let front = Format::Mcrl2.read(&text);
+    // The places of a refusal are in the text above, which the user has not seen.
+    let question = front.question(None).map_err(|refusal| source.question(None).err().unwrap_or(refusal))?;
+    let (Input::Equations { system, .. }, Some(variables)) = (question.pose(budget, control)?.0, front.variables())
+    else {
+        return Err(refuse("a real equation system"));
+    };
+    let equations: Vec<TextRange> =
+        (0..system.equations.len()).map(|position| variables.entry(position).range).collect();
+    let remarks = Remarks::of_mcrl2(&text, variables.heading().start(), &equations);
+    let written = fes_hes::write(&system, &remarks).map_err(|reason| refuse(&reason))?;
+    pass_conversion(Format::Hes, &written.text, &written.meaning)?;
+    Ok(Noted { result: written.text, notes: written.notes })
+}

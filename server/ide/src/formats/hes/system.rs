@@ -1,35 +1,46 @@
 //! A `.hes` file as an ordered system of equations, the first outermost.
 
-use super::source::Source;
-use super::tree::{Expr, Kind};
-use super::typed::written;
-use super::{edits, unfold, write};
 use crate::formats::equations::WORDING;
 use crate::front_end::{Equations, Head, Solved, Variables, Wording};
 use crate::gate::{Draft, Drafted, Meaning, Statement};
 use crate::overview::{BlockCounts, Listed};
-use crate::results::{OutlineEntry, SymbolKind};
+use crate::results::{OutlineEntry, Refusal, SymbolKind};
 use fes_data::{Equation, Expression};
+use fes_hes::{Kind, Source};
 use fes_syntax::{Edit, TextRange, TextSize};
 use fes_theory::{Justification, Sign, System, count_blocks};
 use rustc_hash::FxHashSet;
-use std::ops::Range;
-use std::sync::Arc;
+use std::ops::{Deref, Range};
+use std::sync::{Arc, OnceLock};
 
 /// The bytes of equations that trying every occurrence may read.
 const CURSOR_BUDGET: usize = 64 << 20;
 
-impl Source {
-    /// The head of an equation on one line.
-    pub(super) fn head_text(&self, position: usize) -> String {
-        let head = &self.heads[position];
-        let parameters = head.parameters.iter().map(|binding| format!(" {}", binding.shown(&self.text)));
-        format!("{}{}: bool ={}", self.name_of(position), parameters.collect::<String>(), head.sign)
+/// A text that has been read, with what is worked out on request.
+pub(super) struct Hes {
+    source: Source,
+    irrelevant_signs: OnceLock<Listed>,
+    unreachable: OnceLock<Listed>,
+    block_counts: OnceLock<BlockCounts>,
+}
+
+impl Deref for Hes {
+    type Target = Source;
+
+    fn deref(&self) -> &Source {
+        &self.source
+    }
+}
+
+impl Hes {
+    pub(super) fn new(source: Source) -> Hes {
+        let (irrelevant_signs, unreachable, block_counts) = Default::default();
+        Hes { source, irrelevant_signs, unreachable, block_counts }
     }
 
     /// Of edits that are to turn the equation at a position into the one that `revise` makes from all.
     fn draft(&self, edits: Vec<Edit>, position: usize, revise: impl FnOnce(&[Arc<Equation>]) -> Equation) -> Drafted {
-        let mut system = written(self)?;
+        let mut system = self.for_comparing()?;
         system.equations[position] = revise(&system.equations).into();
         Ok(Draft::new(edits, Meaning::Stated(Statement::of(&system))))
     }
@@ -39,7 +50,7 @@ impl Source {
     }
 }
 
-impl Variables for Source {
+impl Variables for Hes {
     fn system(&self) -> System<'_> {
         self.graph(false)
     }
@@ -89,10 +100,7 @@ impl Variables for Source {
     }
 
     fn introduction(&self, position: usize) -> (String, String) {
-        let (unit, code) = (edits::unit(self, position), self.equations[position].item.range);
-        let comments = self.comments_in(unit).iter().filter(|comment| !code.contains_range(**comment));
-        let lines = comments.flat_map(|&comment| super::token::words_of(&self.text[comment]).trim().lines());
-        (self.head_text(position), lines.map(str::trim).collect::<Vec<_>>().join("\n"))
+        (self.head_text(position), self.comments_on(position))
     }
 
     /// The `s.t.`, if there is one.
@@ -150,11 +158,11 @@ impl Variables for Source {
 
     fn flip(&self, position: usize) -> Option<(String, Edit)> {
         let what = (WORDING.flip_to)(self.name_of(position), self.heads[position].sign.flipped());
-        Some((what, edits::flip(self, position)))
+        Some((what, self.flip_sign(position)))
     }
 
     fn reorder(&self, justification: &Justification) -> Vec<Edit> {
-        edits::reorder(self, justification.operation())
+        self.reordering(justification.operation())
     }
 
     fn equations(&self) -> Option<&dyn Equations> {
@@ -162,7 +170,7 @@ impl Variables for Source {
     }
 }
 
-impl Equations for Source {
+impl Equations for Hes {
     fn first_damaged(&self, positions: Range<usize>) -> Option<usize> {
         positions.into_iter().find(|&position| self.equations[position].item.is_damaged)
     }
@@ -194,11 +202,11 @@ impl Equations for Source {
     }
 
     fn check_unfolding(&self, variable: usize, into: usize) -> Result<(), String> {
-        unfold::check(self, variable, into)
+        self.can_unfold(variable, into)
     }
 
     fn unfold(&self, variable: usize, into: usize) -> Drafted {
-        self.draft(unfold::edits(self, variable, into), into, |old| old[into].unfolded(variable, &old[variable], 0))
+        self.draft(self.unfolding(variable, into), into, |old| old[into].unfolded(variable, &old[variable], 0))
     }
 
     fn spell(&self, _: usize, value: bool) -> &'static str {
@@ -207,16 +215,19 @@ impl Equations for Source {
 
     fn has_solution_written(&self, position: usize, solution: &Expression) -> bool {
         let without_blanks = |text: &str| text.split_whitespace().collect::<String>();
-        let Some(body) = self.equations[position].item.body.as_ref().map(Expr::ungrouped) else { return true };
-        matches!(body.kind, Kind::Bool(_))
-            || write::condition(solution)
-                .is_none_or(|text| without_blanks(&text) == without_blanks(&self.text[body.range]))
+        let (Some(body), Some((text, _))) = (&self.equations[position].item.body, self.condition(solution)) else {
+            return true;
+        };
+        let body = body.ungrouped();
+        matches!(body.kind, Kind::Bool(_)) || without_blanks(&text) == without_blanks(&self.text[body.range])
     }
 
     fn substitute(&self, position: usize, solution: &Expression) -> Drafted {
-        let parts = self.equations[position].item.body.as_ref().zip(write::condition(solution));
-        let edit = parts.map(|(body, text)| edits::replace(self, body.range, &text));
-        self.draft(edit.into_iter().collect(), position, |old| old[position].solved(solution))
+        let (Some(body), Some((text, meaning))) = (&self.equations[position].item.body, self.condition(solution))
+        else {
+            return Err(Refusal::Unsupported("the solution cannot be written in MuVal's notation".to_owned()));
+        };
+        self.draft(vec![self.replacement(body.range, &text)], position, |old| old[position].solved(&meaning))
     }
 
     fn can_eliminate(&self, position: usize) -> bool {
@@ -229,7 +240,7 @@ impl Equations for Source {
     fn eliminate(&self, position: usize) -> Drafted {
         let constant = self.spell(position, self.heads[position].sign == Sign::Nu);
         let own = self.equations[position].instances().into_iter().filter(|instance| instance.variable == position);
-        let edits = own.map(|instance| edits::replace(self, instance.expr.range, constant));
+        let edits = own.map(|instance| self.replacement(instance.expr.range, constant));
         self.draft(edits.collect(), position, |old| old[position].eliminated(position))
     }
 }

@@ -442,6 +442,53 @@ fn what_z3_finds_is_in_the_notation_of_the_file() {
 }
 
 #[test]
+fn a_closed_form_is_substituted_with_its_datatypes() {
+    let Some(z3) = fes_testing::tool("z3").map(fes_solve::Z3::new) else { return };
+    let text = "(declare-datatype Box (none (box (min Int) (on Bool)))) P none 0 s.t.\n\
+                P$0 (b: Box) (n: int): bool =mu is_box b /\\ on b = tt /\\ min b = n \\/ P b (n + 1) /\\ n rem 1 = 0;";
+    let (analysis, cursor) = fixture(text);
+    let (solver, budget) = (analysis.solver(None).unwrap(), Budget { states: 1_000, ..Budget::UNLIMITED });
+    solver.annotate(&budget);
+    assert!(solver.annotate_further(&budget, &z3));
+    let actions = analysis.actions(cursor, &ActionOptions::new(false));
+    let substitute = actions.iter().find(|action| action.title.starts_with("Substitute")).unwrap();
+    expect![[r#"P (b: Box) (n: int): bool =mu is_box b /\ on b = tt /\ min b >= n;"#]].assert_eq(apply_edits(&text_of(&analysis), &analysis.edits(substitute)).lines().last().unwrap());
+}
+
+#[test]
+fn edits_pass_the_gate_whatever_becomes_of_a_division() {
+    let divided = "Y (a: int) (b: int): bool =mu a / b = a rem b;";
+    assert!(apply("Unfold", &format!("X s.t. X: bool =nu $0Y 1 2; {divided}")).contains("=nu 1 / 2 = 1 rem 2;"));
+    assert!(apply("Substitute", "X s.t. X$0: bool =nu 3 cdiv 2 = 2;").ends_with("=nu true;"));
+}
+
+#[test]
+fn a_conversion_that_says_something_else_does_not_pass() {
+    let meant = Format::Hes.read("X 1 s.t. X (n: int): bool =nu (n > 0 \\/ X n) /\\ X (n - (1 - n));").typed().unwrap();
+    let passes = |body: &str| {
+        crate::gate::pass_conversion(Format::Hes, &format!("Y 1 s.t. Y (k: int): bool {body};"), &meant).is_ok()
+    };
+    assert!(passes("=nu ((k > 0) or Y k) and Y (k - (1 - k))"));
+    for broken in [
+        "=mu (k > 0 \\/ Y k) /\\ Y (k - (1 - k))",
+        "=nu k > 0 \\/ Y k /\\ Y (k - (1 - k))",
+        "=nu (k > 0 \\/ Y k) /\\ Y (k - 1 - k)",
+        "=nu (k > 0 \\/ Y k) /\\ Y (k - (1.0 - k))",
+    ] {
+        assert!(!passes(broken), "{broken}");
+    }
+}
+
+#[test]
+fn a_negation_beside_an_idle_occurrence_survives_in_cadps_format() {
+    for body in ["not (Y) /\\ (true \\/ Z)", "Y \\/ not (Y)"] {
+        let text = format!("X s.t. X: bool =mu {body}; Y: bool =mu Y; Z: bool =nu Z;");
+        let converted = convert(&text, Format::Hes, Format::Cadp);
+        assert_eq!(solved(&convert(&converted, Format::Cadp, Format::Hes)), "true", "{converted}");
+    }
+}
+
+#[test]
 fn converts_to_mcrl2() {
     let text = "// heading\nmax# n \\/ not (Y) s.t.\n/* two\n lines */\nmax# (tau: int): bool =mu max# (tau / 2 + tau rem 3); // beside\n\
                 Y: bool =nu exists (Y: real) (abs: bool). abs <=> Y > 0.25; // end";

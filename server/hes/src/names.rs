@@ -1,10 +1,10 @@
 //! What the names in a text stand for.
 
-use super::token::Sort;
+use crate::token::Sort;
 use fes_syntax::TextRange;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Symbol {
+pub enum Symbol {
     /// The position of its equation.
     Predicate(usize),
     /// An index into [`Facts::locals`].
@@ -17,23 +17,21 @@ pub(super) enum Symbol {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Mention {
-    pub(super) range: TextRange,
-    pub(super) symbol: Symbol,
+pub struct Mention {
+    pub range: TextRange,
+    pub symbol: Symbol,
     /// Whether it stands under an odd number of negations, or in a `<=>`.
-    pub(super) is_negated: bool,
-    /// Whether `true` and `false` alone decide a formula around it.
-    pub(super) is_overruled: bool,
+    pub is_negated: bool,
 }
 
 impl Mention {
-    pub(super) fn plain(range: TextRange, symbol: Symbol) -> Mention {
-        Mention { range, symbol, is_negated: false, is_overruled: false }
+    pub fn plain(range: TextRange, symbol: Symbol) -> Mention {
+        Mention { range, symbol, is_negated: false }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Role {
+pub enum Role {
     Parameter,
     Bound,
     /// A variable of the query that nothing binds. Its name is its first mention.
@@ -41,21 +39,21 @@ pub(super) enum Role {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Local {
-    pub(super) name: TextRange,
-    pub(super) sort: Sort,
-    pub(super) role: Role,
-    pub(super) scope: TextRange,
-    pub(super) is_used: bool,
+pub struct Local {
+    pub name: TextRange,
+    pub sort: Sort,
+    pub role: Role,
+    pub scope: TextRange,
+    pub is_used: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Facts {
+pub struct Facts {
     /// The parameters come first.
-    pub(super) locals: Vec<Local>,
+    pub locals: Vec<Local>,
     /// All names but the equation's own, in the order of the text. The query has those of the datatypes too.
-    pub(super) mentions: Vec<Mention>,
-    pub(super) has_error: bool,
+    pub mentions: Vec<Mention>,
+    pub has_error: bool,
     /// Whether an error may hide a dependency or a negation.
-    pub(super) is_doubtful: bool,
+    pub is_doubtful: bool,
 }

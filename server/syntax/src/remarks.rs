@@ -1,7 +1,7 @@
 //! Carries comments from one format into another.
 
-use fes_syntax::{TextRange, TextSize};
 use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
 
 #[derive(Default)]
 struct Lines {
@@ -11,11 +11,11 @@ struct Lines {
 
 /// The lines of a text's comments without their marks, by the part of the text that they belong to.
 #[derive(Default)]
-pub(super) struct Remarks(FxHashMap<usize, Lines>);
+pub struct Remarks(FxHashMap<usize, Lines>);
 
 impl Remarks {
     /// The parts are in the order of the text. What follows them all belongs to one more part.
-    pub(super) fn new<'a>(
+    pub fn new<'a>(
         text: &'a str,
         comments: impl Iterator<Item = TextRange>,
         parts: &[TextRange],
@@ -37,13 +37,13 @@ impl Remarks {
     }
 
     /// Part 0 is what stands before `pbes`, and the equations follow.
-    pub(super) fn of_mcrl2(text: &str, pbes: TextSize, equations: &[TextRange]) -> Remarks {
+    pub fn of_mcrl2(text: &str, pbes: TextSize, equations: &[TextRange]) -> Remarks {
         let parts = [&[TextRange::empty(pbes)], equations].concat();
-        Remarks::new(text, fes_syntax::comments(text), &parts, |comment| &comment[1..])
+        Remarks::new(text, crate::comments(text), &parts, |comment| &comment[1..])
     }
 
     /// The new text of a part on its own lines, with its comments. `mark` makes a comment of one line.
-    pub(super) fn around(&self, part: usize, text: &str, mark: fn(&str) -> String) -> String {
+    pub fn around(&self, part: usize, text: &str, mark: fn(&str) -> String) -> String {
         let (above, beside) = self.0.get(&part).map_or((&[][..], &[][..]), |lines| (&lines.above, &lines.beside));
         let indent = &text[..text.len() - text.trim_start().len()];
         let mut written: String = above.iter().map(|line| format!("{indent}{}\n", mark(line))).collect();
@@ -63,6 +63,6 @@ impl Remarks {
 }
 
 /// A line as a comment of mCRL2's.
-pub(super) fn percent(line: &str) -> String {
+pub fn percent(line: &str) -> String {
     format!("%{line}")
 }

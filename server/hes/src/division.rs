@@ -3,22 +3,22 @@
 //! mCRL2 divides only by a `Pos`. Each map has a rule for a positive divisor and one for a negative one.
 //! It has none for zero, so the solvers assume nothing of that result, as in SMT-LIB.
 
-use super::token::{Operator, Rounding};
+use crate::token::{Operator, Rounding};
 use fes_data::{Rule, TermKind};
 use fes_syntax::Dialect;
 use std::sync::LazyLock;
 
-pub(super) struct Division {
-    pub(super) operator: Operator,
-    pub(super) name: &'static str,
+pub struct Division {
+    pub operator: Operator,
+    pub name: &'static str,
     /// The results for a positive and a negative divisor. `$a` is the dividend, and `$b` the divisor without its sign.
     results: [&'static str; 2],
 }
 
 /// The variables of the rules, which no function may be named after.
-pub(super) const VARIABLES: [&str; 2] = ["dividend", "divisor"];
+pub const VARIABLES: [&str; 2] = ["dividend", "divisor"];
 
-pub(super) static DIVISIONS: [Division; 8] = [
+pub static DIVISIONS: [Division; 8] = [
     Division { operator: Operator::Div(Rounding::Euclidean), name: "ediv", results: ["$a div $b", "-($a div $b)"] },
     Division { operator: Operator::Mod(Rounding::Euclidean), name: "erem", results: ["$a mod $b", "$a mod $b"] },
     Division { operator: Operator::Div(Rounding::Down), name: "fdiv", results: ["$a div $b", "(-$a) div $b"] },
@@ -39,7 +39,7 @@ pub(super) static DIVISIONS: [Division; 8] = [
 
 impl Division {
     /// The sections of mCRL2's text that define it.
-    pub(super) fn definition(&self) -> String {
+    pub fn definition(&self) -> String {
         let ([a, b], name) = (VARIABLES, self.name);
         let result = |form: &str, sign: &str| form.replace("$a", a).replace("$b", &format!("Int2Pos({sign}{b})"));
         let (positive, negative) = (result(self.results[0], ""), result(self.results[1], "-"));
@@ -51,7 +51,7 @@ impl Division {
 }
 
 /// The operator that a map is, if these rules of it are those of a [`Division::definition`].
-pub(super) fn defined_by(rules: &[&Rule]) -> Option<Operator> {
+pub fn defined_by(rules: &[&Rule]) -> Option<Operator> {
     static RULES: LazyLock<Vec<Vec<Rule>>> = LazyLock::new(|| {
         let check = |division: &Division| fes_data::check_text(&division.definition(), Dialect::Mcrl2);
         DIVISIONS.iter().map(|division| check(division).expect("the rules are well typed").spec.rules.clone()).collect()

@@ -1,8 +1,8 @@
 //! Cuts a text into its query and its equations, and parses each by itself, which confines a syntax error.
 
-use super::cursor::{Binding, Cursor, Misfit};
-use super::token::{Tok, Token};
-use super::tree::Expr;
+use crate::cursor::{Binding, Cursor, Misfit};
+use crate::token::{Tok, Token};
+use crate::tree::Expr;
 use fes_syntax::{Code, Edit, Problem, TextRange};
 use fes_theory::Sign;
 use std::ops::Range;
@@ -12,33 +12,33 @@ const BINDING_LENGTH: usize = 5;
 
 /// The query, or an equation.
 #[derive(Default)]
-pub(super) struct Item {
+pub struct Item {
     /// Its indices among the tokens of the file.
-    pub(super) tokens: Range<usize>,
+    pub tokens: Range<usize>,
     /// With the `;` of an equation, and without the `s.t.` of the query.
-    pub(super) range: TextRange,
-    pub(super) body: Option<Expr>,
+    pub range: TextRange,
+    pub body: Option<Expr>,
     /// Whether it has a syntax error, so that its end and its dependencies are a guess.
-    pub(super) is_damaged: bool,
+    pub is_damaged: bool,
 }
 
-pub(super) struct Head {
-    pub(super) name: TextRange,
-    pub(super) parameters: Vec<Binding>,
+pub struct Head {
+    pub name: TextRange,
+    pub parameters: Vec<Binding>,
     /// False if an error may hide a parameter.
-    pub(super) is_whole: bool,
-    pub(super) sign: Sign,
-    pub(super) sign_range: TextRange,
+    pub is_whole: bool,
+    pub sign: Sign,
+    pub sign_range: TextRange,
 }
 
-pub(super) struct Items {
-    pub(super) query: Item,
-    pub(super) equations: Vec<(Head, Item)>,
+pub struct Items {
+    pub query: Item,
+    pub equations: Vec<(Head, Item)>,
     /// Whether some text is neither the query nor an equation.
-    pub(super) has_stray_text: bool,
+    pub has_stray_text: bool,
 }
 
-pub(super) fn parse(text: &str, tokens: &[Token], problems: &mut Vec<Problem>) -> Items {
+pub fn parse(text: &str, tokens: &[Token], problems: &mut Vec<Problem>) -> Items {
     let mut reader = Reader { text, tokens, problems };
     let mut stretches = stretches(text, tokens).into_iter().peekable();
     let has_sign =

@@ -1,11 +1,11 @@
 //! Formulas and terms as trees, and how tightly their operators bind.
 
-use super::cursor::Binding;
-use super::token::Operator;
+use crate::cursor::Binding;
+use crate::token::Operator;
 use fes_syntax::TextRange;
 
 #[derive(Debug)]
-pub(super) enum Kind {
+pub enum Kind {
     Bool(bool),
     Truth(bool),
     Integer,
@@ -25,18 +25,16 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Expr {
-    pub(super) kind: Kind,
-    pub(super) range: TextRange,
-    pub(super) parts: Vec<Expr>,
-    /// The truth value that `true` and `false` in it force.
-    pub(super) constant: Option<bool>,
-    pub(super) depth: usize,
+pub struct Expr {
+    pub kind: Kind,
+    pub range: TextRange,
+    pub parts: Vec<Expr>,
+    pub depth: usize,
 }
 
 /// How tightly an expression binds, from the weakest on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
+pub enum Level {
     Quantifier,
     Iff,
     Implies,
@@ -52,7 +50,7 @@ pub(super) enum Level {
 }
 
 impl Level {
-    pub(super) fn of(operator: Operator) -> Level {
+    pub fn of(operator: Operator) -> Level {
         match operator {
             Operator::Iff => Level::Iff,
             Operator::Implies => Level::Implies,
@@ -65,7 +63,7 @@ impl Level {
     }
 
     /// The weakest that may stand without brackets as an operand.
-    pub(super) fn of_operand(operator: Operator, index: usize) -> Level {
+    pub fn of_operand(operator: Operator, index: usize) -> Level {
         match (Level::of(operator), index) {
             (Level::Iff, _) => Level::Implies,
             (Level::Implies, 0) => Level::Or,
@@ -77,36 +75,18 @@ impl Level {
     }
 
     /// A text of this level, in brackets if its place needs more.
-    pub(super) fn fit(self, text: String, needed: Level) -> String {
+    pub fn fit(self, text: String, needed: Level) -> String {
         if self < needed { format!("({text})") } else { text }
     }
 }
 
 impl Expr {
-    pub(super) fn new(kind: Kind, range: TextRange, parts: Vec<Expr>) -> Expr {
-        let values = || parts.iter().map(|part| part.constant);
-        let junction = |decisive: bool| match values().any(|value| value == Some(decisive)) {
-            true => Some(decisive),
-            false => values().all(|value| value.is_some()).then_some(!decisive),
-        };
-        let constant = match (&kind, &parts[..]) {
-            (Kind::Bool(value), _) => Some(*value),
-            (Kind::Brackets | Kind::Quantifier { .. }, [inner]) => inner.constant,
-            (Kind::Not, [inner]) => inner.constant.map(|value| !value),
-            (Kind::Binary(Operator::And), _) => junction(false),
-            (Kind::Binary(Operator::Or), _) => junction(true),
-            (Kind::Binary(Operator::Implies), [left, right]) => match (left.constant, right.constant) {
-                (Some(false), _) | (_, Some(true)) => Some(true),
-                (premise, conclusion) => premise.and(conclusion),
-            },
-            (Kind::Binary(Operator::Iff), [left, right]) => left.constant.zip(right.constant).map(|(a, b)| a == b),
-            _ => None,
-        };
+    pub fn new(kind: Kind, range: TextRange, parts: Vec<Expr>) -> Expr {
         let depth = 1 + parts.iter().map(|part| part.depth).max().unwrap_or(0);
-        Expr { kind, range, parts, constant, depth }
+        Expr { kind, range, parts, depth }
     }
 
-    pub(super) fn level(&self) -> Level {
+    pub fn level(&self) -> Level {
         match self.kind {
             Kind::Quantifier { .. } => Level::Quantifier,
             Kind::Binary(operator) => Level::of(operator),
@@ -118,7 +98,7 @@ impl Expr {
     }
 
     /// The weakest that may stand in the place of a part.
-    pub(super) fn level_of_part(&self, index: usize) -> Level {
+    pub fn level_of_part(&self, index: usize) -> Level {
         match self.kind {
             Kind::Brackets | Kind::Quantifier { .. } => Level::Quantifier,
             Kind::Binary(operator) => Level::of_operand(operator, index),
@@ -126,12 +106,12 @@ impl Expr {
         }
     }
 
-    pub(super) fn ungrouped(&self) -> &Expr {
+    pub fn ungrouped(&self) -> &Expr {
         if matches!(self.kind, Kind::Brackets) { self.parts[0].ungrouped() } else { self }
     }
 
     /// Visits a whole formula in the order of the text, each part with the level that its place needs.
-    pub(super) fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr, Level)) {
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr, Level)) {
         let mut pending = vec![(self, Level::Quantifier)];
         while let Some((expr, needed)) = pending.pop() {
             visit(expr, needed);

@@ -1,10 +1,11 @@
 //! The tokens of MuVal's text.
 
+use fes_data::Builtin;
 use fes_syntax::{TextRange, span};
 use fes_theory::Sign;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Sort {
+pub enum Sort {
     Int,
     Bool,
     Real,
@@ -16,7 +17,7 @@ pub(super) enum Sort {
 
 /// How a quotient of integers is rounded. The remainder is what that leaves.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Rounding {
+pub enum Rounding {
     /// So that the remainder is not negative.
     Euclidean,
     ToZero,
@@ -26,7 +27,7 @@ pub(super) enum Rounding {
 
 /// One with a dot, such as `+.`, is the same operator, but takes only reals.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Operator {
+pub enum Operator {
     Iff,
     Implies,
     Or,
@@ -44,8 +45,34 @@ pub(super) enum Operator {
     Mod(Rounding),
 }
 
+/// What mCRL2 has for the operators. Its `div` and `mod` take only a positive divisor.
+pub const BUILTINS: [(Operator, Builtin); 16] = [
+    (Operator::Equal, Builtin::Equal),
+    (Operator::Iff, Builtin::Equal),
+    (Operator::Implies, Builtin::Implies),
+    (Operator::Or, Builtin::Or),
+    (Operator::And, Builtin::And),
+    (Operator::NotEqual, Builtin::NotEqual),
+    (Operator::Less, Builtin::Less),
+    (Operator::LessEqual, Builtin::LessEqual),
+    (Operator::Greater, Builtin::Greater),
+    (Operator::GreaterEqual, Builtin::GreaterEqual),
+    (Operator::Plus, Builtin::Plus),
+    (Operator::Minus, Builtin::Minus),
+    (Operator::Times, Builtin::Times),
+    (Operator::Div(Rounding::Euclidean), Builtin::Div),
+    (Operator::Div(Rounding::Euclidean), Builtin::Divide),
+    (Operator::Mod(Rounding::Euclidean), Builtin::Mod),
+];
+
+impl Operator {
+    pub fn builtin(self) -> Option<Builtin> {
+        BUILTINS.iter().find(|entry| entry.0 == self).map(|entry| entry.1)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Tok {
+pub enum Tok {
     Name,
     Integer,
     /// Such as `0.5` or `real(1/2)`.
@@ -133,12 +160,12 @@ const NEWER_KEYWORDS: [(&str, Tok); 11] = [
     ("crem", Tok::Operator(Operator::Mod(Rounding::Up))),
 ];
 
-pub(super) fn keywords() -> impl Iterator<Item = (&'static str, Tok)> {
+pub fn keywords() -> impl Iterator<Item = (&'static str, Tok)> {
     OLDER_KEYWORDS.into_iter().chain(NEWER_KEYWORDS)
 }
 
 /// What people bring along from other notations, with MuVal's spelling of it.
-pub(super) const MISSPELLINGS: [(&str, &str); 24] = [
+pub const MISSPELLINGS: [(&str, &str); 24] = [
     ("&&", "/\\"),
     ("||", "\\/"),
     ("==", "="),
@@ -166,39 +193,39 @@ pub(super) const MISSPELLINGS: [(&str, &str); 24] = [
 ];
 
 impl Tok {
-    pub(super) fn is_atom(self) -> bool {
+    pub fn is_atom(self) -> bool {
         matches!(self, Tok::Name | Tok::Integer | Tok::Decimal | Tok::Bool(_) | Tok::Truth(_))
     }
 
     /// The usual one, for a symbol or a keyword.
-    pub(super) fn spelling(self) -> &'static str {
+    pub fn spelling(self) -> &'static str {
         SYMBOLS.into_iter().chain(keywords()).find(|entry| entry.1 == self).map_or("", |entry| entry.0)
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Token {
-    pub(super) kind: Tok,
-    pub(super) range: TextRange,
+pub struct Token {
+    pub kind: Tok,
+    pub range: TextRange,
 }
 
 /// Which version of MuVal says what a name is. In older ones it may have `!`, and fewer words are reserved.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Names {
+pub enum Names {
     Current,
     Older,
 }
 
-pub(super) fn is_name_char(character: char) -> bool {
+pub fn is_name_char(character: char) -> bool {
     character.is_ascii_alphanumeric() || matches!(character, '_' | '\'' | '#' | '@')
 }
 
-pub(super) fn is_name(text: &str) -> bool {
+pub fn is_name(text: &str) -> bool {
     !text.is_empty() && next(text, Names::Current) == (Lexeme::Token(Tok::Name), text.len())
 }
 
 /// A comment without its marks.
-pub(super) fn words_of(comment: &str) -> &str {
+pub fn words_of(comment: &str) -> &str {
     comment.strip_prefix("//").or(comment.strip_prefix(';')).unwrap_or_else(|| &comment[2..comment.len() - 2])
 }
 
@@ -210,15 +237,15 @@ enum Lexeme {
 }
 
 #[derive(Default)]
-pub(super) struct Lexed {
+pub struct Lexed {
     /// The tokens of the SMT-LIB commands that declare datatypes before the query.
-    pub(super) prelude: Vec<Token>,
-    pub(super) tokens: Vec<Token>,
-    pub(super) comments: Vec<TextRange>,
+    pub prelude: Vec<Token>,
+    pub tokens: Vec<Token>,
+    pub comments: Vec<TextRange>,
 }
 
 /// A comment without an end is an invalid token.
-pub(super) fn tokenize(text: &str, names: Names) -> Lexed {
+pub fn tokenize(text: &str, names: Names) -> Lexed {
     let mut lexed = Lexed::default();
     let mut at = if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
     // The brackets that are open in a command of the prelude.

@@ -1,31 +1,31 @@
 //! Resolves the names of an item, checks its sorts, and reports the brackets that MuVal insists on.
 
-use super::cursor::{Binding, Cursor};
-use super::datatypes::{Datatypes, Duty};
-use super::item::{Head, Item};
-use super::names::{Facts, Local, Mention, Role, Symbol};
-use super::token::{Operator, Sort, Tok, Token};
-use super::tree::{Expr, Kind, Level};
-use crate::wording::{count, shortened};
+use crate::cursor::{Binding, Cursor};
+use crate::datatypes::{Datatypes, Duty};
+use crate::item::{Head, Item};
+use crate::names::{Facts, Local, Mention, Role, Symbol};
+use crate::token::{Operator, Sort, Tok, Token};
+use crate::tree::{Expr, Kind, Level};
 use fes_data::{nearest_name, suggest};
 use fes_syntax::{Code, Edit, Problem, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 /// Each search for a near name takes a pass over all names.
 const MAX_SUGGESTIONS: usize = 50;
+const MAX_QUOTED: usize = 60;
 
 /// What all items share.
-pub(super) struct Context<'a> {
-    pub(super) text: &'a str,
-    pub(super) tokens: &'a [Token],
-    pub(super) datatypes: &'a Datatypes,
-    pub(super) heads: &'a [Head],
-    pub(super) positions: FxHashMap<&'a str, usize>,
+pub struct Context<'a> {
+    pub text: &'a str,
+    pub tokens: &'a [Token],
+    pub datatypes: &'a Datatypes,
+    pub heads: &'a [Head],
+    pub positions: FxHashMap<&'a str, usize>,
 }
 
 impl Context<'_> {
     /// An item without a head is the query.
-    pub(super) fn check(&self, head: Option<&Head>, item: &Item, problems: &mut Vec<Problem>) -> Facts {
+    pub fn check(&self, head: Option<&Head>, item: &Item, problems: &mut Vec<Problem>) -> Facts {
         let (known, mut free_sorts) = (problems.len(), FxHashMap::default());
         loop {
             let inferred = free_sorts.len();
@@ -56,7 +56,6 @@ impl Context<'_> {
 struct Place {
     is_negated: bool,
     is_in_iff: bool,
-    is_overruled: bool,
 }
 
 struct Checker<'a, 'b> {
@@ -127,7 +126,7 @@ impl<'a> Checker<'a, '_> {
             self.facts.locals[local].is_used |= self.facts.locals[local].name != range;
         }
         let is_negated = place.is_negated || place.is_in_iff;
-        self.facts.mentions.push(Mention { range, symbol, is_negated, is_overruled: place.is_overruled });
+        self.facts.mentions.push(Mention { range, symbol, is_negated });
     }
 
     fn declare(&mut self, bindings: &[Binding], role: Role, scope: TextRange) {
@@ -168,7 +167,6 @@ impl<'a> Checker<'a, '_> {
     }
 
     fn formula(&mut self, expr: &Expr, mut place: Place) {
-        place.is_overruled |= expr.constant.is_some();
         match &expr.kind {
             Kind::Bool(_) | Kind::Truth(_) => {}
             Kind::Brackets => self.formula(&expr.parts[0], place),
@@ -258,8 +256,8 @@ impl<'a> Checker<'a, '_> {
     /// Reports a wrong number of them.
     fn has_arguments(&mut self, name: TextRange, expr: &Expr, wanted: usize, declared: TextRange) -> bool {
         if wanted != expr.parts.len() {
-            let message =
-                format!("`{}` takes {}, not {}", self.text(name), count(wanted, "argument"), expr.parts.len());
+            let noun = if wanted == 1 { "argument" } else { "arguments" };
+            let message = format!("`{}` takes {wanted} {noun}, not {}", self.text(name), expr.parts.len());
             self.report(Problem::new(Code::ArgumentCount, name, message).with_related(declared, "declared here"));
         }
         wanted == expr.parts.len()
@@ -420,8 +418,8 @@ impl<'a> Checker<'a, '_> {
             return;
         }
         let written = self.text(range);
-        let message =
-            format!("expected `{}`, but `{}` is `{}`", self.name_of(expected), shortened(written), self.name_of(found));
+        let subject = if written.len() > MAX_QUOTED { "this".to_owned() } else { format!("`{written}`") };
+        let message = format!("expected `{}`, but {subject} is `{}`", self.name_of(expected), self.name_of(found));
         let problem = Problem::new(Code::TypeMismatch, range, message);
         let is_integer = expected == Sort::Real && written.bytes().all(|byte| byte.is_ascii_digit());
         self.report(if is_integer { problem.with_replacement(&format!("{written}.0")) } else { problem });

@@ -3,16 +3,16 @@
 //! Like the editors' grammar, it has one kind of expression and lets any operand go without brackets. `check` says
 //! what MuVal forbids, and how to mend it.
 
-use super::cursor::{Cursor, Misfit};
-use super::token::{Operator, Tok};
-use super::tree::{Expr, Kind, Level};
+use crate::cursor::{Cursor, Misfit};
+use crate::token::{Operator, Tok};
+use crate::tree::{Expr, Kind, Level};
 use fes_syntax::{MAX_NESTING, TextRange};
 
 type Parsed = Result<Expr, Misfit>;
 
 impl Cursor<'_> {
     /// The longest one that stands here.
-    pub(super) fn formula(&mut self) -> Parsed {
+    pub fn formula(&mut self) -> Parsed {
         self.expression(Level::Quantifier, 0)
     }
 

@@ -1,6 +1,6 @@
 //! Tells MuVal's text from other formats, and from the `.hes` files of the solvers for higher-order logic.
 
-use super::token::{Names, Operator, Sort, Tok, Token, tokenize};
+use crate::token::{Names, Operator, Sort, Tok, Token, tokenize};
 use fes_syntax::{Code, Problem, TextRange};
 
 const READS: &str = "fes reads MuVal's first-order `.hes` files: a query, `s.t.`, and equations over `int`, `bool`, `real` and datatypes";
@@ -10,7 +10,7 @@ const SEARCHED: usize = 64 << 10;
 
 /// Whether the query is followed by `s.t.` or `where` and the head of an equation. No other format has
 /// `: bool =mu`, unless in a `%` comment.
-pub(super) fn is_hes(text: &str) -> bool {
+pub fn is_hes(text: &str) -> bool {
     let start = &text[..text.floor_char_boundary(SEARCHED)];
     let tokens = if start.contains("=mu") || start.contains("=nu") {
         tokenize(start, Names::Current).tokens
@@ -30,7 +30,7 @@ pub(super) fn is_hes(text: &str) -> bool {
 }
 
 /// The one problem of a higher-order file.
-pub(super) fn other_language(text: &str, tokens: &[Token]) -> Option<Problem> {
+pub fn other_language(text: &str, tokens: &[Token]) -> Option<Problem> {
     let kind = |at: usize| tokens.get(at).map(|token| token.kind);
     let report =
         |range: TextRange, what: &str| Some(Problem::new(Code::OtherLanguage, range, format!("{what}; {READS}")));

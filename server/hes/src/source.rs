@@ -1,46 +1,44 @@
 //! All that is read from a text: its items, their names, its problems and its dependency graph.
 
-use super::check::Context;
-use super::datatypes::Datatypes;
-use super::effect::idle_parts;
-use super::foreign::other_language;
-use super::item::{self, Head, Item, Items};
-use super::names::{Facts, Mention, Role, Symbol};
-use super::token::{Lexed, Names, Token, is_name, tokenize};
-use super::tree::{Expr, Kind, Level};
-use crate::overview::{BlockCounts, Listed};
+use crate::check::Context;
+use crate::datatypes::Datatypes;
+use crate::effect::{Laws, effective};
+use crate::foreign::other_language;
+use crate::item::{self, Head, Item, Items};
+use crate::names::{Facts, Mention, Role, Symbol};
+use crate::token::{Lexed, Names, Token, is_name, tokenize};
+use crate::tree::{Expr, Kind, Level};
 use fes_syntax::{Code, Problem, TextRange, TextSize};
-use fes_theory::{ComponentSearch, Dependencies, DependenciesBuilder, Monotonicity, Sign, System};
+use fes_theory::{Dependencies, Monotonicity, Sign, System};
 use rustc_hash::FxHashMap;
-use std::convert::Infallible;
 use std::sync::{Arc, OnceLock};
 
 /// The query or an equation, with what its names mean.
-pub(super) struct Part {
-    pub(super) item: Item,
-    pub(super) facts: Facts,
+pub struct Part {
+    pub item: Item,
+    pub facts: Facts,
 }
 
-pub(super) struct Instance<'a> {
-    pub(super) expr: &'a Expr,
-    pub(super) variable: usize,
+pub struct Instance<'a> {
+    pub expr: &'a Expr,
+    pub variable: usize,
     /// The weakest that may stand in its place.
-    pub(super) needed: Level,
+    pub needed: Level,
 }
 
 impl Part {
     /// Nothing if it has an error.
-    pub(super) fn sound_body(&self) -> Option<&Expr> {
+    pub fn sound_body(&self) -> Option<&Expr> {
         if self.facts.has_error { None } else { self.item.body.as_ref() }
     }
 
-    pub(super) fn mentions_in(&self, range: TextRange) -> &[Mention] {
+    pub fn mentions_in(&self, range: TextRange) -> &[Mention] {
         let index = |offset: TextSize| self.facts.mentions.partition_point(|mention| mention.range.start() < offset);
         &self.facts.mentions[index(range.start())..index(range.end())]
     }
 
     /// In the order of the text.
-    pub(super) fn instances(&self) -> Vec<Instance<'_>> {
+    pub fn instances(&self) -> Vec<Instance<'_>> {
         let mut instances = Vec::new();
         let Some(body) = &self.item.body else { return instances };
         body.walk(&mut |expr, needed| {
@@ -53,18 +51,18 @@ impl Part {
         instances
     }
 
-    pub(super) fn mention_at(&self, offset: TextSize) -> Option<&Mention> {
+    pub fn mention_at(&self, offset: TextSize) -> Option<&Mention> {
         let mentions = &self.facts.mentions;
         let last = mentions.partition_point(|mention| mention.range.start() <= offset).checked_sub(1)?;
         Some(&mentions[last]).filter(|mention| mention.range.contains_inclusive(offset))
     }
 
-    pub(super) fn symbol(&self, name: TextRange) -> Symbol {
+    pub fn symbol(&self, name: TextRange) -> Symbol {
         self.mention_at(name.start()).map_or(Symbol::Undefined, |mention| mention.symbol)
     }
 
     /// The mentions of predicates, each with the position of its equation.
-    pub(super) fn occurrences(&self) -> impl Iterator<Item = (usize, &Mention)> + Clone {
+    pub fn occurrences(&self) -> impl Iterator<Item = (usize, &Mention)> + Clone {
         self.facts.mentions.iter().filter_map(|mention| match mention.symbol {
             Symbol::Predicate(position) => Some((position, mention)),
             _ => None,
@@ -72,31 +70,28 @@ impl Part {
     }
 }
 
-pub(super) struct Source {
-    pub(super) text: Arc<str>,
-    pub(super) prelude: Vec<Token>,
-    pub(super) tokens: Vec<Token>,
-    pub(super) comments: Vec<TextRange>,
-    pub(super) datatypes: Datatypes,
-    pub(super) query: Part,
-    pub(super) heads: Vec<Head>,
-    pub(super) equations: Vec<Part>,
-    pub(super) problems: Vec<Problem>,
-    pub(super) has_stray_text: bool,
+pub struct Source {
+    pub text: Arc<str>,
+    pub prelude: Vec<Token>,
+    pub tokens: Vec<Token>,
+    pub comments: Vec<TextRange>,
+    pub datatypes: Datatypes,
+    pub query: Part,
+    pub heads: Vec<Head>,
+    pub equations: Vec<Part>,
+    pub problems: Vec<Problem>,
+    pub has_stray_text: bool,
     /// A negation on a loop, which leaves the system without a solution.
-    pub(super) vicious_negation: Option<Problem>,
+    pub vicious_negation: Option<Problem>,
     monotonicity: Monotonicity,
     signs: Vec<Sign>,
     effective: OnceLock<Dependencies>,
     written: OnceLock<Dependencies>,
-    pub(super) irrelevant_signs: OnceLock<Listed>,
-    pub(super) unreachable: OnceLock<Listed>,
-    pub(super) block_counts: OnceLock<BlockCounts>,
 }
 
 impl Source {
     /// Fails for a file in another language.
-    pub(super) fn read(text: Arc<str>) -> Result<Source, Box<Problem>> {
+    pub fn read(text: Arc<str>) -> Result<Source, Box<Problem>> {
         let current = Source::of(text.clone(), tokenize(&text, Names::Current))?;
         if !current.has_errors() {
             return Ok(current);
@@ -153,13 +148,9 @@ impl Source {
             monotonicity,
             effective: OnceLock::new(),
             written: OnceLock::new(),
-            irrelevant_signs: OnceLock::new(),
-            unreachable: OnceLock::new(),
-            block_counts: OnceLock::new(),
         };
         source.vicious_negation = source.negation_on_loop();
-        let remarks = source.remarks();
-        source.problems.extend(remarks);
+        source.problems.extend(source.remarks());
         Ok(source)
     }
 
@@ -178,15 +169,11 @@ impl Source {
         let sound = self.equations.iter().filter(|part| !part.facts.has_error);
         let unused =
             sound.flat_map(|part| &part.facts.locals).filter(|local| local.role == Role::Parameter && !local.is_used);
-        let mut remarks: Vec<Problem> = unused
-            .map(|local| {
-                Problem::new(
-                    Code::UnusedParameter,
-                    local.name,
-                    format!("the parameter `{}` is not used", &self.text[local.name]),
-                )
-            })
-            .collect();
+        let mut remarks = Vec::new();
+        for local in unused {
+            let message = format!("the parameter `{}` is not used", &self.text[local.name]);
+            remarks.push(Problem::new(Code::UnusedParameter, local.name, message));
+        }
         for (name, _) in self.older_names() {
             let message = format!("only older versions of MuVal read `{}` as a name", &self.text[name]);
             remarks.push(Problem::new(Code::OlderSyntax, name, message));
@@ -201,78 +188,63 @@ impl Source {
     /// on a loop, the dual of `Y` is not its negation.
     fn negation_on_loop(&self) -> Option<Problem> {
         let Monotonicity::Negated(_) = self.monotonicity else { return None };
-        let counted = |position: usize| self.equations[position].occurrences().filter(|(_, own)| !own.is_overruled);
-        let positions = 0..self.equations.len();
-        let edges: Vec<Vec<u32>> =
-            positions.clone().map(|from| counted(from).map(|(to, _)| to as u32).collect()).collect();
-        let (mut search, mut component) = (ComponentSearch::new(edges.len()), vec![0; edges.len()]);
-        for root in positions.clone() {
-            let mark = |members: &[u32]| members.iter().for_each(|&member| component[member as usize] = members[0]);
-            let Ok(()) =
-                search.visit(root as u32, |from| &edges[from as usize], |_| true, |_| Ok::<(), Infallible>(()), mark);
-        }
-        positions.into_iter().find_map(|from| {
+        let counted = |from: usize| effective(&self.text, &self.equations[from], Laws::OfConstants).into_iter();
+        let edges = (0..self.heads.len()).map(|from| (counted(from).map(|(to, _)| to as u32).collect(), true));
+        let component = Dependencies::of(edges).components();
+        (0..self.heads.len()).find_map(|from| {
             let (_, mention) = counted(from).find(|&(to, own)| own.is_negated && component[to] == component[from])?;
             Some(Problem::new(Code::NonMonotone, mention.range, self.describe_negated(mention.range, from)))
         })
     }
 
-    pub(super) fn describe_negated(&self, name: TextRange, within: usize) -> String {
+    pub fn describe_negated(&self, name: TextRange, within: usize) -> String {
         let (name, within) = (&self.text[name], self.name_of(within));
         format!("the system is not monotone: `{name}` is negated in the equation of `{within}`")
     }
 
-    pub(super) fn comments_in(&self, range: TextRange) -> &[TextRange] {
+    /// The head of an equation on one line.
+    pub fn head_text(&self, position: usize) -> String {
+        let head = &self.heads[position];
+        let parameters = head.parameters.iter().map(|binding| format!(" {}", binding.shown(&self.text)));
+        format!("{}{}: bool ={}", self.name_of(position), parameters.collect::<String>(), head.sign)
+    }
+
+    pub fn comments_in(&self, range: TextRange) -> &[TextRange] {
         let index = |offset: TextSize| self.comments.partition_point(|comment| comment.start() < offset);
         &self.comments[index(range.start())..index(range.end())]
     }
 
-    pub(super) fn name_of(&self, position: usize) -> &str {
+    pub fn name_of(&self, position: usize) -> &str {
         &self.text[self.heads[position].name]
     }
 
     /// The equation at a position, or else the query.
-    pub(super) fn part(&self, position: Option<usize>) -> &Part {
+    pub fn part(&self, position: Option<usize>) -> &Part {
         position.map_or(&self.query, |position| &self.equations[position])
     }
 
-    pub(super) fn parts(&self) -> impl Iterator<Item = &Part> {
+    pub fn parts(&self) -> impl Iterator<Item = &Part> {
         std::iter::once(&self.query).chain(&self.equations)
     }
 
     /// The last equation that starts at or before an offset.
-    pub(super) fn last_started(&self, offset: TextSize) -> Option<usize> {
+    pub fn last_started(&self, offset: TextSize) -> Option<usize> {
         self.heads.partition_point(|head| head.name.start() <= offset).checked_sub(1)
     }
 
     /// With `as_written`, an occurrence without effect is an edge too.
-    pub(super) fn graph(&self, as_written: bool) -> System<'_> {
-        let dependencies = if as_written { &self.written } else { &self.effective }.get_or_init(|| {
-            let mut builder = DependenciesBuilder::new(self.equations.len());
-            for equation in &self.equations {
-                let mut idle = Vec::new();
-                if let Some(body) = equation.sound_body()
-                    && !as_written
-                {
-                    idle_parts(&self.text, body, &mut idle);
-                }
-                idle.sort_unstable_by_key(|range| range.start());
-                let counted = equation.occurrences().filter(|(_, mention)| {
-                    let next = idle.get(idle.partition_point(|range| range.end() <= mention.range.start()));
-                    next.is_none_or(|range| !range.contains_range(mention.range))
-                });
-                let mut targets: Vec<u32> = counted.map(|(position, _)| position as u32).collect();
-                targets.sort_unstable();
-                targets.dedup();
-                builder.push(targets, !equation.facts.is_doubtful);
-            }
-            builder.finish()
-        });
+    pub fn graph(&self, as_written: bool) -> System<'_> {
+        let (cell, laws) = if as_written { (&self.written, Laws::None) } else { (&self.effective, Laws::All) };
+        let edges = |equation: &Part| {
+            let targets = effective(&self.text, equation, laws).into_iter().map(|(position, _)| position as u32);
+            (targets.collect(), !equation.facts.is_doubtful)
+        };
+        let dependencies = cell.get_or_init(|| Dependencies::of(self.equations.iter().map(edges)));
         System { dependencies, signs: &self.signs, monotonicity: self.monotonicity }
     }
 
     /// Marks the given equations and all that they reach.
-    pub(super) fn reached(&self, as_written: bool, roots: impl Iterator<Item = usize>) -> Vec<bool> {
+    pub fn reached(&self, as_written: bool, roots: impl Iterator<Item = usize>) -> Vec<bool> {
         let dependencies = self.graph(as_written).dependencies;
         let (mut reached, mut pending) = (vec![false; self.equations.len()], Vec::from_iter(roots));
         while let Some(position) = pending.pop() {

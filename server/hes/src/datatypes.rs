@@ -1,43 +1,43 @@
 //! The datatypes that SMT-LIB's commands declare before the query.
 
-use super::cursor::{Cursor, Misfit};
-use super::names::{Mention, Symbol};
-use super::token::{Sort, Tok, Token, is_name};
+use crate::cursor::{Cursor, Misfit};
+use crate::names::{Mention, Symbol};
+use crate::token::{Sort, Tok, Token, is_name};
 use fes_syntax::{Code, Problem, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Duty {
+pub enum Duty {
     Constructor,
     Selector,
     /// `is_C`, for the constructor at this index.
     Tester(usize),
 }
 
-pub(super) struct Function {
-    pub(super) name: String,
+pub struct Function {
+    pub name: String,
     /// For a tester, that of its constructor.
-    pub(super) place: TextRange,
-    pub(super) duty: Duty,
-    pub(super) domain: Vec<Sort>,
-    pub(super) result: Sort,
+    pub place: TextRange,
+    pub duty: Duty,
+    pub domain: Vec<Sort>,
+    pub result: Sort,
 }
 
 #[derive(Default)]
-pub(super) struct Datatypes {
+pub struct Datatypes {
     /// Where each is declared.
-    pub(super) sorts: Vec<TextRange>,
+    pub sorts: Vec<TextRange>,
     /// Each constructor is followed by its selectors and its tester, as in a `struct` of mCRL2.
-    pub(super) functions: Vec<Function>,
+    pub functions: Vec<Function>,
     /// In the order of the text.
-    pub(super) mentions: Vec<Mention>,
-    pub(super) is_damaged: bool,
+    pub mentions: Vec<Mention>,
+    pub is_damaged: bool,
     sorts_by_name: FxHashMap<String, usize>,
     functions_by_name: FxHashMap<String, usize>,
 }
 
 impl Datatypes {
-    pub(super) fn read(text: &str, tokens: &[Token], problems: &mut Vec<Problem>) -> Datatypes {
+    pub fn read(text: &str, tokens: &[Token], problems: &mut Vec<Problem>) -> Datatypes {
         let mut reader = Reader { text, cursor: Cursor { tokens, at: 0 }, sorts: Vec::new(), constructors: Vec::new() };
         let misfit = reader.commands().err();
         problems.extend(misfit.map(|misfit| misfit.problem(text, tokens)));
@@ -61,7 +61,7 @@ impl Datatypes {
         datatypes
     }
 
-    pub(super) fn function(&self, name: &str) -> Option<usize> {
+    pub fn function(&self, name: &str) -> Option<usize> {
         self.functions_by_name.get(name).copied()
     }
 
@@ -72,13 +72,13 @@ impl Datatypes {
     }
 
     /// The problem with the name of a variable or a predicate, if it has one.
-    pub(super) fn clash(&self, name: &str, range: TextRange) -> Option<Problem> {
+    pub fn clash(&self, name: &str, range: TextRange) -> Option<Problem> {
         let place = self.owner(name)?.place;
         let message = format!("`{name}` is the name of a constructor or selector");
         Some(Problem::new(Code::NameClash, range, message).with_related(place, "declared here"))
     }
 
-    pub(super) fn sort(&self, text: &str, token: Token) -> Sort {
+    pub fn sort(&self, text: &str, token: Token) -> Sort {
         match token.kind {
             Tok::Sort(sort) => sort,
             _ => self.sorts_by_name.get(&text[token.range]).map_or(Sort::Unknown, |&index| Sort::Data(index as u32)),
@@ -86,7 +86,7 @@ impl Datatypes {
     }
 
     /// Like [`Datatypes::sort`], and notes the name or reports it.
-    pub(super) fn resolve(&self, text: &str, token: Token) -> Result<(Sort, Option<Mention>), Box<Problem>> {
+    pub fn resolve(&self, text: &str, token: Token) -> Result<(Sort, Option<Mention>), Box<Problem>> {
         match self.sort(text, token) {
             Sort::Data(index) => {
                 Ok((Sort::Data(index), Some(Mention::plain(token.range, Symbol::Sort(index as usize)))))
@@ -99,7 +99,7 @@ impl Datatypes {
         }
     }
 
-    pub(super) fn name_of<'a>(&self, text: &'a str, sort: Sort) -> &'a str {
+    pub fn name_of<'a>(&self, text: &'a str, sort: Sort) -> &'a str {
         match sort {
             Sort::Data(index) => &text[self.sorts[index as usize]],
             Sort::Unknown => "_",
@@ -107,7 +107,7 @@ impl Datatypes {
         }
     }
 
-    pub(super) fn signature(&self, text: &str, index: usize) -> String {
+    pub fn signature(&self, text: &str, index: usize) -> String {
         let Function { domain, result, .. } = &self.functions[index];
         domain.iter().chain([result]).map(|&sort| self.name_of(text, sort)).collect::<Vec<_>>().join(" -> ")
     }

@@ -1,25 +1,25 @@
 //! Reads tokens one by one: the heads of equations, bindings, and the first token that does not fit.
 
-use super::token::{MISSPELLINGS, Operator, Sort, Tok, Token, is_name_char};
+use crate::token::{MISSPELLINGS, Operator, Sort, Tok, Token, is_name_char};
 use fes_syntax::{Code, Edit, MAX_NESTING, Problem, TextRange, split_at};
 
 /// `(name: sort)`
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Binding {
-    pub(super) name: TextRange,
-    pub(super) sort: Token,
-    pub(super) range: TextRange,
+pub struct Binding {
+    pub name: TextRange,
+    pub sort: Token,
+    pub range: TextRange,
 }
 
 impl Binding {
     /// Without comments, and with the usual blanks.
-    pub(super) fn shown(&self, text: &str) -> String {
+    pub fn shown(&self, text: &str) -> String {
         format!("({}: {})", &text[self.name], &text[self.sort.range])
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Misfit {
+pub enum Misfit {
     /// The index of a token, and what might have stood in its place.
     Expected(usize, &'static str),
     TooDeep(TextRange),
@@ -27,41 +27,41 @@ pub(super) enum Misfit {
 
 /// It runs over the tokens of one item, of which there is at least one.
 #[derive(Clone, Copy)]
-pub(super) struct Cursor<'a> {
-    pub(super) tokens: &'a [Token],
-    pub(super) at: usize,
+pub struct Cursor<'a> {
+    pub tokens: &'a [Token],
+    pub at: usize,
 }
 
 impl Cursor<'_> {
-    pub(super) fn peek(&self) -> Option<Tok> {
+    pub fn peek(&self) -> Option<Tok> {
         self.tokens.get(self.at).map(|token| token.kind)
     }
 
     /// There must be a next token.
-    pub(super) fn advance(&mut self) -> Token {
+    pub fn advance(&mut self) -> Token {
         self.at += 1;
         self.tokens[self.at - 1]
     }
 
-    pub(super) fn passed(&self) -> TextRange {
+    pub fn passed(&self) -> TextRange {
         self.tokens[self.at - 1].range
     }
 
     /// Passes the next token if it is of this kind.
-    pub(super) fn eat(&mut self, kind: Tok) -> bool {
+    pub fn eat(&mut self, kind: Tok) -> bool {
         self.expect(kind, "").is_ok()
     }
 
-    pub(super) fn sort(&mut self, what: &'static str) -> Result<Token, Misfit> {
+    pub fn sort(&mut self, what: &'static str) -> Result<Token, Misfit> {
         let Some(Tok::Sort(_) | Tok::Name) = self.peek() else { return Err(Misfit::Expected(self.at, what)) };
         Ok(self.advance())
     }
 
-    pub(super) fn expect(&mut self, kind: Tok, what: &'static str) -> Result<TextRange, Misfit> {
+    pub fn expect(&mut self, kind: Tok, what: &'static str) -> Result<TextRange, Misfit> {
         if self.peek() == Some(kind) { Ok(self.advance().range) } else { Err(Misfit::Expected(self.at, what)) }
     }
 
-    pub(super) fn binding(&mut self) -> Result<Binding, Misfit> {
+    pub fn binding(&mut self) -> Result<Binding, Misfit> {
         let open = self.expect(Tok::Open, "`(`")?;
         let name = self.expect(Tok::Name, "the name of a variable")?;
         self.expect(Tok::Colon, "`:` and a sort")?;
@@ -70,7 +70,7 @@ impl Cursor<'_> {
     }
 
     /// Those before a misfit are kept.
-    pub(super) fn bindings(&mut self, found: &mut Vec<Binding>) -> Result<(), Misfit> {
+    pub fn bindings(&mut self, found: &mut Vec<Binding>) -> Result<(), Misfit> {
         while self.peek() == Some(Tok::Open) {
             found.push(self.binding()?);
         }
@@ -78,7 +78,7 @@ impl Cursor<'_> {
     }
 
     /// All of an equation that stands before its formula.
-    pub(super) fn head(&mut self, parameters: &mut Vec<Binding>) -> Result<(), Misfit> {
+    pub fn head(&mut self, parameters: &mut Vec<Binding>) -> Result<(), Misfit> {
         self.expect(Tok::Name, "an equation, such as `X (n: int): bool =mu …;`")?;
         self.bindings(parameters)?;
         self.expect(Tok::Colon, "a parameter such as `(n: int)`, or `: bool`")?;
@@ -90,7 +90,7 @@ impl Cursor<'_> {
 }
 
 impl Misfit {
-    pub(super) fn problem(self, text: &str, tokens: &[Token]) -> Problem {
+    pub fn problem(self, text: &str, tokens: &[Token]) -> Problem {
         let (at, expected) = match self {
             Misfit::Expected(at, expected) => (at, expected),
             Misfit::TooDeep(range) => {
