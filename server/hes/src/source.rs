@@ -90,25 +90,25 @@ pub struct Source {
 }
 
 impl Source {
-    /// Fails for a file in another language.
-    pub fn read(text: Arc<str>) -> Result<Source, Box<Problem>> {
-        let current = Source::of(text.clone(), tokenize(&text, Names::Current))?;
+    /// A file in another language has one problem and nothing else.
+    pub fn read(text: Arc<str>) -> Source {
+        let lexed = tokenize(&text, Names::Current);
+        if let Some(problem) = other_language(&text, &lexed.tokens) {
+            return Source { problems: vec![problem], ..Source::of(text, Lexed::default()) };
+        }
+        let current = Source::of(text.clone(), lexed);
         if !current.has_errors() {
-            return Ok(current);
+            return current;
         }
         let lexed = tokenize(&text, Names::Older);
         if lexed.tokens == current.tokens {
-            return Ok(current);
+            return current;
         }
-        let older = Source::of(text, lexed)?;
-        let is_older = !older.has_errors() || older.older_names().any(|(_, is_declared)| is_declared);
-        Ok(if is_older { older } else { current })
+        let older = Source::of(text, lexed);
+        if !older.has_errors() || older.older_names().any(|(_, is_declared)| is_declared) { older } else { current }
     }
 
-    fn of(text: Arc<str>, Lexed { prelude, tokens, comments }: Lexed) -> Result<Source, Box<Problem>> {
-        if let Some(problem) = other_language(&text, &tokens) {
-            return Err(problem.into());
-        }
+    fn of(text: Arc<str>, Lexed { prelude, tokens, comments }: Lexed) -> Source {
         let mut problems = Vec::new();
         let datatypes = Datatypes::read(&text, &prelude, &mut problems);
         let Items { query, equations, has_stray_text } = item::parse(&text, &tokens, &mut problems);
@@ -151,7 +151,7 @@ impl Source {
         };
         source.vicious_negation = source.negation_on_loop();
         source.problems.extend(source.remarks());
-        Ok(source)
+        source
     }
 
     fn has_errors(&self) -> bool {

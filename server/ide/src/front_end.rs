@@ -236,7 +236,10 @@ pub(crate) trait Variables {
     /// These three are worked out by `overview`, and kept by the format.
     fn irrelevant_signs(&self) -> &Listed;
 
-    fn unreachable(&self) -> Option<&Listed>;
+    /// Nothing where every variable is of interest.
+    fn unreachable(&self) -> Option<&Listed> {
+        None
+    }
 
     fn block_counts(&self) -> BlockCounts;
 
@@ -262,7 +265,9 @@ pub(crate) trait Variables {
     /// Where remarks about the whole system go. There must be a variable.
     fn heading(&self) -> TextRange;
 
-    fn position_named(&self, name: &str) -> Option<usize>;
+    fn position_named(&self, name: &str) -> Option<usize> {
+        (0..self.system().signs.len()).find(|&position| self.name(position) == name)
+    }
 
     /// The variable whose definition the cursor is in.
     fn position_at(&self, offset: TextSize) -> Option<usize>;

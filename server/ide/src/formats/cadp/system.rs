@@ -122,11 +122,6 @@ impl Variables for Blocks {
         })
     }
 
-    /// CADP can be asked for any variable.
-    fn unreachable(&self) -> Option<&Listed> {
-        None
-    }
-
     /// A system without errors is alternation-free.
     fn block_counts(&self) -> BlockCounts {
         BlockCounts { present: 1, fewest: self.layout.problems.is_empty().then_some(1) }

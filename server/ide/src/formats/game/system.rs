@@ -109,11 +109,6 @@ impl Variables for GameSystem {
         self.irrelevant_signs.get_or_init(|| Listed::irrelevant_signs(self.system()))
     }
 
-    /// Every node's winner is of interest.
-    fn unreachable(&self) -> Option<&Listed> {
-        None
-    }
-
     fn block_counts(&self) -> BlockCounts {
         *self.block_counts.get_or_init(|| {
             let priorities = self.game().priorities();
@@ -158,10 +153,6 @@ impl Variables for GameSystem {
 
     fn heading(&self) -> TextRange {
         self.layout.spans[0].number
-    }
-
-    fn position_named(&self, name: &str) -> Option<usize> {
-        (0..self.game().node_count()).find(|&position| self.name(position) == name)
     }
 
     fn position_at(&self, offset: TextSize) -> Option<usize> {

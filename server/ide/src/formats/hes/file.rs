@@ -3,70 +3,47 @@
 use super::features;
 use super::system::Hes;
 use crate::formats::Format;
-use crate::formats::whole_text::{Reading, WholeText};
+use crate::formats::whole_text::WholeText;
 use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Notation, Question, Topic, Variables};
 use crate::gate::pass_conversion;
 use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_data::{Expression, TypedSystem};
-use fes_hes::Source;
 use fes_solve::{Input, Lts, Occurrence};
-use fes_syntax::{Dialect, Edit, Fix, Problem, TextRange, TextSize};
+use fes_syntax::{Code, Dialect, Edit, Fix, Problem, TextRange, TextSize};
 use std::sync::Arc;
 
 /// The bytes that the terms take for a byte of text.
 const TERM_BYTES: usize = 32;
 
-pub(super) type HesFile = WholeText<Result<Hes, Box<Problem>>>;
-
-impl Reading for Result<Hes, Box<Problem>> {
-    fn of(text: Arc<str>) -> Self {
-        Source::read(text).map(Hes::new)
-    }
-}
-
-impl HesFile {
-    fn source(&self) -> Option<&Source> {
-        self.read().as_deref().ok()
-    }
-
-    fn required(&self) -> Result<&Source, Refusal> {
-        self.source().ok_or_else(|| Refusal::Problems(self.report().errors()))
-    }
-
-    fn problems(&self) -> &[Problem] {
-        self.read().as_ref().map_or_else(|problem| std::slice::from_ref(&**problem), |source| &source.problems)
-    }
-}
+pub(super) type HesFile = WholeText<Hes>;
 
 impl FrontEnd for HesFile {
     fn report(&self) -> Report {
-        Report::of(self.problems())
+        Report::of(&self.read().problems)
     }
 
     fn variables(&self) -> Option<&dyn Variables> {
-        Some(self.read().as_ref().ok()?)
+        let is_foreign = self.read().problems.first().is_some_and(|problem| problem.code == Code::OtherLanguage);
+        if is_foreign { None } else { Some(self.read()) }
     }
 
     fn fixes(&self, range: TextRange) -> Vec<(Problem, Fix)> {
-        fixes_in(self.problems(), range)
+        fixes_in(&self.read().problems, range)
     }
 
     fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
-        let (text, meaning) = self.required()?.in_mcrl2()?;
+        let (text, meaning) = self.read().in_mcrl2()?;
         pass_conversion(Format::Mcrl2, &text, &meaning)?.to_equations(dialect)
     }
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {
-        let source = self.required()?;
-        if let Some(negation) = &source.vicious_negation {
+        if let Some(negation) = &self.read().vicious_negation {
             return Err(Refusal::Problems(vec![negation.clone()]));
         }
         let (posed, located) = (self.clone(), self.clone());
         Ok(Question {
-            input: Box::new(move |_, _| {
-                Ok(Input::Equations { system: posed.required()?.for_solving()?.system, lts: None })
-            }),
+            input: Box::new(move |_, _| Ok(Input::Equations { system: posed.read().for_solving()?.system, lts: None })),
             bytes: TERM_BYTES * self.text.len(),
             locator: Box::new(move || locator(&located)),
             note: None,
@@ -74,7 +51,7 @@ impl FrontEnd for HesFile {
     }
 
     fn typed(&self) -> Option<TypedSystem> {
-        self.source()?.for_comparing().ok()
+        self.read().for_comparing().ok()
     }
 
     fn notation(&self) -> Option<Box<dyn Notation>> {
@@ -82,49 +59,49 @@ impl FrontEnd for HesFile {
     }
 
     fn topic(&self, offset: TextSize) -> Option<Topic> {
-        features::topic(self.source()?, offset)
+        features::topic(self.read(), offset)
     }
 
     fn definition(&self, offset: TextSize) -> Option<TextRange> {
-        self.source()?.definition(offset)
+        self.read().definition(offset)
     }
 
     fn references(&self, offset: TextSize) -> Vec<Reference> {
-        let (ranges, declared) = (self.source().map(|source| source.references(offset)), self.definition(offset));
-        ranges.into_iter().flatten().map(|range| Reference { range, is_declaration: Some(range) == declared }).collect()
+        let declared = self.definition(offset);
+        let reference = |range: TextRange| Reference { range, is_declaration: Some(range) == declared };
+        self.read().references(offset).into_iter().map(reference).collect()
     }
 
     fn renameable(&self, offset: TextSize) -> Option<TextRange> {
-        self.source()?.renameable(offset)
+        self.read().renameable(offset)
     }
 
     fn rename(&self, offset: TextSize, new: &str) -> Result<Vec<Edit>, String> {
-        let (source, old) = self.source().zip(self.renameable(offset)).ok_or(NOTHING_TO_RENAME)?;
-        source.rename(old, new)
+        self.read().rename(self.renameable(offset).ok_or(NOTHING_TO_RENAME)?, new)
     }
 
     fn completions(&self, offset: TextSize) -> Completions {
-        self.source().map_or_else(|| Completions::none_at(offset), |source| features::completions(source, offset))
+        features::completions(self.read(), offset)
     }
 
     fn signature_help(&self, offset: TextSize) -> Option<SignatureHelp> {
-        features::signature_help(self.source()?, offset)
+        features::signature_help(self.read(), offset)
     }
 
     fn highlights(&self, range: TextRange) -> Vec<Highlight> {
-        self.source().map(|source| features::highlights(source, range)).unwrap_or_default()
+        features::highlights(self.read(), range)
     }
 
     fn parameter_hints(&self, range: TextRange) -> Vec<InlayHint> {
-        self.source().map(|source| features::parameter_hints(source, range)).unwrap_or_default()
+        features::parameter_hints(self.read(), range)
     }
 
     fn folds(&self) -> Vec<Fold> {
-        self.source().map(features::folds).unwrap_or_default()
+        features::folds(self.read())
     }
 
     fn enclosing(&self, offset: TextSize) -> Vec<TextRange> {
-        self.source().map(|source| source.enclosing(offset)).unwrap_or_default()
+        self.read().enclosing(offset)
     }
 }
 
@@ -134,12 +111,12 @@ impl Notation for HesFile {
     }
 
     fn condition(&self, condition: &Expression) -> Option<String> {
-        Some(self.source()?.condition(condition)?.0)
+        Some(self.read().condition(condition)?.0)
     }
 }
 
 fn locator(file: &HesFile) -> Locator {
-    let instances = file.source().and_then(|source| Some(source.for_solving().ok()?.instances)).unwrap_or_default();
+    let instances = file.read().for_solving().map(|typed| typed.instances).unwrap_or_default();
     Box::new(move |Occurrence { within, variable, ordinal }| {
         let written = instances.get(within.map_or(0, |position| position + 1))?;
         written.iter().filter(|instance| instance.0 == variable).nth(ordinal).map(|instance| instance.1)

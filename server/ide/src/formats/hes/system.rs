@@ -1,6 +1,7 @@
 //! A `.hes` file as an ordered system of equations, the first outermost.
 
 use crate::formats::equations::WORDING;
+use crate::formats::whole_text::Reading;
 use crate::front_end::{Equations, Head, Solved, Variables, Wording};
 use crate::gate::{Draft, Drafted, Meaning, Statement};
 use crate::overview::{BlockCounts, Listed};
@@ -32,12 +33,14 @@ impl Deref for Hes {
     }
 }
 
-impl Hes {
-    pub(super) fn new(source: Source) -> Hes {
+impl Reading for Hes {
+    fn of(text: Arc<str>) -> Hes {
         let (irrelevant_signs, unreachable, block_counts) = Default::default();
-        Hes { source, irrelevant_signs, unreachable, block_counts }
+        Hes { source: Source::read(text), irrelevant_signs, unreachable, block_counts }
     }
+}
 
+impl Hes {
     /// Of edits that are to turn the equation at a position into the one that `revise` makes from all.
     fn draft(&self, edits: Vec<Edit>, position: usize, revise: impl FnOnce(&[Arc<Equation>]) -> Equation) -> Drafted {
         let mut system = self.for_comparing()?;
@@ -106,10 +109,6 @@ impl Variables for Hes {
     /// The `s.t.`, if there is one.
     fn heading(&self) -> TextRange {
         self.query.item.tokens.clone().last().map_or(self.heads[0].name, |last| self.tokens[last].range)
-    }
-
-    fn position_named(&self, name: &str) -> Option<usize> {
-        (0..self.heads.len()).find(|&position| self.name_of(position) == name)
     }
 
     /// An equation owns the rest of its last line, and else the start of its first.

@@ -452,7 +452,8 @@ fn a_closed_form_is_substituted_with_its_datatypes() {
     assert!(solver.annotate_further(&budget, &z3));
     let actions = analysis.actions(cursor, &ActionOptions::new(false));
     let substitute = actions.iter().find(|action| action.title.starts_with("Substitute")).unwrap();
-    expect![[r#"P (b: Box) (n: int): bool =mu is_box b /\ on b = tt /\ min b >= n;"#]].assert_eq(apply_edits(&text_of(&analysis), &analysis.edits(substitute)).lines().last().unwrap());
+    expect![[r#"P (b: Box) (n: int): bool =mu is_box b /\ on b = tt /\ min b >= n;"#]]
+        .assert_eq(apply_edits(&text_of(&analysis), &analysis.edits(substitute)).lines().last().unwrap());
 }
 
 #[test]
