@@ -1,6 +1,7 @@
 //! Text as a graph of shared pieces, whose length is known before it is written.
 
 pub use fes_syntax::Level;
+use fes_syntax::Tok;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Text(u32);
@@ -103,29 +104,23 @@ impl Layout {
         text!(self, function.into(), "(", arguments, ")").at(Level::Atom)
     }
 
-    /// A built-in function or a connective with its operands. Where mCRL2's priorities would surprise
-    /// a reader, as in `a div b * c` and `#l . 0`, it writes brackets that are not needed.
+    /// A built-in function or a connective with its operands.
     pub fn operation(&mut self, name: &'static str, operands: &[Form], in_formula: bool) -> Form {
-        use Level::*;
-        let (left, level, right) = match (name, operands) {
-            ("!" | "-" | "#", &[operand]) => {
-                let operand = self.fit(operand, Value);
-                return text!(self, name, operand).at(Prefix);
-            }
-            ("+", _) if in_formula => (Implies, RealPlus, RealPlus),
-            ("=>", _) => (Or, Implies, Implies),
-            ("||", _) => (Or, Or, Or),
-            ("&&", _) => (And, And, And),
-            ("==" | "!=", _) => (Cons, Equals, Cons),
-            ("<" | "<=" | ">" | ">=" | "in", _) => (Cons, Compares, Cons),
-            ("|>", _) => (Concat, Cons, Cons),
-            ("<|", _) => (Snoc, Snoc, Concat),
-            ("++", _) => (Concat, Concat, Plus),
-            ("+" | "-", _) => (Plus, Plus, Divides),
-            ("/" | "div" | "mod", _) => (Prefix, Divides, Prefix),
-            ("*" | ".", [first, _]) => (if first.level == Times { Times } else { Atom }, Times, Atom),
-            _ => return self.call(name, operands.iter().copied()),
+        let operator = Tok::symbol(name).or(Tok::keyword(name));
+        if let ("!" | "-" | "#", &[operand]) = (name, operands) {
+            let operand = self.fit(operand, Level::Value);
+            return text!(self, name, operand).at(Level::Prefix);
+        }
+        let Some((operator, level)) = operator.and_then(|own| Some((own, Level::of_operator(own, in_formula)?))) else {
+            return self.call(name, operands.iter().copied());
         };
+        let (mut left, right) = Level::of_operands(operator, in_formula);
+        match level {
+            // The text must give the same tree again, and mCRL2 groups a real sum to the right.
+            Level::RealPlus => left = Level::Implies,
+            Level::Times if operands[0].level == level => left = level,
+            _ => {}
+        }
         let (left, right) = (self.fit(operands[0], left), self.fit(operands[1], right));
         text!(self, left, " ", name, " ", right).at(level)
     }

@@ -3,7 +3,7 @@
 
 use super::overloads::Overloads;
 use crate::model::{Function, Kind, Name, System, Variable, Variables, builtin};
-use fes_syntax::{is_name, is_name_char};
+use fes_syntax::{Namer, is_name, is_name_char};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// If more variables than this share a name, they are renamed without a look at their scopes.
@@ -11,17 +11,13 @@ const MAX_NAMESAKES: usize = 64;
 
 pub struct Names<'a> {
     names: &'a [String],
-    /// All names in the file, whatever they name.
-    in_file: FxHashSet<&'a str>,
-    made_up: FxHashSet<String>,
-    last_suffix: FxHashMap<String, usize>,
+    namer: Namer<'a>,
 }
 
 impl<'a> Names<'a> {
     pub fn new(names: &'a [String]) -> Self {
-        let (made_up, last_suffix) = Default::default();
-        let in_file = names.iter().map(String::as_str).collect();
-        Names { names, in_file, made_up, last_suffix }
+        let in_file: FxHashSet<&str> = names.iter().map(String::as_str).collect();
+        Names { names, namer: Namer::new(move |name| is_name(name) && !is_builtin(name) && !in_file.contains(name)) }
     }
 
     /// A name like this one that nothing else has.
@@ -29,15 +25,7 @@ impl<'a> Names<'a> {
         let stem = like.trim_start_matches(|letter| !starts_name(letter));
         let stem: String =
             stem.chars().take(200).map(|letter| if is_name_char(letter) { letter } else { '_' }).collect();
-        let stem = if stem.is_empty() { "x".to_owned() } else { stem };
-        let mut name = stem.clone();
-        while !is_name(&name) || is_builtin(&name) || self.in_file.contains(&*name) || self.made_up.contains(&name) {
-            let suffix = self.last_suffix.entry(stem.clone()).or_default();
-            *suffix += 1;
-            name = format!("{stem}_{suffix}");
-        }
-        self.made_up.insert(name.clone());
-        name
+        self.namer.take(if stem.is_empty() { "x" } else { &stem })
     }
 
     /// The spelling of a name that clashes with nothing.

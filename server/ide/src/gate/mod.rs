@@ -5,6 +5,8 @@
 
 mod arrangement;
 mod statement;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use arrangement::Arrangement;
 pub(crate) use statement::Statement;
@@ -43,6 +45,7 @@ impl Draft {
 }
 
 /// Edits in order and without overlaps.
+#[derive(Debug)]
 pub(crate) struct Passed(Vec<Edit>);
 
 impl Passed {

@@ -38,7 +38,12 @@ pub fn exercise(text: &str, format: Format) {
         assert!(analysis.selections(cursor).windows(2).all(|pair| pair[1].contains_range(pair[0])), "{text}");
         for range in [TextRange::empty(cursor), TextRange::new(cursor, all.end())] {
             for action in analysis.actions(range, &ActionOptions::new(true)) {
-                let after = apply_edits(text, &analysis.edits(&action));
+                let after = apply_edits(
+                    text,
+                    &analysis
+                        .try_edits(&action)
+                        .unwrap_or_else(|refusal| panic!("{}: {refusal:?} in\n{text:.3000}", action.title)),
+                );
                 if is_sound && action.problem.is_none() {
                     assert_eq!(
                         Subject::unsolved(&after, format).errors(),

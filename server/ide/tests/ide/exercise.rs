@@ -55,7 +55,12 @@ pub fn exercise(text: &str) {
         analysis.dependents(start);
         for range in [TextRange::empty(start), span(start.into()..text.len())] {
             for action in analysis.actions(range, &ActionOptions::new(true)) {
-                let after = apply_edits(text, &analysis.edits(&action));
+                let after = apply_edits(
+                    text,
+                    &analysis
+                        .try_edits(&action)
+                        .unwrap_or_else(|refusal| panic!("{}: {refusal:?} in\n{text:.3000}", action.title)),
+                );
                 if action.kind != ActionKind::QuickFix && !tried.contains(&after) {
                     keeps_what_it_must(text, &after, format, is_sound.then_some(&analysis), &action);
                     tried.push(after);

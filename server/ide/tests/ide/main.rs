@@ -49,7 +49,13 @@ impl Subject {
     }
 
     fn after(&self, action: &Action) -> String {
-        apply_edits(&self.text, &self.analysis.edits(action))
+        apply_edits(
+            &self.text,
+            &self
+                .analysis
+                .try_edits(action)
+                .unwrap_or_else(|refusal| panic!("{}: {refusal:?} in\n{:.3000}", action.title, self.text)),
+        )
     }
 
     fn formatted(&self) -> String {

@@ -35,9 +35,13 @@ pub fn compile(text: &str) -> Result<Vec<u8>, String> {
 
 /// What `pbessolve` answers or objects; nothing if it does not end.
 pub fn solve(compiled: &[u8]) -> Option<Result<bool, String>> {
+    solve_within(compiled, PATIENCE)
+}
+
+pub fn solve_within(compiled: &[u8], patience: Duration) -> Option<Result<bool, String>> {
     let (mut child, started) = (start("pbessolve", compiled), Instant::now());
     while child.try_wait().unwrap().is_none() {
-        if started.elapsed() > PATIENCE {
+        if started.elapsed() > patience {
             child.kill().and_then(|()| child.wait()).unwrap();
             return None;
         }

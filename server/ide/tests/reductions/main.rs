@@ -1,6 +1,8 @@
 //! Removing, inlining, instantiating, extracting and simplifying, on systems with data.
 
+mod chains;
 mod corpus;
+mod hard;
 #[path = "../ide/mcrl2.rs"]
 mod mcrl2;
 mod offered;
@@ -8,6 +10,7 @@ mod random;
 mod rules;
 mod semantics;
 mod sound;
+mod wild;
 
 use fes_ide::{Action, ActionKind, ActionOptions, Analysis, Budget, Document, Format, TextRange, apply_edits, span};
 use fes_syntax::{Dialect, Item};
@@ -64,7 +67,10 @@ impl Subject {
     }
 
     fn after(&self, action: &Action) -> Subject {
-        let edits = self.analysis.edits(action);
+        let edits = self
+            .analysis
+            .try_edits(action)
+            .unwrap_or_else(|refusal| panic!("{}: {refusal:?} in\n{:.3000}", action.title, self.text));
         assert!(!edits.is_empty(), "{} does nothing to\n{}", action.title, self.text);
         let result = Subject::new(&apply_edits(&self.text, &edits), self.dialect);
         assert_eq!(result.analysis.errors(), [], "{}\n{:.3000}\ngives\n{:.3000}", action.title, self.text, result.text);

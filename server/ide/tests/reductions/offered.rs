@@ -108,11 +108,14 @@ fn every_quantifier_over_a_small_sort_can_be_written_out() {
 }
 
 #[test]
-fn every_subformula_can_be_extracted_and_unfolded_again() {
+fn every_subformula_but_a_guard_can_be_extracted_and_unfolded_again() {
     for subject in subjects(60) {
         for (range, is_factor) in subject.subformulas().into_iter().filter(|(range, _)| range.len() > 1.into()) {
             let offered = subject.at(range, &[ActionKind::Extract]);
-            assert_eq!(offered.len(), usize::from(!is_factor), "{} in\n{}", &subject.text[range], subject.text);
+            // A condition may have to stay as a guard.
+            let is_condition = !subject.text[range].contains(['X', 'F']);
+            let is_right = offered.len() == usize::from(!is_factor) || is_condition && offered.is_empty();
+            assert!(is_right, "{} in\n{}", &subject.text[range], subject.text);
             for action in offered {
                 let unfoldings =
                     subject.after(&action).at(TextRange::empty(action.new_name.unwrap()), &[ActionKind::Unfold]);

@@ -86,10 +86,9 @@ fn mcrl2_reads_the_results_and_solves_them_alike() {
         };
         let expected = answer(&subject.text);
         for action in actions(&subject, seed) {
-            // Without its guard beside it, `pbessolve` cannot list a quantifier.
             let found = answer(&subject.after(&action).text);
             assert!(
-                found == expected || found.is_none() && action.kind == ActionKind::Extract,
+                found == expected || expected.is_none(),
                 "{}
 {}",
                 action.title,

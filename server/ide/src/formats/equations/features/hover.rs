@@ -7,13 +7,16 @@ use crate::formats::equations::edits::reorder::unit_range;
 use crate::formats::equations::layout::{equation, item_at, previous, slice};
 use crate::formats::equations::queries::data::declarations;
 use crate::formats::equations::queries::names::names;
+use crate::formats::equations::reductions::extract::guard_hover;
 use crate::front_end::Topic;
 use crate::results::Hover;
 use fes_syntax::ast::SortDeclaration;
 use fes_syntax::{TextRange, TextSize, line_breaks};
 
 pub(crate) fn topic(db: &Db, offset: TextSize) -> Option<Topic> {
-    let Mention { range, symbol, .. } = mention_at(db, offset)?;
+    let Some(Mention { range, symbol, .. }) = mention_at(db, offset) else {
+        return guard_hover(db, offset).map(Topic::Other);
+    };
     let (name, declarations) = (slice(db, range), declarations(db));
     let (code, note) = match &symbol {
         Symbol::Predicate(_) => match names(db).get(&name) {

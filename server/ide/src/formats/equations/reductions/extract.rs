@@ -11,7 +11,10 @@ use crate::formats::equations::queries::polarity::of_factor;
 use crate::formats::equations::queries::rules::rules;
 use crate::formats::equations::typed::typed_equation;
 use crate::gate::{Draft, Meaning};
+use crate::limits::TRIED_SIZE;
 use crate::reductions::Extraction;
+use crate::results::Hover;
+use crate::wording::shortened;
 use fes_data::Revision;
 use fes_flow::Guards;
 use fes_syntax::ast::{Equation, Val};
@@ -21,15 +24,46 @@ use rustc_hash::FxHashSet;
 /// A variable that reaches more equations than this is taken to need its guards.
 const MOST_EXPLORED: usize = 64;
 
+/// The subformula has to stay where it is.
+struct IsGuard;
+
 pub(super) fn extraction(db: &Db, selection: TextRange) -> Option<Extraction> {
+    let (name, revision) = revision(db, selection)?.ok()?;
+    let edits = write::edits(db, &revision, None).ok()?;
+    let mention = tokenize(&edits.first()?.text).find(|token| edits[0].text[token.range()] == name)?;
+    let occurrence = edits[0].range.start() + mention.start();
+    Some(Extraction { name, draft: Draft::new(edits, Meaning::Revised(revision)), occurrence })
+}
+
+/// On the word `val`: why its condition cannot be extracted, if that is so.
+pub(crate) fn guard_hover(db: &Db, offset: TextSize) -> Option<Hover> {
+    let item = item_at(db, offset).filter(|item| item.text().len() <= TRIED_SIZE)?;
+    let value = item.root()?.covering(offset - item.start);
+    let word = Val::cast(value)?.tokens().first()?.range() + item.start;
+    if !word.contains_inclusive(offset) || revision(db, value.range() + item.start)?.is_ok() {
+        return None;
+    }
+    let note = "This condition is not extracted: pbessolve needs it here, to end a search or to skip what it guards.";
+    Some(Hover {
+        range: word,
+        code: shortened(&value.flat_text()),
+        comment: String::new(),
+        notes: vec![note.to_owned()],
+    })
+}
+
+/// With the name of the new variable. Nothing if no subformula is selected.
+fn revision(db: &Db, selection: TextRange) -> Option<Result<(String, Revision), IsGuard>> {
     // In Helix a cursor is a selection of one character.
     let item = item_at(db, selection.start())
         .filter(|item| selection.len() > TextSize::from(1) && item.range().contains_range(selection))?;
     let (position, selection) = (item.position?, item.relative(selection));
     selected(item.lowered.equation().filter(|_| !has_error(db, item))?.body(), selection)?;
     let operands = selected(Equation::cast(item.item().whole().root()?)?.body(), selection)?;
-    let polarity =
-        Some(of_place(operands[0], &mut |factor| of_factor(db, factor))).filter(|own| *own != Polarity::Unknown)?;
+    let polarity = of_place(operands[0], &mut |factor| of_factor(db, factor));
+    if polarity == Polarity::Unknown {
+        return None;
+    }
     let (old, spec) = (typed_equation(db, position).ok()?, rules(db).known());
     let name = fresh::namer(db, item.name().trim_end_matches(|last: char| last.is_ascii_digit())).numbered(item.name());
     let guards = Guards::new(&spec);
@@ -42,13 +76,9 @@ pub(super) fn extraction(db: &Db, selection: TextRange) -> Option<Extraction> {
         variable: (equation_count(db), &name),
         is_tame: &|variable| is_tame(db, &guards, variable),
     };
-    let [left, new] = extraction.equations()?;
+    let Some([left, new]) = extraction.equations() else { return Some(Err(IsGuard)) };
     let equations = vec![(position, left.into()), (equation_count(db), new.into())];
-    let revision = Revision { equations: [(position, equations)].into(), init: None };
-    let edits = write::edits(db, &revision, None).ok()?;
-    let mention = tokenize(&edits.first()?.text).find(|token| edits[0].text[token.range()] == name)?;
-    let occurrence = edits[0].range.start() + mention.start();
-    Some(Extraction { name, draft: Draft::new(edits, Meaning::Revised(revision)), occurrence })
+    Some(Ok((name, Revision { equations: [(position, equations)].into(), init: None })))
 }
 
 fn is_tame(db: &Db, guards: &Guards<'_>, variable: usize) -> bool {

@@ -2,7 +2,7 @@
 //! places in the text and writes the result. Each method forwards.
 
 mod errors;
-mod extract;
+pub(super) mod extract;
 mod fresh;
 mod instantiate;
 mod reduce;
