@@ -272,7 +272,9 @@ impl Machine<'_> {
                 }
             }
         }
-        search.finish(self).is_none().then(|| self.with_entries(empty, entries, sort))
+        // Nothing is unknown if the listing is given up: the closure says it all.
+        let is_complete = !std::mem::take(&mut search.incomplete);
+        (search.finish(self).is_none() && is_complete).then(|| self.with_entries(empty, entries, sort))
     }
 }
 
