@@ -49,14 +49,14 @@ impl Expander<'_> {
 
     /// Whether no argument in the keys from `first` on asks for a split, or is renamed by its place.
     /// The other words of a key are small numbers.
-    #[inline]
+    #[inline(always)]
     fn are_plain(&self, first: usize) -> bool {
         let words = &self.keys[first..];
         words.iter().fold(true, |all, word| all & word.is_exact())
             || words.iter().all(|&word| self.machine.is_plain(word))
     }
 
-    #[inline]
+    #[inline(always)]
     fn replay(&mut self, operand: &Remembered, place: usize, location: u32) -> Outcome {
         let record = self.machine.recalled(operand.site, place);
         let (outcome, mut words) = (unpacked(record[0]), record[1..].iter().copied());
