@@ -36,7 +36,8 @@ pub(super) fn explain(run: &mut Run, goal: &Body) -> Result<Explanation, Unknown
         moves.push(Move { operand: None, actions: None });
     }
     let mut written = 0;
-    while let Some(&(node, within)) = writer.named.get(written).filter(|_| written < MOST_EQUATIONS) {
+    while written < writer.named.len().min(MOST_EQUATIONS) {
+        let (node, within) = writer.named[written];
         let (head, name) = writer.instance(node).expect("only instances are named");
         let variable = head.equation as usize;
         (writer.within, writer.operands_left) = (Some(variable), MOST_OPERANDS);
@@ -154,8 +155,10 @@ impl Writer<'_, '_> {
             };
             self.operands_left = left;
             let operand = self.formula(term.node, term.factor != System::ONE);
-            let factor = self.graph().as_constant(term.factor).filter(|_| term.factor != System::ONE).map(shown_inline);
-            parts.push(factor.map_or_else(|| operand.clone(), |factor| format!("{factor} * {operand}")));
+            parts.push(match self.graph().as_constant(term.factor) {
+                Some(factor) if term.factor != System::ONE => format!("{} * {operand}", shown_inline(factor)),
+                _ => operand,
+            });
         }
         match parts.len() {
             0 => "0".to_owned(),
