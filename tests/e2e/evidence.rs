@@ -132,9 +132,9 @@ fn a_function_in_an_action_is_written_out() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().join("out.aut");
     for (sort, data, label) in [
-        ("Nat -> Nat", "lambda m: Nat. m + 1", "(lambda m: Nat. m + 1)"),
-        ("Nat -> Int", "lambda m: Nat. m * i", "(lambda m: Nat. m * (-2))"),
-        ("Nat -> Nat", "lambda m: Nat. g(m) + #l", "(lambda m: Nat. (lambda k: Nat. k * 3)(m) + #[4, 5])"),
+        ("Nat -> Nat", "lambda m: Nat. m + 1", "lambda m: Nat. m + 1"),
+        ("Nat -> Int", "lambda m: Nat. m * i", "lambda m: Nat. m * (-2)"),
+        ("Nat -> Nat", "lambda m: Nat. g(m) + #l", "lambda m: Nat. (lambda k: Nat. k * 3)(m) + #[4, 5]"),
         ("Nat -> Nat", "g[1 -> 0]", "(lambda k: Nat. k * 3)[1 -> 0]"),
         ("Set(Int)", "{ m: Int | m > i }", "{ m: Int | m > (-2) }"),
     ] {

@@ -91,6 +91,7 @@ impl Printer<'_, '_> {
     fn closure(&mut self, closure: Value, sort: SortId) {
         let Machine { store, spec, sorts, code, .. } = self.machine;
         let Lambda { parameters, source, constants, .. } = &*code.lambdas[store.head(closure)];
+        self.parts_left = self.parts_left.saturating_sub(source.term.size());
         // Each variable from outside gets its value for a name.
         let (mut locals, before) = (source.locals.clone(), std::mem::take(&mut self.text));
         for (local, &value) in locals.iter_mut().zip(constants.iter().chain(store.children(closure))) {
@@ -105,7 +106,7 @@ impl Printer<'_, '_> {
             local.name = if is_operand { shown.into() } else { format!("({shown})").into() };
         }
         self.text = before;
-        self.parts_left = self.parts_left.saturating_sub(source.term.size());
+
         let body = match Vocabulary::of_data(&spec.functions, &spec.globals).show(&source.term, &locals) {
             body if body.len() > MOST_TEXT => "…".to_owned(),
             body if matches!(source.term.kind, TermKind::Where(..)) => format!("({body})"),

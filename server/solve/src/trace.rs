@@ -122,7 +122,11 @@ impl Instantiator<'_> {
     pub fn action(&mut self, transition: &Transition, state_size: usize) -> String {
         let equation = &self.system.equations[transition.equation];
         let name = Mark::of(equation).expect("a transition is an instance of a mark").action;
-        let shown = |at: usize| self.expander.machine.show(transition.arguments[at], &equation.body.locals[at].sort);
+        let shown = |at: usize| {
+            let text = self.expander.machine.show(transition.arguments[at], &equation.body.locals[at].sort);
+            // A lambda that is a whole argument has no brackets.
+            if text.starts_with("(lambda ") && text.ends_with(')') { text[1..text.len() - 1].to_owned() } else { text }
+        };
         applied(name, (state_size..equation.arity - state_size).map(shown).collect())
     }
 }
