@@ -4,10 +4,11 @@ use crate::data::Data;
 use crate::source::Source;
 use crate::token::words_of;
 use crate::typed::Lowered;
-use fes_data::{Body, Equation, FormulaKind, Printer, Revision, TypedSystem, Vocabulary};
+use fes_data::{
+    Body, Equation, Formula, FormulaKind, Local, Printer, Revision, Term, TypedSystem, Variable, Vocabulary,
+};
 use fes_syntax::{Namer, Remarks, TextRange, percent};
 use fes_theory::Sign;
-use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 impl Source {
@@ -22,7 +23,11 @@ impl Source {
         }
         system = with_instance_as_init(system, &mut data.namer);
         let first = system.equations.len() - count;
-        system.equations.iter_mut().for_each(|equation| respell(&mut Arc::make_mut(equation).body, &mut data.namer));
+        for equation in &mut system.equations {
+            let Equation { arity, body: Body { locals, formula }, .. } = Arc::make_mut(equation);
+            Speller { locals, namer: &mut data.namer }
+                .within((0..*arity).collect(), |speller| speller.formula(formula));
+        }
 
         let heads: Vec<_> = system.equations.iter().map(|own| (own.name.to_string(), own.parameter_sorts())).collect();
         let vocabulary = Vocabulary::new(&system.spec.functions, &[], &heads);
@@ -56,10 +61,26 @@ fn with_instance_as_init(mut system: TypedSystem, namer: &mut Namer<'_>) -> Type
     Revision { equations, init: Some(init) }.applied_to(system)
 }
 
-/// Gives the variables names that mCRL2 takes, and that no predicate or function has.
-fn respell(body: &mut Body, namer: &mut Namer<'_>) {
-    let old: BTreeSet<_> = body.locals.iter().map(|variable| variable.name.clone()).collect();
-    let new: BTreeMap<_, _> = old.iter().zip(namer.take_all(old.iter().map(|name| name.as_str()))).collect();
-    body.locals.iter_mut().for_each(|variable| variable.name = new[&variable.name].as_str().into());
-    new.values().for_each(|name| namer.release(name));
+/// Gives each variable a name that mCRL2 takes, and that hides no other variable, predicate or function.
+struct Speller<'a> {
+    locals: &'a mut [Variable],
+    namer: &'a mut Namer<'static>,
+}
+
+impl Speller<'_> {
+    fn within(&mut self, bound: Vec<Local>, inside: impl FnOnce(&mut Self)) {
+        let names = self.namer.take_all(bound.iter().map(|&local| self.locals[local].name.as_str()));
+        bound.iter().zip(&names).for_each(|(&local, name)| self.locals[local].name = name.into());
+        inside(self);
+        names.iter().for_each(|name| self.namer.release(name));
+    }
+
+    fn formula(&mut self, formula: &Formula) {
+        formula.data().iter().for_each(|term| self.term(term));
+        self.within(formula.bound().to_vec(), |speller| formula.operands().for_each(|own| speller.formula(own)));
+    }
+
+    fn term(&mut self, term: &Term) {
+        self.within(term.bound().collect(), |speller| term.parts().for_each(|part| speller.term(part)));
+    }
 }

@@ -513,6 +513,14 @@ fn converts_to_mcrl2() {
 }
 
 #[test]
+fn a_variable_that_hides_another_is_renamed_for_mcrl2() {
+    let text =
+        "X 0 s.t. X (n: int): bool =nu (forall (n: int). X n) /\\ (exists (k: int). X k) /\\ (forall (k: int). X k);";
+    let converted = convert(text, Format::Hes, Format::Mcrl2);
+    assert!(converted.contains("forall n_1: Int. X(n_1)") && converted.matches("X(k)").count() == 2, "{converted}");
+}
+
+#[test]
 fn converts_from_mcrl2_where_the_data_allows() {
     let systems = [
         "% heading\npbes % first\nnu int(n: Nat, not: Bool) = forall p: Pos. val(p < n) => int(n div p, !not); % beside\ninit int(2, true); % end",
