@@ -108,3 +108,32 @@ fn the_copies_of_an_equation_that_calls_itself_count_towards_the_limit() {
         matches!(subject.analysis.try_edits(&action), Err(Refusal::Unsupported(reason)) if reason.contains("16 MB"))
     );
 }
+
+#[test]
+fn work_that_grows_faster_than_the_text_is_cut_off() {
+    let listed = |count: usize, each: &dyn Fn(usize) -> String, separator: &str| {
+        (0..count).map(each).collect::<Vec<_>>().join(separator)
+    };
+    let many_conditions = format!(
+        "map l: List(Nat); eqn l = [{}]; pbes nu X(k, j: Nat) = {} && X(k + 1, (j + 1) mod 30); init X(0, 0);",
+        listed(3000, &|index| index.to_string(), ", "),
+        listed(3000, &|index| format!("val(j + {index} in l)"), " && ")
+    );
+    let doubling = format!(
+        "pbes {} nu X60(t: List(Nat)) = val(#t > 3); init X0([1]);",
+        listed(60, &|index| format!("nu X{index}(t: List(Nat)) = val(#t > 0) && X{}(t ++ t);", index + 1), "\n")
+    );
+    let many_parameters = format!(
+        "pbes nu X({}: Bool) = X({}); init X({});",
+        listed(20_000, &|index| format!("p{index}"), ", "),
+        listed(20_000, &|index| format!("p{index}"), ", "),
+        listed(20_000, &|_| "true".to_owned(), ", ")
+    );
+    for text in [many_conditions, doubling, many_parameters] {
+        let subject = Subject::new(&text, Dialect::Mcrl2);
+        let cursors = subject.analysis.cursors(0);
+        assert!(cursors.len() < 300 && subject.analysis.hover(cursors[2]).is_some());
+        assert!(!subject.at(TextRange::empty(cursors[2]), ActionKind::ALL).is_empty());
+        assert!(!subject.analysis.reduce().unwrap().steps.is_empty());
+    }
+}
