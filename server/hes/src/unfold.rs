@@ -9,11 +9,9 @@ use crate::source::{Instance, Part, Source};
 use crate::token::is_name;
 use crate::tree::{Expr, Kind, Level};
 use fes_syntax::Namer;
+use fes_syntax::limits::{MAX_WRITTEN, too_large};
 use fes_syntax::{Edit, MAX_NESTING, TextRange, around, offset};
 use rustc_hash::{FxHashMap, FxHashSet};
-
-/// The most text that one unfolding may write.
-const MAX_UNFOLD_SIZE: usize = 16 << 20;
 
 impl Source {
     pub fn can_unfold(&self, variable: usize, into: usize) -> Result<(), String> {
@@ -36,8 +34,8 @@ impl Source {
                 site.expr.parts.iter().zip(&uses).map(|(argument, uses)| uses * usize::from(argument.range.len()));
             usize::from(definition.range.len()) + arguments.sum::<usize>()
         };
-        if self.sites(variable, into).iter().map(size_at).sum::<usize>() > MAX_UNFOLD_SIZE {
-            return Err(format!("it would write more than {} MB, which is the limit", MAX_UNFOLD_SIZE >> 20));
+        if self.sites(variable, into).iter().map(size_at).sum::<usize>() > MAX_WRITTEN {
+            return Err(too_large());
         }
         Ok(())
     }

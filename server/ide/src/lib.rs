@@ -16,7 +16,6 @@ mod features;
 mod formats;
 mod front_end;
 mod gate;
-mod limits;
 mod overview;
 mod reductions;
 mod report;

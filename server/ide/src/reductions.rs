@@ -1,10 +1,10 @@
 //! What a format with data gives the actions that remove, inline, instantiate and extract.
 
 use crate::gate::{Draft, Drafted};
-use crate::limits::too_large;
 use crate::results::Refusal;
 use fes_flow::{Obstacle, Parameter, Step};
 use fes_solve::{Budget, Control};
+use fes_syntax::limits::too_large;
 use fes_syntax::{TextRange, TextSize};
 
 /// A parameter or a quantified variable.

@@ -1,13 +1,12 @@
 //! Items: the equations and sections of a file.
 
+use crate::limits::LARGE_ITEM;
 use crate::pieces::{self, Outcome, Pieces};
 use crate::{Dialect, ItemKind, Language, Node, Problem, Token, Tree, lint, repair, split_items, tokenize, touch};
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 use text_size::{TextRange, TextSize};
 
-/// An equation or an `eqn` section of this many bytes is read in pieces.
-const LARGE_ITEM: usize = 8 << 10;
 const SMALLEST_PIECE: usize = 64;
 
 /// A reserved word and all up to the next, parsed. Parsing never fails: the tree then holds what

@@ -11,6 +11,7 @@ mod format;
 mod grammar;
 mod item;
 mod lexer;
+pub mod limits;
 mod lint;
 mod namer;
 mod parser;

@@ -5,6 +5,7 @@ use super::offer;
 use super::server::{Server, request_failed};
 use super::snapshot::Snapshot;
 use fes_ide::Refusal;
+use fes_syntax::limits::MAX_HIGHLIGHTED;
 use serde_json::{Value, json};
 use std::sync::Arc;
 use tower_lsp::LanguageServer;
@@ -14,8 +15,6 @@ use tower_lsp::lsp_types::*;
 /// Editors ask for these lists after every edit, and choke on long ones.
 const MAX_DOCUMENT_SYMBOLS: usize = 10_000;
 const MAX_WORKSPACE_SYMBOLS: usize = 1_000;
-/// A full request for semantic tokens is refused for a larger document. A client would take a part for the whole.
-const MAX_HIGHLIGHTED_BYTES: usize = 4 << 20;
 
 impl Server {
     /// Answers a request about the cursor.
@@ -250,7 +249,7 @@ impl LanguageServer for Server {
 
     async fn semantic_tokens_full(&self, parameters: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
         let tokens = self.read(&parameters.text_document.uri, |snapshot| {
-            Some(match snapshot.text.rope.len_bytes() <= MAX_HIGHLIGHTED_BYTES {
+            Some(match snapshot.text.rope.len_bytes() <= MAX_HIGHLIGHTED {
                 true => Ok(snapshot.semantic_tokens(snapshot.text.all()).into()),
                 false => Err(request_failed("the document is too large for a full request; ask for a range")),
             })

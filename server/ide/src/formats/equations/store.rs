@@ -4,6 +4,7 @@
 //! their results again after a keystroke. Editing one puts a changeable input in its place.
 
 use super::db::{Database, File, Page, Source};
+use fes_syntax::limits::WORTH_A_THREAD;
 use fes_syntax::{Dialect, ItemKind, Language, TextRange, TextSize, offset, split_items, stays_one_item};
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::{Durability, Setter};
@@ -16,8 +17,6 @@ const PAGE_SIZE: usize = 256;
 const MAX_EDITED_ITEMS: usize = 4_096;
 /// A file with more items does not keep its terms.
 const MAX_ITEMS_WITH_TERMS: usize = 2_048;
-/// From this many bytes on, the first check is worth a second thread.
-const WORTH_A_THREAD: usize = 100 << 10;
 
 pub(super) struct PagedText {
     db: Database,

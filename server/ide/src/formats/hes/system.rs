@@ -8,14 +8,12 @@ use crate::overview::{BlockCounts, Listed};
 use crate::results::{OutlineEntry, Refusal, SymbolKind};
 use fes_data::{Equation, Expression};
 use fes_hes::{Kind, Source};
+use fes_syntax::limits::CURSOR_BUDGET;
 use fes_syntax::{Edit, TextRange, TextSize};
 use fes_theory::{Justification, Sign, System, count_blocks};
 use rustc_hash::FxHashSet;
 use std::ops::{Deref, Range};
 use std::sync::{Arc, OnceLock};
-
-/// The bytes of equations that trying every occurrence may read.
-const CURSOR_BUDGET: usize = 64 << 20;
 
 /// A text that has been read, with what is worked out on request.
 pub(super) struct Hes {

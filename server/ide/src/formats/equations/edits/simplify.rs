@@ -9,9 +9,9 @@ use crate::formats::equations::queries::check::item_check;
 use crate::formats::equations::queries::rules::{proceeding, rules};
 use crate::formats::equations::typed::typed_equation;
 use crate::gate::Drafted;
-use crate::limits::TRIED_SIZE;
 use crate::results::Refusal;
 use fes_data::{Equation, Revision};
+use fes_syntax::limits::TRIED_SIZE;
 
 #[salsa::tracked(returns(copy))]
 fn can_change(db: &dyn salsa::Database, _: File, position: usize) -> bool {

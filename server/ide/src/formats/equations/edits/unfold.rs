@@ -9,10 +9,10 @@ use crate::formats::equations::queries::names::names;
 use crate::formats::equations::queries::rules::rules;
 use crate::formats::equations::typed::typed_equation;
 use crate::gate::{Draft, Drafted, Flaw, Meaning};
-use crate::limits::{MAX_WRITTEN, TRIED_SIZE, too_large};
 use crate::results::Refusal;
 use fes_data::{Revision, Source};
 use fes_flow::Guards;
+use fes_syntax::limits::{MAX_WRITTEN, TRIED_SIZE, too_large};
 use fes_syntax::{Edit, Kind};
 
 pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String> {

@@ -6,9 +6,9 @@ use super::reorder::unit_range;
 use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::layout::{Located, equation, first_of, line_ending, next, previous, text};
 use crate::gate::{Draft, Drafted, Meaning};
-use crate::limits::{MAX_WRITTEN, too_large};
 use crate::results::Refusal;
 use fes_data::{Equation, Printer, Revision, Source, Vocabulary};
+use fes_syntax::limits::{MAX_WRITTEN, too_large};
 use fes_syntax::{Edit, ItemKind, Node, TextRange, Tok, is_name_char, trimmed};
 use std::sync::Arc;
 

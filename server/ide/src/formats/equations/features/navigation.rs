@@ -3,9 +3,9 @@
 use super::symbol::{Symbol, declaration, mention_at, mentions};
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, equation, item_at, items, next, slice};
-use crate::limits::CURSOR_BUDGET;
 use crate::results::Reference;
 use fes_syntax::ast::Instance;
+use fes_syntax::limits::CURSOR_BUDGET;
 use fes_syntax::{ItemKind, TextRange, TextSize};
 use rustc_hash::FxHashSet;
 

@@ -2,9 +2,9 @@
 
 use super::data::{declarations, sections};
 use super::lower::{Lowered, lower};
-use crate::limits::RULES_AT_ONCE;
 use fes_data::{Declarations, Purpose, Spec, check_rules};
 use fes_flow::Conflict;
+use fes_syntax::limits::RULES_AT_ONCE;
 use fes_syntax::{Item, ItemKind, Problem, TextRange};
 use std::sync::{Arc, OnceLock};
 

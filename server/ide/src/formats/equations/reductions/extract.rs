@@ -11,13 +11,13 @@ use crate::formats::equations::queries::polarity::of_factor;
 use crate::formats::equations::queries::rules::rules;
 use crate::formats::equations::typed::typed_equation;
 use crate::gate::{Draft, Meaning};
-use crate::limits::TRIED_SIZE;
 use crate::reductions::Extraction;
 use crate::results::Hover;
 use crate::wording::shortened;
 use fes_data::Revision;
 use fes_flow::Guards;
 use fes_syntax::ast::{Equation, Val};
+use fes_syntax::limits::TRIED_SIZE;
 use fes_syntax::{Kind, Node, TextRange, TextSize, Tok, tokenize};
 use rustc_hash::FxHashSet;
 

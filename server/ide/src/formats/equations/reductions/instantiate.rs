@@ -7,10 +7,10 @@ use crate::formats::equations::layout::{equation, items};
 use crate::formats::equations::queries::rules::{proceeding, rules};
 use crate::formats::equations::typed::{Sources, typed_equation};
 use crate::gate::Drafted;
-use crate::limits::MAX_WRITTEN;
 use crate::reductions::DataVariable;
 use fes_data::Revision;
 use fes_flow::{Obstacle, Parameter, Study};
+use fes_syntax::limits::MAX_WRITTEN;
 use fes_syntax::{Tok, tokenize};
 
 /// A longer value gives an equation its number, and not its words.

@@ -7,11 +7,11 @@ use crate::formats::equations::queries::influence::influence;
 use crate::formats::equations::queries::pages::page_items;
 use crate::formats::equations::queries::rules::proceeding;
 use crate::formats::equations::typed::{Sources, within_budget};
-use crate::limits::VALUES_AT_ONCE;
 use crate::reductions::{FindValues, Reached};
 use fes_data::TypedSystem;
 use fes_flow::{Parameter, Study};
 use fes_syntax::ItemKind;
+use fes_syntax::limits::VALUES_AT_ONCE;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, OnceLock};
 
