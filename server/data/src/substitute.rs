@@ -43,10 +43,12 @@ impl Substitution {
 
     /// The size of [`Substitution::formula`], without making it.
     pub fn size_of(&self, formula: &Formula) -> usize {
-        let mut size = formula.size();
-        for term in formula.terms() {
-            term.visit(&mut |part| size += self.value_of(part).map_or(0, |(_, size)| size - 1));
-        }
+        formula.subformulas().count() + formula.terms().map(|term| self.size_of_term(term)).sum::<usize>()
+    }
+
+    pub fn size_of_term(&self, term: &Term) -> usize {
+        let mut size = 0;
+        term.visit(&mut |part| size += self.value_of(part).map_or(1, |(_, size)| *size));
         size
     }
 

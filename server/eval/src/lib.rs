@@ -12,7 +12,6 @@ mod partial;
 mod parts;
 mod run;
 mod search;
-mod show;
 mod terms;
 
 pub use machine::Machine;

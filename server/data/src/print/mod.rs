@@ -52,10 +52,10 @@ impl<'a> Vocabulary<'a> {
         Vocabulary { functions, globals, overloads, global_sorts, predicates }
     }
 
-    /// For terms alone.
+    /// It is only for [`Vocabulary::show`], which looks up no name.
     pub fn of_data(functions: &'a [Function], globals: &'a [Variable]) -> Self {
         static NONE: Vec<(String, Vec<Sort>)> = Vec::new();
-        Vocabulary::new(functions, globals, &NONE)
+        Vocabulary { functions, globals, ..Vocabulary::new(&[], &[], &NONE) }
     }
 
     /// For people to read: with the names that its variables have, and no more conversions.

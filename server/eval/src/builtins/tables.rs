@@ -25,16 +25,16 @@ pub(crate) enum Lift {
 }
 
 /// By the heads of the nodes of kind `Pointwise`, each with its symbol.
-pub(crate) const LIFTS: [(Lift, &str); 9] = [
-    (Lift::Or, "+"),
-    (Lift::And, "*"),
-    (Lift::AndNot, "-"),
-    (Lift::Not, "!"),
-    (Lift::Add, "+"),
-    (Lift::Min, "*"),
-    (Lift::Monus, "-"),
-    (Lift::ToCount, "Set2Bag"),
-    (Lift::ToMembership, "Bag2Set"),
+pub(crate) const LIFTS: [(Lift, Builtin); 9] = [
+    (Lift::Or, Builtin::Plus),
+    (Lift::And, Builtin::Times),
+    (Lift::AndNot, Builtin::Minus),
+    (Lift::Not, Builtin::Not),
+    (Lift::Add, Builtin::Plus),
+    (Lift::Min, Builtin::Times),
+    (Lift::Monus, Builtin::Minus),
+    (Lift::ToCount, Builtin::Set2Bag),
+    (Lift::ToMembership, Builtin::Bag2Set),
 ];
 
 impl Machine<'_> {

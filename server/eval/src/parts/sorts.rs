@@ -149,11 +149,6 @@ impl Sorts {
         id
     }
 
-    /// Unknown unless it has been given an id.
-    pub fn known(&self, sort: &Sort) -> SortId {
-        self.ids.get(sort).copied().unwrap_or(SortId::UNKNOWN)
-    }
-
     pub fn sort(&self, id: SortId) -> &Sort {
         &self.infos[id.0 as usize].sort
     }

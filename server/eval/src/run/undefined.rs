@@ -144,7 +144,7 @@ impl Machine<'_> {
                 None => break,
             }
         }
-        Impasse::Undefined(self.show_as(value, SortId::UNKNOWN))
+        Impasse::Undefined(self.show(value, &Sort::Unknown))
     }
 
     #[inline]

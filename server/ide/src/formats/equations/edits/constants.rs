@@ -8,7 +8,7 @@ use crate::formats::equations::queries::data::Tables;
 use crate::formats::equations::queries::lattice::is_boolean;
 use crate::formats::equations::queries::names::names;
 use crate::formats::equations::typed::typed_equation;
-use crate::gate::Drafted;
+use crate::gate::{Draft, Drafted, Meaning};
 use fes_data::{Expression, Revision};
 use fes_syntax::Kind;
 
@@ -22,7 +22,12 @@ pub(crate) fn has_solution_written(db: &Db, position: usize, solution: &Expressi
 }
 
 pub(crate) fn substitute(db: &Db, position: usize, solution: &Expression) -> Drafted {
-    write::draft(db, Revision::of(position, typed_equation(db, position)?.solved(solution)))
+    let (item, revision) =
+        (equation(db, position), Revision::of(position, typed_equation(db, position)?.solved(solution)));
+    let body = item.lowered.equation().map(|root| root.body().range() + item.start);
+    let edits =
+        write::edits(db, &revision, None)?.into_iter().zip(body).map(|(edit, body)| write::covering(db, edit, body));
+    Ok(Draft::new(edits.collect(), Meaning::Revised(revision)))
 }
 
 pub(crate) fn can_eliminate(db: &Db, position: usize) -> bool {

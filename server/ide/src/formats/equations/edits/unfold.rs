@@ -13,7 +13,7 @@ use crate::results::Refusal;
 use fes_data::{Revision, Source};
 use fes_flow::Guards;
 use fes_syntax::limits::{MAX_WRITTEN, TRIED_SIZE, too_large};
-use fes_syntax::{Edit, Kind};
+use fes_syntax::{Edit, Kind, TextRange};
 
 pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String> {
     let (definition, target) = (equation(db, variable), equation(db, into));
@@ -58,7 +58,12 @@ fn keeps_bounds(db: &Db, variable: usize, into: usize) -> Result<(), String> {
 pub(crate) fn draft(db: &Db, variable: usize, into: usize) -> Drafted {
     keeps_bounds(db, variable, into).map_err(Refusal::Unsupported)?;
     let (edits, revision) = written(db, variable, into)?;
-    Ok(Draft::new(edits, Meaning::Revised(revision)))
+    let (name, target) = (equation(db, variable).name(), equation(db, into));
+    let sites =
+        target.lowered.instances().filter(|site| site.name().text() == name).map(|site| site.range() + target.start);
+    let edits =
+        edits.into_iter().zip(sites.reduce(TextRange::cover)).map(|(edit, sites)| write::covering(db, edit, sites));
+    Ok(Draft::new(edits.collect(), Meaning::Revised(revision)))
 }
 
 fn written(db: &Db, variable: usize, into: usize) -> Result<(Vec<Edit>, Revision), Refusal> {

@@ -4,7 +4,7 @@ use super::comments::deletions;
 use super::heads::Heads;
 use super::reorder::unit_range;
 use crate::formats::equations::db::{Db, language};
-use crate::formats::equations::layout::{Located, equation, first_of, line_ending, next, previous, text};
+use crate::formats::equations::layout::{Located, equation, first_of, line_ending, next, previous, slice, text};
 use crate::gate::{Draft, Drafted, Meaning};
 use crate::results::Refusal;
 use fes_data::{Equation, Printer, Revision, Source, Vocabulary};
@@ -39,6 +39,13 @@ pub(crate) fn edits(db: &Db, revision: &Revision, borrowed: Option<Node<'_>>) ->
         writer.edits.extend(deletions(&text(db), &gone));
     }
     Ok(writer.edits)
+}
+
+/// The same change, as an edit that covers a range too. An editor then shows what is replaced, and not the least difference.
+pub(super) fn covering(db: &Db, edit: Edit, range: TextRange) -> Edit {
+    let whole = edit.range.cover(range);
+    let before = slice(db, TextRange::new(whole.start(), edit.range.start()));
+    Edit::replace(whole, before + &edit.text + &slice(db, TextRange::new(edit.range.end(), whole.end())))
 }
 
 struct Writer<'a> {
