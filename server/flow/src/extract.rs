@@ -7,7 +7,7 @@
 use crate::guards::{Guards, Requirement, bound_by, requirements};
 use crate::simplify::pruned;
 use fes_data::{
-    Body, Equation, Formula, FormulaKind, Local, Logic, RealFormula, RealOperator, Sort, Spec, Spot, Term, View,
+    Body, Builtin, Equation, Formula, FormulaKind, Local, Logic, RealFormula, RealOperator, Sort, Spec, Spot, Term, TermKind, View,
 };
 use std::ops::Range;
 
@@ -28,11 +28,19 @@ pub struct Extraction<'a> {
 /// For false and for true: whether it matters to `pbessolve` that it sees a part to have that value.
 type Matters = [bool; 2];
 
+/// What the formula around a part asks of it.
+#[derive(Default)]
+struct Demands {
+    matters: Matters,
+    /// The quantified variables whose search no condition around the part ends. It ends when they no longer occur.
+    searched: Vec<Local>,
+}
+
 impl Extraction<'_> {
-    /// The old equation and the new one. Nothing if all that is selected is a guard, which has to stay.
+    /// The old equation and the new one. Nothing if the selection is needed in its place as a guard.
     pub fn equations(&self) -> Option<[Equation; 2]> {
         let (guards, old, mut new) = (Guards::new(self.spec), &self.equation.body, None);
-        let formula = self.around(&guards, &old.formula, [false; 2], &mut new)?;
+        let formula = self.around(&guards, &old.formula, Demands::default(), &mut new)?;
         Some([self.equation.with_body(Body { locals: old.locals.clone(), formula }), new?])
     }
 
@@ -44,59 +52,48 @@ impl Extraction<'_> {
         &self,
         guards: &Guards<'_>,
         formula: &Formula,
-        matters: Matters,
+        demands: Demands,
         new: &mut Option<Equation>,
     ) -> Option<Formula> {
         if self.is_selected(formula.spot) {
-            return self.call(formula.clone(), matters, new);
+            return self.call(formula.clone(), demands, new);
         }
         let mut operands: Vec<Formula> = formula.operands().cloned().collect();
         let first =
             operands.iter().position(|operand| operand.subformulas().any(|part| self.is_selected(part.spot)))?;
         let count = operands.iter().filter(|operand| self.is_selected(operand.spot)).count().max(1);
         let chosen: Vec<Formula> = operands.drain(first..first + count).collect();
-        let (matters, place) = (self.inside(guards, formula, first, &operands, matters), chosen[0].spot);
+        let (demands, place) = (self.inside(guards, formula, first, &operands, demands), chosen[0].spot);
         let replaced = match &chosen[..] {
-            [only] => self.around(guards, only, matters, new),
-            _ => self.call(with_operands(formula, chosen), matters, new),
+            [only] => self.around(guards, only, demands, new),
+            _ => self.call(with_operands(formula, chosen), demands, new),
         };
         operands.insert(first, replaced?.put_for(place));
         Some(with_operands(formula, operands))
     }
 
-    /// What matters of the operand at `index`, given the `others` and what matters of the whole.
-    fn inside(
-        &self,
-        guards: &Guards<'_>,
-        whole: &Formula,
-        index: usize,
-        others: &[Formula],
-        mut matters: Matters,
-    ) -> Matters {
-        let locals = &self.equation.body.locals;
+    /// What is asked of the operand at `index`, given the `others` and what is asked of the whole.
+    fn inside(&self, guards: &Guards<'_>, whole: &Formula, index: usize, others: &[Formula], demands: Demands) -> Demands {
+        let (locals, Demands { mut matters, mut searched }) = (&self.equation.body.locals, demands);
         let mut beside = |decisive: bool, sibling: &Formula, is_negated: bool| {
             matters[usize::from(decisive)] |=
                 !guards.is_harmless(sibling, locals) || sibling.instances().any(|(index, _)| !(self.is_tame)(index));
             // The whole has the other value only if all operands do.
             let other = decisive == is_negated;
             matters[usize::from(!decisive)] &= self.bound(sibling, !other).kind != FormulaKind::Bool(!other);
+            self.drop_bounded(&mut searched, &requirements(sibling, other));
         };
         match whole.view() {
             View::Junction { decisive, .. } => others.iter().for_each(|sibling| beside(decisive, sibling, false)),
             View::Implies(..) => beside(true, &others[0], index == 1),
             View::Quantifier { decisive, locals: bound, body } => {
-                let mut required = requirements(body, decisive);
+                let (mut own, mut required) = (guards.searched(bound, locals), requirements(body, decisive));
                 required.retain(|(condition, _)| !self.is_selected(condition.spot));
-                let bounds = |local: Local, &requirement: &Requirement<'_>| {
-                    bound_by(requirement, local, &locals[local].sort).is_some()
-                };
-                if guards
-                    .searched(bound, locals)
-                    .into_iter()
-                    .any(|local| !required.iter().any(|own| bounds(local, own)))
-                {
+                self.drop_bounded(&mut own, &required);
+                if !own.is_empty() {
                     matters = [true; 2];
                 }
+                searched.extend(own);
             }
             View::Not(_) => {}
             View::Truth(_) | View::Data(_) | View::Other => matters = [false; 2],
@@ -104,17 +101,26 @@ impl Extraction<'_> {
         if matches!((whole.view(), index), (View::Not(_) | View::Implies(..), 0)) {
             matters.reverse();
         }
-        matters
+        Demands { matters, searched }
+    }
+
+    fn drop_bounded(&self, searched: &mut Vec<Local>, required: &[Requirement<'_>]) {
+        let locals = &self.equation.body.locals;
+        searched.retain(|&local| required.iter().all(|&own| bound_by(own, local, &locals[local].sort).is_none()));
     }
 
     /// What takes the place of the selection.
-    fn call(&self, selection: Formula, matters: Matters, new: &mut Option<Equation>) -> Option<Formula> {
-        let locals = &self.equation.body.locals;
+    fn call(&self, selection: Formula, demands: Demands, new: &mut Option<Equation>) -> Option<Formula> {
+        let (locals, Demands { matters, mut searched }) = (&self.equation.body.locals, demands);
         let [high, low] = [true, false].map(|value| {
             if matters[usize::from(!value)] { self.bound(&selection, value) } else { Formula::truth(value) }
         });
         let has_guard = high.kind != FormulaKind::Bool(true) || low.kind != FormulaKind::Bool(false);
         if has_guard && self.bound(&selection, true) == self.bound(&selection, false) {
+            return None;
+        }
+        self.drop_bounded(&mut searched, &[requirements(&high, true), requirements(&low, false)].concat());
+        if searched.iter().any(|&local| selection.mentions(&[local]) && !keeps(&selection, local, matters == [true; 2])) {
             return None;
         }
         let negated = |formula: Formula| match (self.is_negated, self.is_real) {
@@ -148,6 +154,30 @@ impl Extraction<'_> {
     /// The conditions of a formula, with all else at its highest or its lowest.
     fn bound(&self, formula: &Formula, is_high: bool) -> Formula {
         pruned(self.spec, &self.equation.body.locals, self.is_real, &conditions(formula, is_high))
+    }
+}
+
+/// Whether a formula mentions a variable whatever the values are, as a call would. If its conditions are copied, it
+/// only has to where those leave it undecided.
+fn keeps(formula: &Formula, local: Local, are_copied: bool) -> bool {
+    let is_condition = |part: &Formula| match part.view() {
+        View::Data(term) => term.sort == Sort::Bool,
+        view => matches!(view, View::Truth(_)),
+    };
+    if !formula.subformulas().any(is_condition) {
+        return formula.terms().any(|term| is_kept_in(term, local));
+    }
+    let open: Vec<&Formula> = formula.operands().filter(|operand| operand.instances().next().is_some()).collect();
+    are_copied && !matches!(formula.view(), View::Other) && matches!(open[..], [only] if keeps(only, local, true))
+}
+
+fn is_kept_in(term: &Term, local: Local) -> bool {
+    use Builtin::{Cons, Convert, Minus, Negate, Plus, Pred, Snoc, Succ};
+    match term.kind {
+        TermKind::Builtin(Plus | Minus | Negate | Succ | Pred | Convert | Cons | Snoc, _) | TermKind::List(_) => {
+            term.parts().any(|part| is_kept_in(part, local))
+        }
+        _ => term.kind == TermKind::Local(local),
     }
 }
 

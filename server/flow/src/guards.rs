@@ -173,14 +173,16 @@ impl<'a> Guards<'a> {
             && self.is_harmless(&equation.body.formula, locals)
     }
 
-    /// The parameters that may be given a term without a value.
-    pub(crate) fn doubtful_parameters(&self, system: &TypedSystem) -> FxHashSet<Parameter> {
+    /// The parameters that may be given a term without a value. `is_computed` tells the arguments whose values are known.
+    pub(crate) fn doubtful_parameters(&self, system: &TypedSystem, mut is_computed: impl FnMut(Parameter, &Term) -> bool) -> FxHashSet<Parameter> {
         let (mut pending, mut feeds) = (Vec::new(), FxHashMap::<Parameter, FxHashSet<Parameter>>::default());
         for (within, body) in system.bodies() {
             for (equation, instance) in body.formula.instances() {
                 for (index, argument) in instance.data().iter().enumerate() {
                     let to = Parameter { equation, index };
-                    pending.extend((!self.is_total(argument, &body.locals)).then_some(to));
+                    if !self.is_total(argument, &body.locals) && !is_computed(to, argument) {
+                        pending.push(to);
+                    }
                     for (equation, index) in within.into_iter().cycle().zip(argument.free_locals()) {
                         feeds.entry(Parameter { equation, index }).or_default().insert(to);
                     }

@@ -55,7 +55,10 @@ impl<'a> Study<'a> {
             None => self.of_sort(&old.body.locals[parameter.index].sort),
         };
         let guards = Guards::new(self.evaluator.spec);
-        let doubtful = guards.doubtful_parameters(system);
+        let doubtful = guards.doubtful_parameters(system, |to, argument| {
+            let state = invariant.and_then(|invariant| invariant.state(to.equation));
+            state.is_some_and(|state| self.is_computed(argument, &state.values[to.index]))
+        });
         let split =
             Split { system, invariant, parameter, values: values.ok_or(Obstacle::TooMuchWork)?, guards, doubtful };
         let (mut revision, mut own) = (Revision::default(), Vec::new());
@@ -94,6 +97,15 @@ impl<'a> Study<'a> {
         Ok(revision)
     }
 
+    /// Whether it has been seen to have a value each time. Of a choice, only the values of the branches have been seen.
+    fn is_computed(&mut self, argument: &Term, given: &Values) -> bool {
+        let mut is_choice = |part: &Term| {
+            matches!(part.kind, TermKind::Builtin(Builtin::If, _))
+                || part.applied_function().is_some_and(|index| self.evaluator.selection(index).is_some())
+        };
+        given.listed().is_some_and(|values| values.iter().all(|value| value.is_exact())) && !argument.has(&mut is_choice)
+    }
+
     /// A body that calls the new equations. With a value for the parameter, it is folded too.
     fn specialised(
         &mut self,
@@ -112,7 +124,9 @@ impl<'a> Study<'a> {
             let given = &call.arguments[index].values;
             let possible: Vec<usize> =
                 (0..split.values.len()).filter(|&at| !given.excludes(&Values::One(split.values[at].0))).collect();
-            let is_safe = possible.len() < 2 || split.has_value(within, body, &call.instance.data()[index], given);
+            let argument = &call.instance.data()[index];
+            let has_value = self.is_computed(argument, given) || split.guards.is_total(argument, &body.locals);
+            let is_safe = possible.len() < 2 || has_value && !split.is_doubtful(within, argument);
             self.make_room(possible.len().saturating_sub(1) * call.instance.size())?;
             cases.insert(call.instance.spot.origin(), is_safe.then_some(possible));
         }
@@ -144,12 +158,9 @@ impl<'a> Split<'a, '_> {
         folder.put_constant(index, number, &values);
     }
 
-    fn has_value(&self, within: Option<usize>, body: &Body, argument: &Term, given: &Values) -> bool {
-        let is_doubtful =
-            |index: usize| within.is_some_and(|equation| self.doubtful.contains(&Parameter { equation, index }));
-        let is_computed = given.listed().is_some_and(|values| values.iter().all(|value| value.is_exact()));
-        (is_computed || self.guards.is_total(argument, &body.locals))
-            && !argument.free_locals().into_iter().any(is_doubtful)
+    fn is_doubtful(&self, within: Option<usize>, argument: &Term) -> bool {
+        let Some(equation) = within else { return false };
+        argument.free_locals().into_iter().any(|index| self.doubtful.contains(&Parameter { equation, index }))
     }
 
     /// A call of the new equation for each of some values, under the condition that its argument has that value.

@@ -2,7 +2,7 @@
 
 use crate::fold::{Changes, Folder, Mode};
 use crate::known::{Known, Values};
-use fes_data::{Builtin, Logic, Role, Sort, Term, TermKind, View};
+use fes_data::{Builtin, Container, Logic, Role, Sort, Term, TermKind, View};
 use fes_eval::Value;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -72,7 +72,7 @@ impl<'a> Folder<'a, '_> {
             let mut size = 0;
             term.visit(&mut |part| size += usize::from(part.widening_of().is_none()));
             // The identity function counts for nothing either.
-            if constants.all[number].term.size() >= size.min(term.bare().size()) {
+            if written_size(&constants.all[number].term) >= size.min(term.bare().size()) {
                 return None;
             }
         }
@@ -222,4 +222,18 @@ impl<'a> Folder<'a, '_> {
             }
         }
     }
+}
+
+/// With the conversions that the printer may have to add: one for a number within it, and a lambda for a set or a bag.
+fn written_size(constant: &Term) -> usize {
+    let conversions = |part: &Term| match (&part.kind, &part.sort) {
+        (TermKind::Number(digits), sort) => usize::from(*sort != if digits == "0" { Sort::Nat } else { Sort::Pos }),
+        (_, Sort::Container(Container::Set | Container::Bag, _)) => 3,
+        _ => 0,
+    };
+    let mut size = constant.size();
+    if constant.sort.number_rank().is_none() {
+        constant.visit(&mut |part| size += conversions(part));
+    }
+    size
 }

@@ -62,6 +62,19 @@ fn a_guard_stays_with_what_it_guards() {
 }
 
 #[test]
+fn a_partial_argument_is_tested_where_it_always_has_a_value() {
+    let text = "pbes nu X(l: List(Nat)) = val(l != []) => Y(head(l), tail(l));
+                mu Y(h: Nat, t: List(Nat)) = val(h > 0) && X(t); init X([1, 2]);";
+    gives(text, "Instantiate the parameter h", "val(head(l) == 1) && Y_1(tail(l))");
+}
+
+#[test]
+fn a_value_that_takes_more_text_is_no_simplification() {
+    let subject = Subject::new("pbes nu X(t: Set(Nat)) = val(1 in t * {n: Nat | n < 2}); init X({1});", Dialect::Mcrl2);
+    assert!(subject.at(span(8..8), &[ActionKind::Simplify]).is_empty());
+}
+
+#[test]
 fn a_glob_keeps_the_terms_of_its_sort() {
     let text = "sort D; map d0: D; k: Nat; glob g: D; pbes nu X(d: D) = X(g); nu Y = X(d0) && val(k > 0); init X(g);";
     gives(text, "with the data", "sort D; map d0: D; glob g: D;");
@@ -89,6 +102,12 @@ fn hover_says_why_a_lawful_action_has_no_text() {
         "pbes nu X = forall n: Nat. val(n < 3) => Y(n); nu Y(n: Nat) = forall m: Nat. val(m < n) => Y(m); init X;";
     withholds(text, "Y(n)", ActionKind::Unfold, "pbessolve would not end");
     withholds(text, "val(n < 3)", ActionKind::Extract, "pbessolve needs it here");
+    for body in ["(val(m < 2) => Y(m)) && Y(7)", "Y(if(m < 2, m, 2))"] {
+        let text = format!("pbes nu X = forall m: Nat. {body}; nu Y(k: Nat) = Y(k); init X;");
+        let (subject, start) = (Subject::new(&text, Dialect::Mcrl2), text.find(body).unwrap());
+        assert!(subject.at(span(start..start + body.len()), &[ActionKind::Extract]).is_empty());
+        assert!(subject.analysis.hover(14.into()).unwrap().notes[0].contains("to end the search"));
+    }
 }
 
 #[test]

@@ -16,7 +16,7 @@ use crate::results::Hover;
 use crate::wording::shortened;
 use fes_data::Revision;
 use fes_flow::Guards;
-use fes_syntax::ast::{Equation, Val};
+use fes_syntax::ast::{Equation, Typed, Val};
 use fes_syntax::limits::TRIED_SIZE;
 use fes_syntax::{Kind, Node, TextRange, TextSize, Tok, tokenize};
 use rustc_hash::FxHashSet;
@@ -35,15 +35,19 @@ pub(super) fn extraction(db: &Db, selection: TextRange) -> Option<Extraction> {
     Some(Extraction { name, draft: Draft::new(edits, Meaning::Revised(revision)), occurrence })
 }
 
-/// On the word `val`: why its condition cannot be extracted, if that is so.
+/// On the word `val` or a quantifier's: why that condition or that body cannot be extracted, if that is so.
 pub(crate) fn guard_hover(db: &Db, offset: TextSize) -> Option<Hover> {
     let item = item_at(db, offset).filter(|item| item.text().len() <= TRIED_SIZE)?;
     let value = item.root()?.covering(offset - item.start);
-    let word = Val::cast(value)?.tokens().first()?.range() + item.start;
-    if !word.contains_inclusive(offset) || revision(db, value.range() + item.start)?.is_ok() {
+    let (part, note) = match value.typed() {
+        Typed::Val(_) => (value, "This condition is not extracted: pbessolve needs it here as a guard."),
+        Typed::Binder(binder) => (binder.body(), "This body is not extracted: pbessolve needs it here to end the search."),
+        _ => return None,
+    };
+    let word = value.tokens().first()?.range() + item.start;
+    if !word.contains_inclusive(offset) || revision(db, part.range() + item.start)?.is_ok() {
         return None;
     }
-    let note = "This condition is not extracted: pbessolve needs it here, to end a search or to skip what it guards.";
     Some(Hover {
         range: word,
         code: shortened(&value.flat_text()),
