@@ -7,7 +7,8 @@
 use crate::guards::{Guards, Requirement, bound_by, requirements};
 use crate::simplify::pruned;
 use fes_data::{
-    Body, Builtin, Equation, Formula, FormulaKind, Local, Logic, RealFormula, RealOperator, Sort, Spec, Spot, Term, TermKind, View,
+    Body, Builtin, Equation, Formula, FormulaKind, Local, Logic, RealFormula, RealOperator, Sort, Spec, Spot, Term,
+    TermKind, View,
 };
 use std::ops::Range;
 
@@ -73,7 +74,14 @@ impl Extraction<'_> {
     }
 
     /// What is asked of the operand at `index`, given the `others` and what is asked of the whole.
-    fn inside(&self, guards: &Guards<'_>, whole: &Formula, index: usize, others: &[Formula], demands: Demands) -> Demands {
+    fn inside(
+        &self,
+        guards: &Guards<'_>,
+        whole: &Formula,
+        index: usize,
+        others: &[Formula],
+        demands: Demands,
+    ) -> Demands {
         let (locals, Demands { mut matters, mut searched }) = (&self.equation.body.locals, demands);
         let mut beside = |decisive: bool, sibling: &Formula, is_negated: bool| {
             matters[usize::from(decisive)] |=
@@ -120,7 +128,8 @@ impl Extraction<'_> {
             return None;
         }
         self.drop_bounded(&mut searched, &[requirements(&high, true), requirements(&low, false)].concat());
-        if searched.iter().any(|&local| selection.mentions(&[local]) && !keeps(&selection, local, matters == [true; 2])) {
+        if searched.iter().any(|&local| selection.mentions(&[local]) && !keeps(&selection, local, matters == [true; 2]))
+        {
             return None;
         }
         let negated = |formula: Formula| match (self.is_negated, self.is_real) {

@@ -174,7 +174,11 @@ impl<'a> Guards<'a> {
     }
 
     /// The parameters that may be given a term without a value. `is_computed` tells the arguments whose values are known.
-    pub(crate) fn doubtful_parameters(&self, system: &TypedSystem, mut is_computed: impl FnMut(Parameter, &Term) -> bool) -> FxHashSet<Parameter> {
+    pub(crate) fn doubtful_parameters(
+        &self,
+        system: &TypedSystem,
+        mut is_computed: impl FnMut(Parameter, &Term) -> bool,
+    ) -> FxHashSet<Parameter> {
         let (mut pending, mut feeds) = (Vec::new(), FxHashMap::<Parameter, FxHashSet<Parameter>>::default());
         for (within, body) in system.bodies() {
             for (equation, instance) in body.formula.instances() {

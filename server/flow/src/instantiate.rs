@@ -103,7 +103,8 @@ impl<'a> Study<'a> {
             matches!(part.kind, TermKind::Builtin(Builtin::If, _))
                 || part.applied_function().is_some_and(|index| self.evaluator.selection(index).is_some())
         };
-        given.listed().is_some_and(|values| values.iter().all(|value| value.is_exact())) && !argument.has(&mut is_choice)
+        given.listed().is_some_and(|values| values.iter().all(|value| value.is_exact()))
+            && !argument.has(&mut is_choice)
     }
 
     /// A body that calls the new equations. With a value for the parameter, it is folded too.

@@ -3,7 +3,7 @@
 //! Each trait hands out the next only if the text has what it needs. So a feature cannot ask a game
 //! for an equation, or a refused file for a variable, without saying what to do if there is none.
 
-use crate::gate::{Arrangement, Draft, Drafted, Flaw, Meaning};
+use crate::gate::{Arrangement, Converted, Draft, Drafted, Flaw, Meaning};
 use crate::overview::{BlockCounts, Listed};
 use crate::reductions::Reductions;
 use crate::report::Report;
@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-type Written = Result<Noted<String>, Refusal>;
+type Written = Result<Noted<Converted>, Refusal>;
 type MakeInput = dyn Fn(&Budget, &Control) -> Result<Input, Refusal> + Send + Sync;
 pub(crate) type Locator = Box<dyn FnMut(Occurrence) -> Option<TextRange>>;
 
@@ -96,7 +96,7 @@ pub(crate) trait FrontEnd: Text + Send {
     }
 
     /// Of a text without errors, as mCRL2's text or in the paper's notation.
-    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal>;
+    fn to_equations(&self, dialect: Dialect) -> Result<Converted, Refusal>;
 
     /// Of a text without errors. The model is what modalities speak of.
     fn question(&self, model: Option<Arc<Lts>>) -> Result<Question, Refusal>;

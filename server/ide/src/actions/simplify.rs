@@ -108,6 +108,16 @@ mod tests {
     }
 
     #[test]
+    fn not_where_an_error_in_the_data_hides_a_meaning() {
+        let data = "sort D = struct a | b\nc  k: Pos; pbes ";
+        check_no("Simplify", &format!("{data}nu X$0(n: Nat) = true && val(n < k); init X(0);"));
+        assert!(
+            apply("Simplify", &format!("{data}nu X$0(n: Nat) = true && val(n < 1); init X(0);"))
+                .contains("= val(n < 1);")
+        );
+    }
+
+    #[test]
     fn a_predicate_is_not_the_parameter_of_its_name() {
         check_no("Simplify", "mu X$0(Y: Bool) = Y || val(!Y); nu Y = Y");
     }

@@ -15,13 +15,18 @@ pub(crate) fn convert(
 ) -> Result<Noted<String>, Refusal> {
     source.report().refuse_errors()?;
     let write = |source: &dyn FrontEnd, format: Format| {
-        if format == target { Ok(source.text().into()) } else { (target.definition().write)(source, budget, control) }
+        if format == target {
+            return Ok(source.text().into());
+        }
+        Ok::<Noted<String>, Refusal>(
+            (target.definition().write)(source, budget, control)?.map(|converted| converted.read().text()),
+        )
     };
     match model {
         // No other format has modalities, so the way leads through the game on the model.
         Some(model) if source.modal_labels().is_some() => {
             let Noted { result, notes } = game::instantiate(source, Some(model), budget, control)?;
-            Ok(Noted { notes, ..write(&*(Format::Game.definition().open)(&result).snapshot(), Format::Game)? })
+            Ok(Noted { notes, ..write(result.read(), Format::Game)? })
         }
         Some(_) => {
             let mut converted = write(source, format)?;

@@ -2,6 +2,7 @@
 
 use super::whole_text::{Reading, WholeText};
 use crate::front_end::{FrontEnd, Question, Store, Variables};
+use crate::gate::Converted;
 use crate::report::Report;
 use crate::results::Refusal;
 use fes_solve::Lts;
@@ -46,7 +47,7 @@ impl FrontEnd for WholeText<Refused> {
         None
     }
 
-    fn to_equations(&self, _: Dialect) -> Result<String, Refusal> {
+    fn to_equations(&self, _: Dialect) -> Result<Converted, Refusal> {
         Err(Refusal::Problems(self.report().errors()))
     }
 

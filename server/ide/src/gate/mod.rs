@@ -4,17 +4,19 @@
 //! them out as [`Passed`] once they hold.
 
 mod arrangement;
+mod conversion;
 mod statement;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use arrangement::Arrangement;
+pub(crate) use conversion::{Converted, pass_conversion, pass_game};
 pub(crate) use statement::Statement;
 
 use crate::formats::Format;
 use crate::front_end::FrontEnd;
 use crate::results::Refusal;
-use fes_data::{Revision, TypedSystem};
+use fes_data::Revision;
 use fes_syntax::{Code, Edit, Fix, Problem, TextRange, apply_edits, trimmed};
 
 /// What the text is to say after some edits.
@@ -110,14 +112,6 @@ pub(crate) fn pass_in_turn(
     }
     let whole = latest.as_ref().map(|last| Edit::replace(TextRange::up_to(front.size()), last.text()));
     Ok((Passed(whole.and_then(|whole| trimmed(&front.text(), whole)).into_iter().collect()), latest))
-}
-
-/// Reads a text that has been converted to a format. It must have no errors, and state the system that is meant.
-pub(crate) fn pass_conversion(format: Format, text: &str, meant: &TypedSystem) -> Result<Box<dyn FrontEnd>, Flaw> {
-    let read = format.read(text);
-    refuse_new(&read.report().problems, Vec::new)?;
-    Statement::of(meant).compare(&*read)?;
-    Ok(read)
 }
 
 fn read_all(old: &dyn FrontEnd, new: &dyn FrontEnd, meaning: &Meaning) -> Result<(), Flaw> {

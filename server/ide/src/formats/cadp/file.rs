@@ -8,7 +8,7 @@ use crate::formats::comments::{comment_folds, comment_highlights, spans_lines};
 use crate::formats::references::references_to;
 use crate::formats::whole_text::WholeText;
 use crate::front_end::{FrontEnd, Locator, Question, Topic, Variables};
-use crate::gate::pass_conversion;
+use crate::gate::{Converted, pass_conversion};
 use crate::report::{Report, fixes_in};
 use crate::results::{Fold, Highlight, OutlineEntry, Reference, Refusal, SymbolKind};
 use fes_data::TypedSystem;
@@ -48,10 +48,10 @@ impl FrontEnd for CadpFile {
         fixes_in(&self.read().layout.problems, range)
     }
 
-    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
+    fn to_equations(&self, dialect: Dialect) -> Result<Converted, Refusal> {
         let (init, note) = self.start()?;
         let text = to_equations(self.read(), init) + &note.map(|note| format!("% {note}\n")).unwrap_or_default();
-        pass_conversion(Format::Mcrl2, &text, &typed(self.read(), init))?.to_equations(dialect)
+        pass_conversion(Format::Mcrl2, &text, &typed(self.read(), init))?.read().to_equations(dialect)
     }
 
     fn typed(&self) -> Option<TypedSystem> {

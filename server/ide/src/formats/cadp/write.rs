@@ -4,7 +4,7 @@ use super::layering::{Alternation, constant, layers};
 use crate::formats::Format;
 use crate::formats::boolean::{self, formula_of};
 use crate::front_end::{FrontEnd, Variables};
-use crate::gate::pass_conversion;
+use crate::gate::{Converted, pass_conversion};
 use crate::results::{Noted, Refusal};
 use crate::solving::words::glob_note;
 use fes_data::{Formula, FormulaKind, Logic, TypedSystem};
@@ -14,7 +14,7 @@ use fes_theory::Sign;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
-pub(super) fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<String>, Refusal> {
+pub(super) fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<Converted>, Refusal> {
     let question = source.question(None)?;
     let (input, ref control) = question.pose(budget, control)?;
     let mut notes = Vec::from_iter(question.note.clone());
@@ -48,8 +48,7 @@ pub(super) fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -
     let fewest = |(layers, _): &(Vec<Option<usize>>, Sign)| layers.iter().flatten().collect::<FxHashSet<_>>().len();
     let (layers, lowest) = std::cmp::min_by_key(layering(Sign::Mu), layering(Sign::Nu), fewest);
     let (result, meaning) = written(&game, &layers, lowest, &name, &Comments::of(source));
-    pass_conversion(Format::Cadp, &result, &meaning)?;
-    Ok(Noted { result, notes })
+    Ok(Noted { result: pass_conversion(Format::Cadp, &result, &meaning)?, notes })
 }
 
 /// Puts a constant for each variable on which a right-hand side does not depend, so that it closes no loop.
@@ -85,7 +84,8 @@ struct Comments {
 impl Comments {
     fn of(source: &dyn FrontEnd) -> Comments {
         let may_have_some = source.text().contains(['%', '/']);
-        let Some(Ok(text)) = may_have_some.then(|| source.to_equations(Dialect::Mcrl2)) else {
+        let Some(Ok(text)) = may_have_some.then(|| source.to_equations(Dialect::Mcrl2).map(|own| own.read().text()))
+        else {
             return Comments::default();
         };
         let front = Format::Mcrl2.read(&text);

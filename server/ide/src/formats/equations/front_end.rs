@@ -11,7 +11,7 @@ use super::store::PagedText;
 use super::typed::Sources;
 use super::{layout, problems, question};
 use crate::front_end::{Equations, FrontEnd, Head, Question, Solved, Store, Text, Topic, Variables, Wording};
-use crate::gate::{Arrangement, Draft, Drafted, Flaw, Meaning};
+use crate::gate::{Arrangement, Converted, Draft, Drafted, Flaw, Meaning};
 use crate::overview::{BlockCounts, Listed};
 use crate::reductions::Reductions;
 use crate::report::Report;
@@ -121,7 +121,7 @@ impl FrontEnd for EquationFile {
         }
     }
 
-    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
+    fn to_equations(&self, dialect: Dialect) -> Result<Converted, Refusal> {
         convert::respelt(self.db(), dialect)
     }
 

@@ -1,14 +1,15 @@
 //! The typed terms of one item, or those of a whole file, which can be made apart from the snapshot.
 
 use super::db::{Db, keeps_terms};
-use super::layout::{Located, equation, items};
+use super::layout::{Located, data_sections, equation, items};
+use super::problems::has_error;
 use super::queries::check::{Terms, item_check};
-use super::queries::data::{OwnedTables, Tables};
+use super::queries::data::{OwnedTables, Tables, declarations};
 use super::queries::lower::Lowered;
 use crate::results::Refusal;
-use fes_data::{Equation, Spec, TypedSystem};
+use fes_data::{Equation, Sort, Spec, TermKind, TypedSystem};
 use fes_solve::{Budget, Control, Unknown};
-use fes_syntax::{Item, ItemKind, STACK_SIZE, TextSize};
+use fes_syntax::{Item, ItemKind, Problem, STACK_SIZE, TextSize};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -56,6 +57,28 @@ pub(super) fn typed_equation(db: &Db, position: usize) -> Result<Arc<Equation>, 
         Terms::Equation(equation) => Ok(equation),
         _ => Err(Refusal::Unsupported("the equation has a syntax error".to_owned())),
     }
+}
+
+/// Whether an equation has an error, or uses data whose declaration has one. Its terms then do not say all that it does.
+pub(super) fn is_unclear(db: &Db, item: Located<'_>) -> bool {
+    if has_error(db, item) {
+        return true;
+    }
+    if item.lowered.is_plain || !has_faulty_declarations(db) {
+        return false;
+    }
+    let Terms::Equation(own) = terms_of(db, item) else { return true };
+    own.body.locals.iter().any(|variable| !variable.sort.is_known())
+        || own
+            .body
+            .formula
+            .terms()
+            .any(|term| term.has(&mut |part| part.kind == TermKind::Invalid || part.sort == Sort::Unknown))
+}
+
+pub(super) fn has_faulty_declarations(db: &Db) -> bool {
+    declarations(db).problems.iter().flatten().any(Problem::is_error)
+        || data_sections(db).any(|item| item.item().is_damaged())
 }
 
 impl Sources {

@@ -7,7 +7,7 @@ use crate::formats::Format;
 use crate::formats::references::references_to;
 use crate::formats::whole_text::{Reading, WholeText};
 use crate::front_end::{FrontEnd, Question, Variables};
-use crate::gate::pass_conversion;
+use crate::gate::{Converted, pass_conversion};
 use crate::report::Report;
 use crate::results::{Reference, Refusal};
 use fes_solve::{Input, Lts};
@@ -37,10 +37,10 @@ impl FrontEnd for GameFile {
         Some(self.read().as_ref().ok()?)
     }
 
-    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
+    fn to_equations(&self, dialect: Dialect) -> Result<Converted, Refusal> {
         let (text, meaning) = to_equations(self.system()?);
-        let read = pass_conversion(Format::Mcrl2, &text, &meaning)?;
-        if dialect == Dialect::Mcrl2 { Ok(text) } else { read.to_equations(dialect) }
+        let converted = pass_conversion(Format::Mcrl2, &text, &meaning)?;
+        if dialect == Dialect::Mcrl2 { Ok(converted) } else { converted.read().to_equations(dialect) }
     }
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {

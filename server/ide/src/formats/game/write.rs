@@ -1,43 +1,29 @@
 //! Writes PGSolver's format.
 
-use super::read::read;
 use crate::front_end::FrontEnd;
-use crate::gate::Flaw;
+use crate::gate::{Converted, pass_game};
 use crate::results::{Noted, Refusal};
 use crate::solving::words::glob_note;
 use fes_solve::{Budget, Control, Game, Input, Instantiation, Lts};
 use std::fmt::Write;
 use std::sync::Arc;
 
-/// The text of the game whose start has the value of `init`.
+/// The game whose start has the value of `init`.
 pub(crate) fn instantiate(
     source: &dyn FrontEnd,
     model: Option<Lts>,
     budget: &Budget,
     control: &Control,
-) -> Result<Noted<String>, Refusal> {
+) -> Result<Noted<Converted>, Refusal> {
     let (input, ref control) = source.question(model.map(Arc::new))?.pose(budget, control)?;
     match input {
         Input::Reals(_) => Err(Refusal::Unsupported("a parity game cannot hold a real equation system".to_owned())),
-        Input::Game(game) => Ok(checked(&game)?.into()),
+        Input::Game(game) => Ok(pass_game(&write(&game), &game)?.into()),
         Input::Equations { system, lts } => {
             let (game, globs) = Instantiation { system: &system, lts: lts.as_deref() }.to_game(budget, control)?;
-            Ok(Noted { result: checked(&game)?, notes: glob_note(&globs).into_iter().collect() })
+            Ok(Noted { result: pass_game(&write(&game), &game)?, notes: glob_note(&globs).into_iter().collect() })
         }
     }
-}
-
-/// A game says more than its equations do, so the text is compared with the game itself.
-fn checked(game: &Game) -> Result<String, Flaw> {
-    let text = write(game);
-    let read = read(&text).map_err(|problems| Flaw::Refused(problems[0].message.clone()))?.game;
-    let is_same = |node: usize| {
-        (read.priorities()[node], read.owner(node), read.successors(node))
-            == (game.priorities()[node], game.owner(node), game.successors(node))
-    };
-    let is_sound =
-        (read.node_count(), read.start()) == (game.node_count(), game.start()) && (0..game.node_count()).all(is_same);
-    if is_sound { Ok(text) } else { Err(Flaw::Differs("the game".to_owned())) }
 }
 
 pub(super) fn write(game: &Game) -> String {

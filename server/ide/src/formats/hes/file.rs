@@ -5,7 +5,7 @@ use super::system::Hes;
 use crate::formats::Format;
 use crate::formats::whole_text::WholeText;
 use crate::front_end::{FrontEnd, Locator, NOTHING_TO_RENAME, Notation, Question, Topic, Variables};
-use crate::gate::pass_conversion;
+use crate::gate::{Converted, pass_conversion};
 use crate::report::{Report, fixes_in};
 use crate::results::{Completions, Fold, Highlight, InlayHint, Reference, Refusal, SignatureHelp};
 use fes_data::{Expression, TypedSystem};
@@ -32,9 +32,9 @@ impl FrontEnd for HesFile {
         fixes_in(&self.read().problems, range)
     }
 
-    fn to_equations(&self, dialect: Dialect) -> Result<String, Refusal> {
+    fn to_equations(&self, dialect: Dialect) -> Result<Converted, Refusal> {
         let (text, meaning) = self.read().in_mcrl2()?;
-        pass_conversion(Format::Mcrl2, &text, &meaning)?.to_equations(dialect)
+        pass_conversion(Format::Mcrl2, &text, &meaning)?.read().to_equations(dialect)
     }
 
     fn question(&self, _: Option<Arc<Lts>>) -> Result<Question, Refusal> {

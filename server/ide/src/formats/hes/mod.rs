@@ -8,7 +8,7 @@ mod tests;
 
 use super::Format;
 use crate::front_end::{Definition, FrontEnd};
-use crate::gate::pass_conversion;
+use crate::gate::{Converted, pass_conversion};
 use crate::results::{Noted, Refusal};
 use fes_solve::{Budget, Control, Input};
 use fes_syntax::{Dialect, Remarks, TextRange};
@@ -16,8 +16,8 @@ use fes_syntax::{Dialect, Remarks, TextRange};
 pub(super) const DEFINITION: Definition =
     Definition { extensions: &["hes"], recognises: |text, _| fes_hes::is_hes(text), open: file::HesFile::open, write };
 
-fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<String>, Refusal> {
-    let text = source.to_equations(Dialect::Mcrl2)?;
+fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<Converted>, Refusal> {
+    let text = source.to_equations(Dialect::Mcrl2)?.read().text();
     let refuse = |reason: &str| Refusal::Unsupported(format!("a `.hes` file cannot hold {reason}"));
     let front = Format::Mcrl2.read(&text);
     // The places of a refusal are in the text above, which the user has not seen.
@@ -30,6 +30,5 @@ fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<No
         (0..system.equations.len()).map(|position| variables.entry(position).range).collect();
     let remarks = Remarks::of_mcrl2(&text, variables.heading().start(), &equations);
     let written = fes_hes::write(&system, &remarks).map_err(|reason| refuse(&reason))?;
-    pass_conversion(Format::Hes, &written.text, &written.meaning)?;
-    Ok(Noted { result: written.text, notes: written.notes })
+    Ok(Noted { result: pass_conversion(Format::Hes, &written.text, &written.meaning)?, notes: written.notes })
 }

@@ -3,11 +3,10 @@
 use super::write;
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::equation;
-use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::data::Tables;
 use crate::formats::equations::queries::lattice::is_boolean;
 use crate::formats::equations::queries::names::names;
-use crate::formats::equations::typed::typed_equation;
+use crate::formats::equations::typed::{is_unclear, typed_equation};
 use crate::gate::{Draft, Drafted, Meaning};
 use fes_data::{Expression, Revision};
 use fes_syntax::Kind;
@@ -35,7 +34,7 @@ pub(crate) fn can_eliminate(db: &Db, position: usize) -> bool {
     let is_simple = names(db).get(item.name()).is_some_and(|own| !own.has_parameters && !own.is_duplicated);
     is_simple
         && item.lowered.instances().any(|own| own.name().text() == item.name())
-        && !has_error(db, item)
+        && !is_unclear(db, item)
         && is_boolean(db)
 }
 

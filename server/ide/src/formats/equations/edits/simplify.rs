@@ -4,10 +4,9 @@ use super::write;
 use crate::formats::equations::db::{Db, File, language};
 use crate::formats::equations::layout::equation;
 use crate::formats::equations::logic::effect::has_idle_connective;
-use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::check::item_check;
 use crate::formats::equations::queries::rules::{proceeding, rules};
-use crate::formats::equations::typed::typed_equation;
+use crate::formats::equations::typed::{is_unclear, typed_equation};
 use crate::gate::Drafted;
 use crate::results::Refusal;
 use fes_data::{Equation, Revision};
@@ -16,7 +15,7 @@ use fes_syntax::limits::TRIED_SIZE;
 #[salsa::tracked(returns(copy))]
 fn can_change(db: &dyn salsa::Database, _: File, position: usize) -> bool {
     let item = equation(db, position);
-    let Some(root) = item.lowered.equation().filter(|_| !has_error(db, item)) else { return false };
+    let Some(root) = item.lowered.equation().filter(|_| !is_unclear(db, item)) else { return false };
     if item.text().len() <= TRIED_SIZE {
         return simplified(db, position).is_ok();
     }

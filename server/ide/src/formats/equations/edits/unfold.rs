@@ -3,11 +3,10 @@
 use super::{read_back, unfolded_size, write};
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, equation};
-use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::data::declarations;
 use crate::formats::equations::queries::names::names;
 use crate::formats::equations::queries::rules::rules;
-use crate::formats::equations::typed::typed_equation;
+use crate::formats::equations::typed::{is_unclear, typed_equation};
 use crate::gate::{Draft, Drafted, Flaw, Meaning};
 use crate::results::Refusal;
 use fes_data::{Revision, Source};
@@ -18,7 +17,7 @@ use fes_syntax::{Edit, Kind, TextRange};
 pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String> {
     let (definition, target) = (equation(db, variable), equation(db, into));
     for equation in [definition, target] {
-        if equation.root().is_none() || names(db).duplicated.contains(equation.name()) || has_error(db, equation) {
+        if equation.root().is_none() || names(db).duplicated.contains(equation.name()) || is_unclear(db, equation) {
             return Err(format!("the equation of `{}` has an error", equation.name()));
         }
     }

@@ -1,14 +1,17 @@
 //! Converts between mCRL2's text and the paper's notation.
 
 use super::format::format_edits;
+use crate::formats::Format;
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{equation, first_of, heading_item, items, line_ending, size, text};
 use crate::formats::equations::problems::{problems_of, report};
 use crate::formats::equations::store::PagedText;
+use crate::formats::equations::typed::Sources;
+use crate::gate::{Converted, pass_conversion};
 use crate::results::Refusal;
 use fes_syntax::{Code, Dialect, Edit, ItemKind, Kind, Problem, Severity, TextRange, Tok, apply_edits};
 
-pub(crate) fn respelt(db: &Db, target: Dialect) -> Result<String, Refusal> {
+pub(crate) fn respelt(db: &Db, target: Dialect) -> Result<Converted, Refusal> {
     let mut edits = Vec::new();
     for item in items(db) {
         if item.item().kind() == ItemKind::Pbes && target == Dialect::Paper {
@@ -28,12 +31,14 @@ pub(crate) fn respelt(db: &Db, target: Dialect) -> Result<String, Refusal> {
     if target == Dialect::Mcrl2 {
         edits.extend(what_mcrl2_requires(db)?);
     }
+    let meant = Sources::of(db).typed_system(&|| db.unwind_if_revision_cancelled());
     let converted = PagedText::new(&apply_edits(&text(db), &edits), target);
     let db: &Db = converted.database();
     if let Some(error) = report(db).errors().first() {
         return Err(Refusal::Unsupported(format!("the result would have an error: {}", error.message)));
     }
-    Ok(apply_edits(&text(db), &format_edits(db, TextRange::up_to(size(db)))?))
+    let formatted = apply_edits(&text(db), &format_edits(db, TextRange::up_to(size(db)))?);
+    Ok(pass_conversion(if target == Dialect::Paper { Format::Paper } else { Format::Mcrl2 }, &formatted, &meant)?)
 }
 
 /// The edits that add `pbes`, `;` and `init`, or the problems that no edit solves.

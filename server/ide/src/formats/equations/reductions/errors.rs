@@ -1,8 +1,9 @@
 //! Whether an error is in the way of an edit.
 
 use crate::formats::equations::db::Db;
-use crate::formats::equations::layout::{Located, equation, item_at};
+use crate::formats::equations::layout::{Located, equation, item_at, items};
 use crate::formats::equations::problems::report;
+use crate::formats::equations::typed::has_faulty_declarations;
 use crate::report::MAX_ERRORS;
 use fes_syntax::{Code, TextSize, tokenize};
 use rustc_hash::FxHashSet;
@@ -26,6 +27,9 @@ pub(super) fn are_absent(db: &Db) -> bool {
 fn spare(db: &Db, positions: &[usize], is_excused: impl Fn(Located<'_>) -> bool) -> bool {
     let mut faulty: Vec<Located<'_>> = errors(db).iter().filter_map(|&offset| item_at(db, offset)).collect();
     faulty.dedup_by_key(|item| item.start);
+    if has_faulty_declarations(db) {
+        faulty.extend(items(db).filter(|item| !item.lowered.is_plain));
+    }
     let names: FxHashSet<&str> =
         positions.iter().take_while(|_| !faulty.is_empty()).map(|&at| equation(db, at).name()).collect();
     let names_one = |item: Located<'_>| tokenize(item.text()).any(|token| names.contains(&item.text()[token.range()]));

@@ -5,11 +5,10 @@ use crate::formats::equations::db::{Db, language};
 use crate::formats::equations::edits::write;
 use crate::formats::equations::layout::{equation_count, item_at};
 use crate::formats::equations::logic::polarity::{Polarity, of_place};
-use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::graph::system;
 use crate::formats::equations::queries::polarity::of_factor;
 use crate::formats::equations::queries::rules::rules;
-use crate::formats::equations::typed::typed_equation;
+use crate::formats::equations::typed::{is_unclear, typed_equation};
 use crate::gate::{Draft, Meaning};
 use crate::reductions::Extraction;
 use crate::results::Hover;
@@ -41,7 +40,9 @@ pub(crate) fn guard_hover(db: &Db, offset: TextSize) -> Option<Hover> {
     let value = item.root()?.covering(offset - item.start);
     let (part, note) = match value.typed() {
         Typed::Val(_) => (value, "This condition is not extracted: pbessolve needs it here as a guard."),
-        Typed::Binder(binder) => (binder.body(), "This body is not extracted: pbessolve needs it here to end the search."),
+        Typed::Binder(binder) => {
+            (binder.body(), "This body is not extracted: pbessolve needs it here to end the search.")
+        }
         _ => return None,
     };
     let word = value.tokens().first()?.range() + item.start;
@@ -62,7 +63,7 @@ fn revision(db: &Db, selection: TextRange) -> Option<Result<(String, Revision), 
     let item = item_at(db, selection.start())
         .filter(|item| selection.len() > TextSize::from(1) && item.range().contains_range(selection))?;
     let (position, selection) = (item.position?, item.relative(selection));
-    selected(item.lowered.equation().filter(|_| !has_error(db, item))?.body(), selection)?;
+    selected(item.lowered.equation().filter(|_| !is_unclear(db, item))?.body(), selection)?;
     let operands = selected(Equation::cast(item.item().whole().root()?)?.body(), selection)?;
     let polarity = of_place(operands[0], &mut |factor| of_factor(db, factor));
     if polarity == Polarity::Unknown {

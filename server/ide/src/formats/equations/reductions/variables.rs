@@ -3,11 +3,11 @@
 use super::errors;
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{equation, item_at};
-use crate::formats::equations::problems::has_error;
 use crate::formats::equations::queries::data::declarations;
 use crate::formats::equations::queries::graph::monotonicity;
 use crate::formats::equations::queries::names::names;
 use crate::formats::equations::queries::rules::{proceeding, rules};
+use crate::formats::equations::typed::is_unclear;
 use crate::reductions::DataVariable;
 use fes_flow::Study;
 use fes_syntax::limits::CURSOR_BUDGET;
@@ -61,7 +61,7 @@ pub(super) fn sort_size(db: &Db, variable: &DataVariable) -> Option<usize> {
     let item = equation(db, variable.position);
     let is_allowed = match variable.index {
         Some(_) => monotonicity(db) == Monotonicity::Holds && errors::are_absent(db),
-        None => !has_error(db, item),
+        None => !is_unclear(db, item),
     };
     if !is_allowed {
         return None;
