@@ -3,6 +3,9 @@
 use crate::guards::{Guards, requirements, value_by};
 use fes_data::{Local, Logic, Substitution, Term, TermKind, Variable, View};
 
+/// A variable stays if further copies of its value would have more nodes than this: the result would not be simpler.
+const MOST_COPIED: usize = 64;
+
 pub(crate) struct Quantifier<'a, T> {
     pub(crate) whole: &'a T,
     pub(crate) decisive: bool,
@@ -20,8 +23,8 @@ enum Side {
 }
 
 impl<T: Logic> Quantifier<'_, T> {
-    /// `exists n: Nat. val(n == e) && X(n)` becomes `val(e == e) && X(e)`. `room` is the number of nodes that copies may take.
-    pub(crate) fn one_point(&self, room: &mut usize) -> Option<T> {
+    /// `exists n: Nat. val(n == e) && X(n)` becomes `val(e == e) && X(e)`.
+    pub(crate) fn one_point(&self) -> Option<T> {
         let (required, outer) = (requirements(self.body, self.decisive), self.body.free_locals());
         let equated = required
             .iter()
@@ -36,7 +39,10 @@ impl<T: Logic> Quantifier<'_, T> {
         self.body
             .all_data()
             .for_each(|term| term.visit(&mut |part| uses += usize::from(part.kind == TermKind::Local(local))));
-        *room = room.checked_sub(uses * value.size())?;
+        // The equation goes, and one copy takes the place of the value in it.
+        if uses.saturating_sub(2) * (value.size() - 1) > MOST_COPIED {
+            return None;
+        }
         let mut substitution = Substitution::default();
         substitution.put(local, value.clone());
         Some(T::requantified(self.whole, self.decisive, self.bound, self.body.substituted(&substitution)))

@@ -12,12 +12,10 @@ use fes_data::{
 
 /// One step can make room for another, and a round takes one variable of a quantifier.
 const MOST_ROUNDS: usize = 16;
-/// The nodes that the one-point rule may copy in all.
-const MOST_COPIED: usize = 1 << 18;
 
 /// Closed data is evaluated only with `proceed`.
 pub fn simplified(spec: &Spec, mut body: Body, is_real: bool, mut proceed: Option<Proceed<'_>>) -> Body {
-    let (guards, mut room) = (Guards::new(spec), MOST_COPIED);
+    let guards = Guards::new(spec);
     for _ in 0..MOST_ROUNDS {
         let formula = pruned_with(&guards, spec, &body.locals, is_real, &body.formula);
         let mut new = Body { locals: body.locals.clone(), formula };
@@ -31,7 +29,7 @@ pub fn simplified(spec: &Spec, mut body: Body, is_real: bool, mut proceed: Optio
             drop(study);
             new = evaluated.unwrap_or(new);
         }
-        new.formula = Tidier { guards: &guards, locals: &new.locals, room: &mut room }.formula(&new.formula);
+        new.formula = Tidier { guards: &guards, locals: &new.locals }.formula(&new.formula);
         if new.formula == body.formula {
             break;
         }
@@ -129,11 +127,10 @@ fn built(proposition: &Proposition<&Formula>) -> Formula {
 struct Tidier<'a> {
     guards: &'a Guards<'a>,
     locals: &'a [Variable],
-    room: &'a mut usize,
 }
 
 impl Tidier<'_> {
-    fn formula(&mut self, old: &Formula) -> Formula {
+    fn formula(&self, old: &Formula) -> Formula {
         let formula = if old.data().is_empty() {
             old.map_operands(|operand| self.formula(operand))
         } else {
@@ -151,7 +148,7 @@ impl Tidier<'_> {
         simpler.map_or(formula, |simpler| simpler.put_for(old.spot))
     }
 
-    fn term(&mut self, old: &Term) -> Term {
+    fn term(&self, old: &Term) -> Term {
         let term = old.map_parts(|part| self.term(part));
         let simpler = match (&term.kind, term.view()) {
             (_, View::Not(operand)) => match operand.view() {
@@ -169,14 +166,14 @@ impl Tidier<'_> {
         simpler.map_or(term, |simpler| simpler.in_place_of(old))
     }
 
-    fn quantifier<T: Logic>(&mut self, whole: &T) -> Option<T> {
+    fn quantifier<T: Logic>(&self, whole: &T) -> Option<T> {
         let View::Quantifier { decisive, locals: bound, body } = whole.view() else { return None };
         let used = body.free_locals();
         if bound.iter().any(|local| used.binary_search(local).is_err()) {
             return Some(T::requantified(whole, decisive, bound, body.clone()));
         }
         let quantifier = Quantifier { whole, decisive, bound, body, locals: self.locals };
-        quantifier.one_point(self.room).or_else(|| quantifier.narrowed(self.guards))
+        quantifier.one_point().or_else(|| quantifier.narrowed(self.guards))
     }
 }
 

@@ -72,6 +72,11 @@ fn a_partial_argument_is_tested_where_it_always_has_a_value() {
 fn a_value_that_takes_more_text_is_no_simplification() {
     let subject = Subject::new("pbes nu X(t: Set(Nat)) = val(1 in t * {n: Nat | n < 2}); init X({1});", Dialect::Mcrl2);
     assert!(subject.at(span(8..8), &[ActionKind::Simplify]).is_empty());
+    let nested: String =
+        (1..12).map(|at| format!("exists m{at}: Nat. val(m{at} == m{0} + m{0}) && ", at - 1)).collect();
+    let subject = Subject::new(&format!("pbes nu X(m0: Nat) = {nested}val(m11 > 0); init X(0);"), Dialect::Mcrl2);
+    let simplified = subject.after(&subject.at(span(8..8), &[ActionKind::Simplify])[0]);
+    assert!(simplified.text.len() < 2 * subject.text.len(), "{}", simplified.text);
 }
 
 #[test]
