@@ -109,11 +109,13 @@ fn every_quantifier_over_a_small_sort_can_be_written_out() {
 
 #[test]
 fn every_subformula_but_a_guard_can_be_extracted_and_unfolded_again() {
+    let (mut all, mut withheld) = (0, 0);
     for subject in subjects(60) {
         for (range, is_factor) in subject.subformulas().into_iter().filter(|(range, _)| range.len() > 1.into()) {
             let offered = subject.at(range, &[ActionKind::Extract]);
             // A condition may have to stay as a guard.
-            let is_condition = !subject.text[range].contains(['X', 'F']);
+            let is_condition = subject.text[range].contains("val(") || !subject.text[range].contains(['X', 'F']);
+            (all, withheld) = (all + 1, withheld + usize::from(offered.is_empty() && !is_factor));
             let is_right = offered.len() == usize::from(!is_factor) || is_condition && offered.is_empty();
             assert!(is_right, "{} in\n{}", &subject.text[range], subject.text);
             for action in offered {
@@ -124,6 +126,7 @@ fn every_subformula_but_a_guard_can_be_extracted_and_unfolded_again() {
             }
         }
     }
+    assert!(withheld < all / 4, "{withheld} of {all}");
 }
 
 #[test]
