@@ -6,7 +6,7 @@
 
 use crate::influence::Parameter;
 use fes_data::{
-    Builtin, Container, Equation, Formula, FormulaKind, Local, Logic, Role, Rule, Sort, Spec, Term, TermKind,
+    Body, Builtin, Container, Equation, Formula, FormulaKind, Local, Logic, Role, Rule, Sort, Spec, Term, TermKind,
     TypedSystem, Variable, View,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -199,6 +199,43 @@ impl<'a> Guards<'a> {
             pending.extend(feeds.remove(&parameter).into_iter().flatten());
         }
         doubtful
+    }
+
+    /// A quantified variable of `definition` whose search may not end, and would come before a condition of `target`
+    /// that can drop an occurrence of `variable`.
+    pub fn searched_before_guard<'e>(
+        &self,
+        target: &Equation,
+        variable: usize,
+        definition: &'e Equation,
+    ) -> Option<&'e Variable> {
+        let is_guarded_later = |whole: &Formula| {
+            let decisive = match whole.view() {
+                View::Junction { decisive, .. } => decisive,
+                View::Implies(..) => true,
+                _ => return false,
+            };
+            let from_site =
+                whole.operands().skip_while(|operand| operand.instances().all(|(index, _)| index != variable));
+            from_site
+                .skip(1)
+                .any(|later| later.instances().next().is_none() || !requirements(later, !decisive).is_empty())
+        };
+        let Body { locals, formula } = &definition.body;
+        let mut endless = formula.subformulas().find_map(|part| self.unbounded(part, locals));
+        for term in formula.terms() {
+            term.visit(&mut |part| endless = endless.or_else(|| self.unbounded(part, locals)));
+        }
+        let endless = &locals[endless?];
+        target.body.formula.subformulas().any(is_guarded_later).then_some(endless)
+    }
+
+    /// A variable of this quantifier that no condition keeps to finitely many values.
+    fn unbounded<T: Logic>(&self, quantifier: &T, locals: &[Variable]) -> Option<Local> {
+        let View::Quantifier { decisive, locals: bound, body } = quantifier.view() else { return None };
+        let required = requirements(body, decisive);
+        let is_open = |&local: &Local| required.iter().all(|&own| bound_by(own, local, &locals[local].sort).is_none());
+        self.searched(bound, locals).into_iter().filter(|&local| body.mentions(&[local])).find(is_open)
     }
 
     /// A quantified variable of `definition` that would come to be bounded by one of `target`, if `variable` were unfolded there.

@@ -253,7 +253,8 @@ fn enclosed<'t>(
 
 fn operation(operator: Tok, operands: Vec<Part<'_>>, in_formula: bool) -> Vec<Piece<'_>> {
     if let [only] = operands[..] {
-        return vec![Piece::Token(operator), Piece::Operand(only, Level::Value)];
+        let needed = if operator == Tok::Not { Level::Prefix } else { Level::Value };
+        return vec![Piece::Token(operator), Piece::Operand(only, needed)];
     }
     let (mut first, others) = Level::of_operands(operator, in_formula);
     if operator == Tok::Star && operands[0].operation().is_some_and(|(own, _)| own == operator) {

@@ -29,7 +29,7 @@ mod tests {
                 "pbes mu X(n: Nat, b: Bool) = forall m: Nat. b || val(m > n) || X1(n, m); % why\n     mu X1(n: Nat, m: Nat) = val(m > n) || X(m, true);\ninit X(0, true);",
             ),
             ("νX = X1 ∧$0 (X ∨ Y)$0\nμY = X", "νX = X1 ∧ X2\nν X2 = X ∨ Y\nμY = X"),
-            ("nu X(b: Bool) = $0!X(b)$0 => b;", "nu X(b: Bool) = !X1(b) => b;\nnu X1(b: Bool) = !(!X(b));"),
+            ("nu X(b: Bool) = $0!X(b)$0 => b;", "nu X(b: Bool) = !X1(b) => b;\nnu X1(b: Bool) = !!X(b);"),
         ] {
             assert_eq!(apply("Extract", before), after);
         }

@@ -501,7 +501,7 @@ fn converts_to_mcrl2() {
                if(dividend >= 0, dividend mod Int2Pos(divisor), -((-dividend) mod Int2Pos(divisor)));
              divisor < 0 -> trem(dividend, divisor) =
                if(dividend >= 0, dividend mod Int2Pos(-divisor), -((-dividend) mod Int2Pos(-divisor)));
-        pbes nu Query = forall n: Int. max_(n) || !(!not_Y);
+        pbes nu Query = forall n: Int. max_(n) || !!not_Y;
              % two
              % lines
              mu max_(tau_1: Int) = max_(tau_1 div 2 + trem(tau_1, 3)); % beside

@@ -9,10 +9,10 @@ use crate::formats::equations::queries::rules::rules;
 use crate::formats::equations::typed::{is_unclear, typed_equation};
 use crate::gate::{Draft, Drafted, Flaw, Meaning};
 use crate::results::Refusal;
-use fes_data::{Revision, Source};
+use fes_data::{Revision, Source, Variable};
 use fes_flow::Guards;
 use fes_syntax::limits::{MAX_WRITTEN, TRIED_SIZE, too_large};
-use fes_syntax::{Edit, Kind, TextRange};
+use fes_syntax::{Edit, Kind, Node, TextRange};
 
 pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String> {
     let (definition, target) = (equation(db, variable), equation(db, into));
@@ -37,19 +37,20 @@ pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String>
 }
 
 fn keeps_bounds(db: &Db, variable: usize, into: usize) -> Result<(), String> {
-    let has_quantifier = |position: usize| {
-        let root = equation(db, position).root();
-        root.is_some_and(|root| root.descendants().any(|node| node.kind() == Kind::Binder && node.is_formula()))
-    };
-    if has_quantifier(variable)
-        && has_quantifier(into)
-        && let (Ok(definition), Ok(target)) = (typed_equation(db, variable), typed_equation(db, into))
-        && let Some(unbounded) = Guards::new(&rules(db).known()).unbounded_by_unfolding(&target, variable, &definition)
-    {
-        let name = &unbounded.name;
+    let has_binder = |root: Node<'_>| root.descendants().any(|node| matches!(node.kind(), Kind::Binder | Kind::Hole));
+    if !equation(db, variable).root().is_some_and(has_binder) {
+        return Ok(());
+    }
+    let (Ok(definition), Ok(target)) = (typed_equation(db, variable), typed_equation(db, into)) else { return Ok(()) };
+    let spec = rules(db).known();
+    let guards = Guards::new(&spec);
+    if let Some(Variable { name, .. }) = guards.unbounded_by_unfolding(&target, variable, &definition) {
         return Err(format!(
             "the bound on `{name}` would rest on another quantified variable, so pbessolve would not end"
         ));
+    }
+    if let Some(Variable { name, .. }) = guards.searched_before_guard(&target, variable, &definition) {
+        return Err(format!("the search for `{name}` would come before the condition that spares it; put that first"));
     }
     Ok(())
 }
