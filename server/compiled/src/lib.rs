@@ -2,6 +2,8 @@
 //!
 //! Terms are shared and come after their parts, and so does all that is made of them. Each pass is
 //! therefore one loop: nothing recurses, and the size of the text is known before it is written.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod error;
 mod model;

@@ -1,4 +1,6 @@
 //! mCRL2's data language: sorts, type checking, and the typed terms with their one traversal, substitution and printer.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod builtins;
 mod check;

@@ -1,4 +1,6 @@
 //! Pictures of dependency graphs: a [`View`] chooses what to show of a [`Graph`], and prints itself.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod dot;
 mod label;

@@ -4,6 +4,8 @@
 //! term that no rule rewrites, such as `head([])`, is a value about which nothing is known but that
 //! it equals itself. Quantifiers are decided by narrowing, which [`Search`] explains.
 //! `docs/evaluator.md` says how the crate is organised.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod builtins;
 mod compile;

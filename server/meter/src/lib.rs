@@ -2,6 +2,8 @@
 //!
 //! A *step* is some nanoseconds of work. Counting steps is cheap, and now and then the meter *polls*: it asks
 //! its caller whether to go on, and checks the limits.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};

@@ -2,6 +2,8 @@
 //!
 //! A [`System`] is built node by node. [`System::solve`] gives its exact solution, and
 //! [`System::estimate`] proves bounds on it. Nothing here knows of data or of text.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod affine;
 mod cost;

@@ -2,6 +2,8 @@
 //!
 //! An [`Input`] gives the [`Solver`] for it. Its [`Answer`] is a [`Solution`], or else says why the
 //! value is [`Unknown`]. Nothing here reads or writes a file format.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod answer;
 mod budget;

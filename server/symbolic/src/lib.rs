@@ -1,6 +1,8 @@
 //! Solves equation systems over infinite data by reasoning about formulas, with Z3 as a child process.
 //!
 //! `docs/symbolic.md` has the method. The calling thread needs a stack of 256 MB.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 mod failure;
 mod logic;

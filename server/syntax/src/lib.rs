@@ -2,6 +2,8 @@
 //!
 //! A file is a list of items, each starting at a reserved word and parsed by itself. All offsets
 //! are bytes from the start of the item.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 pub mod ast;
 mod brackets;

@@ -1,4 +1,6 @@
 //! Finds what a test needs from outside the repository, and says so if it is not there.
+//!
+//! The crate is internal to fes, and may change in any release.
 
 use std::io::Write;
 use std::path::PathBuf;
