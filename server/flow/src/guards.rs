@@ -221,20 +221,29 @@ impl<'a> Guards<'a> {
                 .skip(1)
                 .any(|later| later.instances().next().is_none() || !requirements(later, !decisive).is_empty())
         };
+        let mut arguments =
+            target.body.formula.instances().filter(|(index, _)| *index == variable).flat_map(|(_, site)| site.data());
+        let are_total = arguments.all(|argument| self.is_total(argument, &target.body.locals));
         let Body { locals, formula } = &definition.body;
-        let mut endless = formula.subformulas().find_map(|part| self.unbounded(part, locals));
+        let mut endless = formula.subformulas().find_map(|part| self.unbounded(part, locals, are_total));
         for term in formula.terms() {
-            term.visit(&mut |part| endless = endless.or_else(|| self.unbounded(part, locals)));
+            term.visit(&mut |part| endless = endless.or_else(|| self.unbounded(part, locals, are_total)));
         }
         let endless = &locals[endless?];
         target.body.formula.subformulas().any(is_guarded_later).then_some(endless)
     }
 
-    /// A variable of this quantifier that no condition keeps to finitely many values.
-    fn unbounded<T: Logic>(&self, quantifier: &T, locals: &[Variable]) -> Option<Local> {
+    /// A variable of this quantifier that no condition surely keeps to finitely many values. A bound must have a value,
+    /// and `are_total` says whether the parameters do.
+    fn unbounded<T: Logic>(&self, quantifier: &T, locals: &[Variable], are_total: bool) -> Option<Local> {
         let View::Quantifier { decisive, locals: bound, body } = quantifier.view() else { return None };
         let required = requirements(body, decisive);
-        let is_open = |&local: &Local| required.iter().all(|&own| bound_by(own, local, &locals[local].sort).is_none());
+        let has_value = |bound: &Term| self.is_total(bound, locals) && (are_total || bound.free_locals().is_empty());
+        let is_open = |&local: &Local| {
+            !required.iter().any(|&own| {
+                value_by(own, local).is_some() || bound_by(own, local, &locals[local].sort).is_some_and(has_value)
+            })
+        };
         self.searched(bound, locals).into_iter().filter(|&local| body.mentions(&[local])).find(is_open)
     }
 

@@ -80,6 +80,7 @@ impl ComponentSearch {
 
     /// The members of each component that `roots` reach through vertices that are `inside`, as
     /// [`ComponentSearch::visit`] reports them. It forgets those of its last call.
+    #[doc(hidden)]
     pub fn search<'g, E>(
         &mut self,
         roots: impl IntoIterator<Item = u32>,

@@ -12,11 +12,14 @@ mod sign;
 mod theorems;
 mod verdict;
 
-pub use components::{ComponentSearch, strong_components};
+pub use components::ComponentSearch;
 pub use dependencies::{Dependencies, DependenciesBuilder, Witness};
-pub use graph::Graph;
 pub use minimise::Plan;
 pub use proofs::coq_checker;
 pub use sign::{Sign, count_blocks};
 pub use theorems::{Monotonicity, System};
 pub use verdict::{Drift, Justification, Obstacle, Operation, Theorem, Verdict};
+
+// For the solvers of fes. They are no part of the stable interface.
+#[doc(hidden)]
+pub use {components::strong_components, graph::Graph};

@@ -110,6 +110,9 @@ fn hover_says_why_a_lawful_action_has_no_text() {
     let text = "pbes nu X(n: Nat) = Y(n) || val(n == 0); nu Y(k: Nat) = exists j: Nat. val(j * k > 5); init X(0);";
     withholds(text, "Y(n)", ActionKind::Unfold, "put that first");
     gives(&text.replace("Y(n) || val(n == 0)", "val(n == 0) || Y(n)"), "Unfold Y", "val(n == 0) || (exists j");
+    let text = "pbes nu X(l: List(Nat)) = Y(head(l)) && val(l != []);
+                mu Y(k: Nat) = forall i: Nat. val(i < k) => X([i]); init X([]);";
+    withholds(text, "Y(head(l))", ActionKind::Unfold, "put that first");
     for body in ["(val(m < 2) => Y(m)) && Y(7)", "Y(if(m < 2, m, 2))"] {
         let text = format!("pbes nu X = forall m: Nat. {body}; nu Y(k: Nat) = Y(k); init X;");
         let (subject, start) = (Subject::new(&text, Dialect::Mcrl2), text.find(body).unwrap());
