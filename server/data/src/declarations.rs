@@ -4,7 +4,7 @@ use crate::sort_table::{SortTable, normal_text};
 use crate::{Function, Place, Role, Sort, Variable, builtins, well_founded};
 use fes_syntax::ast::{Constructor, Projection, SortDeclaration};
 use fes_syntax::{Code, Item, ItemKind, Kind, Node, Problem, Tok, split_at, tokenize};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -80,13 +80,13 @@ impl Declarations {
         !self.overloads(name).is_empty() || !builtins::overloads(name).is_empty()
     }
 
-    /// Whether two functions of one name and arity differ in their results. Some calls then have a sort only as the
-    /// argument of a predicate variable, and cannot be moved elsewhere.
+    /// Whether two functions differ only in their results. Their calls have a sort only as the argument of a predicate
+    /// variable, and cannot be moved elsewhere.
     pub fn is_overloaded_by_result(&self) -> bool {
         self.functions_by_name.values().filter(|overloads| overloads.len() > 1).any(|overloads| {
-            let mut results = FxHashMap::default();
+            let mut domains = FxHashSet::default();
             let mut signatures = overloads.iter().filter_map(|&index| self.functions[index].sort.as_function());
-            signatures.any(|(domain, result)| *results.entry(domain.len()).or_insert(result) != result)
+            signatures.any(|(domain, _)| !domains.insert(domain))
         })
     }
 
