@@ -136,7 +136,7 @@ fn a_function_in_an_action_is_written_out() {
         ("Nat -> Int", "lambda m: Nat. m * i", "lambda m: Nat. m * (-2)"),
         ("Nat -> Nat", "lambda m: Nat. g(m) + #l", "lambda m: Nat. (lambda k: Nat. k * 3)(m) + #[4, 5]"),
         ("Nat -> Nat", "g[1 -> 0]", "(lambda k: Nat. k * 3)[1 -> 0]"),
-        ("Set(Int)", "{ m: Int | m > i }", "{ m: Int | m > (-2) }"),
+        ("Set(Int)", "{ m: Int | m > i }", "{ m: Int | m > -2 }"),
     ] {
         let state = "i: Int, l: List(Nat), g: Nat -> Nat";
         let arguments = format!("i, l, g, {data}, 0, l, g");

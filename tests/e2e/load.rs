@@ -171,14 +171,14 @@ fn long_solves_take_turns_and_hold_up_no_short_one() {
 
     client.notify("window/workDoneProgress/cancel", json!({ "token": 2 }));
     assert_eq!(client.response(third)["result"]["message"], "2.pbes: The solution is unknown: solving was cancelled.");
-    client.backlog.clear();
     close(&mut client, 0);
     assert_eq!(
         client.response(first)["result"]["message"],
         "0.pbes: The solution is unknown: the document was closed."
     );
     await_progress(&mut client, 1, "states");
-    assert!(client.backlog.iter().all(|message| message["method"] != "window/showMessage"));
+    let mut shown = client.backlog.iter().filter(|message| message["method"] == "window/showMessage");
+    assert!(shown.all(|message| !message.to_string().contains("0.pbes")));
 
     // A Solve of an old text gives way.
     client.change(&uri(1), 2, span(0, 0, 0), " ");

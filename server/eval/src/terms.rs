@@ -40,7 +40,9 @@ impl Machine<'_> {
         }
         let mut maker = Maker::new(self);
         let term = maker.term(value, sort);
-        Vocabulary::of_data(&self.spec.functions, &self.spec.globals).show(&term, &maker.locals)
+        let text = Vocabulary::of_data(&self.spec.functions, &self.spec.globals).show(&term, &maker.locals);
+        // It stands among others, so its end must be seen.
+        if matches!(term.kind, TermKind::Bind(Binder::Lambda, ..)) { format!("({text})") } else { text }
     }
 }
 

@@ -108,7 +108,8 @@ mod tests {
     }
 
     #[test]
-    fn not_where_an_error_in_the_data_hides_a_meaning() {
+    fn not_where_an_error_elsewhere_hides_a_meaning() {
+        check_no("Simplify", "pbes nu X$0 = Y || Z; nu Y(m: Nat) => true; nu Z(m: Nat) => true; init X;");
         let data = "sort D = struct a | b\nc  k: Pos; pbes ";
         check_no("Simplify", &format!("{data}nu X$0(n: Nat) = true && val(n < k); init X(0);"));
         assert!(

@@ -61,7 +61,7 @@ fn mutate(random: &mut Rng, text: &str) -> (std::ops::Range<usize>, String) {
 
 #[test]
 fn mutated_examples_break_nothing() {
-    let mut random = Rng::with_seed(1);
+    let mut random = Rng::with_seed(std::env::var("FES_TEST_SEED").map_or(1, |seed| seed.parse().unwrap()));
     for name in ["buffer.pbes", "dice.pres", "game.pg", "gauss.fes", "modal.fes", "self-unfold.fes"] {
         let original =
             std::fs::read_to_string(format!("{}/../../examples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();

@@ -59,12 +59,12 @@ pub(super) fn typed_equation(db: &Db, position: usize) -> Result<Arc<Equation>, 
     }
 }
 
-/// Whether an equation has an error, or uses data whose declaration has one. Its terms then do not say all that it does.
+/// Whether an equation has an error, or uses something whose declaration has one. Its terms then do not say all that it does.
 pub(super) fn is_unclear(db: &Db, item: Located<'_>) -> bool {
     if has_error(db, item) {
         return true;
     }
-    if item.lowered.is_plain || !has_faulty_declarations(db) {
+    if !may_use_faulty_declaration(db, item) {
         return false;
     }
     let Terms::Equation(own) = terms_of(db, item) else { return true };
@@ -76,7 +76,15 @@ pub(super) fn is_unclear(db: &Db, item: Located<'_>) -> bool {
             .any(|term| term.has(&mut |part| part.kind == TermKind::Invalid || part.sort == Sort::Unknown))
 }
 
-pub(super) fn has_faulty_declarations(db: &Db) -> bool {
+pub(super) fn may_use_faulty_declaration(db: &Db, item: Located<'_>) -> bool {
+    let tables = Tables::of(db);
+    let has_faulty_head = |name: &str| tables.predicate(name).is_some_and(|own| own.parameters.is_none());
+    !item.lowered.is_plain && has_faulty_data(db)
+        || item.lowered.instances().any(|own| has_faulty_head(own.name().text()))
+}
+
+#[salsa::tracked(returns(copy))]
+fn has_faulty_data(db: &dyn salsa::Database) -> bool {
     declarations(db).problems.iter().flatten().any(Problem::is_error)
         || data_sections(db).any(|item| item.item().is_damaged())
 }

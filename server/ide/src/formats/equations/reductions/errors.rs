@@ -3,7 +3,7 @@
 use crate::formats::equations::db::Db;
 use crate::formats::equations::layout::{Located, equation, item_at, items};
 use crate::formats::equations::problems::report;
-use crate::formats::equations::typed::has_faulty_declarations;
+use crate::formats::equations::typed::may_use_faulty_declaration;
 use crate::report::MAX_ERRORS;
 use fes_syntax::{Code, TextSize, tokenize};
 use rustc_hash::FxHashSet;
@@ -27,8 +27,8 @@ pub(super) fn are_absent(db: &Db) -> bool {
 fn spare(db: &Db, positions: &[usize], is_excused: impl Fn(Located<'_>) -> bool) -> bool {
     let mut faulty: Vec<Located<'_>> = errors(db).iter().filter_map(|&offset| item_at(db, offset)).collect();
     faulty.dedup_by_key(|item| item.start);
-    if has_faulty_declarations(db) {
-        faulty.extend(items(db).filter(|item| !item.lowered.is_plain));
+    if !faulty.is_empty() {
+        faulty.extend(items(db).filter(|&item| may_use_faulty_declaration(db, item)));
     }
     let names: FxHashSet<&str> =
         positions.iter().take_while(|_| !faulty.is_empty()).map(|&at| equation(db, at).name()).collect();
