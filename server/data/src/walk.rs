@@ -56,18 +56,28 @@ impl Term {
 
     /// Calls `visitor` on this term and all within it.
     pub fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Term)) {
-        visitor(self);
-        self.parts().for_each(|part| part.visit(visitor));
+        self.has(&mut |part| {
+            visitor(part);
+            false
+        });
     }
 
     /// Whether `test` holds of this term or of one within it.
     pub fn has<'a>(&'a self, test: &mut impl FnMut(&'a Term) -> bool) -> bool {
-        test(self) || self.parts().any(|part| part.has(test))
+        test(self)
+            || match &self.kind {
+                // Most nodes are of these kinds, and building the iterator would take longer than the test.
+                TermKind::Number(_) | TermKind::Local(_) | TermKind::Function(_) => false,
+                TermKind::Builtin(_, parts) => parts.iter().any(|part| part.has(test)),
+                _ => self.parts().any(|part| part.has(test)),
+            }
     }
 
     /// The number of its nodes.
     pub fn size(&self) -> usize {
-        1 + self.parts().map(Term::size).sum::<usize>()
+        let mut size = 0;
+        self.visit(&mut |_| size += 1);
+        size
     }
 
     /// In order, each once.
