@@ -109,6 +109,12 @@ fn hover_says_why_a_lawful_action_has_no_text() {
     withholds(text, "val(n < 3)", ActionKind::Extract, "pbessolve needs it here");
     let text = "pbes nu X(n: Nat) = Y(n) || val(n == 0); nu Y(k: Nat) = exists j: Nat. val(j * k > 5); init X(0);";
     withholds(text, "Y(n)", ActionKind::Unfold, "put that first");
+    withholds(
+        &text.replace("||", &format!("%{}\n||", "-".repeat(100_000))),
+        "Y(n)",
+        ActionKind::Unfold,
+        "put that first",
+    );
     gives(&text.replace("Y(n) || val(n == 0)", "val(n == 0) || Y(n)"), "Unfold Y", "val(n == 0) || (exists j");
     let text = "pbes nu X(l: List(Nat)) = Y(head(l)) && val(l != []);
                 mu Y(k: Nat) = forall i: Nat. val(i < k) => X([i]); init X([]);";

@@ -5,6 +5,7 @@ use super::queries::lower::Lowered;
 use super::queries::names::names;
 use super::queries::pages::{Landmark, layout, outline, page_items};
 use fes_syntax::ast::Equation;
+use fes_syntax::limits::TRIED_SIZE;
 use fes_syntax::{Item, ItemKind, Node, TextRange, TextSize, Tok};
 use std::ops::Range;
 use std::sync::Arc;
@@ -52,6 +53,12 @@ impl<'a> Located<'a> {
     /// From the first token to the last.
     pub(super) fn code_range(self) -> TextRange {
         TextRange::at(self.start, self.item().code_end())
+    }
+
+    /// Whether it may be rewritten while a menu or a hover waits. Comments take no work, and do not count.
+    pub(super) fn is_small(self) -> bool {
+        let has_few_words = || fes_syntax::tokenize(self.text()).nth(TRIED_SIZE / 4).is_none();
+        self.text().len() <= TRIED_SIZE || self.text().contains('%') && has_few_words()
     }
 
     /// The sign or the word that starts the item.

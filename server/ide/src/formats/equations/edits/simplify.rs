@@ -10,13 +10,12 @@ use crate::formats::equations::typed::{is_unclear, typed_equation};
 use crate::gate::Drafted;
 use crate::results::Refusal;
 use fes_data::{Equation, Revision};
-use fes_syntax::limits::TRIED_SIZE;
 
 #[salsa::tracked(returns(copy))]
 fn can_change(db: &dyn salsa::Database, _: File, position: usize) -> bool {
     let item = equation(db, position);
     let Some(root) = item.lowered.equation().filter(|_| !is_unclear(db, item)) else { return false };
-    if item.text().len() <= TRIED_SIZE {
+    if item.is_small() {
         return simplified(db, position).is_ok();
     }
     item_check(db, item.source).has_idle_part || has_idle_connective(root.body(), language(db).real)

@@ -11,7 +11,7 @@ use crate::gate::{Draft, Drafted, Flaw, Meaning};
 use crate::results::Refusal;
 use fes_data::{Revision, Source, Variable};
 use fes_flow::Guards;
-use fes_syntax::limits::{MAX_WRITTEN, TRIED_SIZE, too_large};
+use fes_syntax::limits::{MAX_WRITTEN, too_large};
 use fes_syntax::{Edit, Kind, Node, TextRange};
 
 pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String> {
@@ -24,7 +24,7 @@ pub(crate) fn check(db: &Db, variable: usize, into: usize) -> Result<(), String>
     if unfolded_size::exceeds(definition, target, MAX_WRITTEN) {
         return Err(too_large());
     }
-    if definition.text().len().max(target.text().len()) <= TRIED_SIZE {
+    if definition.is_small() && target.is_small() {
         keeps_bounds(db, variable, into)?;
     }
     if declarations(db).is_overloaded_by_result()

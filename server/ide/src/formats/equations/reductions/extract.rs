@@ -16,7 +16,6 @@ use crate::wording::shortened;
 use fes_data::Revision;
 use fes_flow::Guards;
 use fes_syntax::ast::{Equation, Typed, Val};
-use fes_syntax::limits::TRIED_SIZE;
 use fes_syntax::{Kind, Node, TextRange, TextSize, Tok, tokenize};
 use rustc_hash::FxHashSet;
 
@@ -36,7 +35,7 @@ pub(super) fn extraction(db: &Db, selection: TextRange) -> Option<Extraction> {
 
 /// On the word `val` or a quantifier's: why that condition or that body cannot be extracted, if that is so.
 pub(crate) fn guard_hover(db: &Db, offset: TextSize) -> Option<Hover> {
-    let item = item_at(db, offset).filter(|item| item.text().len() <= TRIED_SIZE)?;
+    let item = item_at(db, offset).filter(|item| item.is_small())?;
     let value = item.root()?.covering(offset - item.start);
     let (part, note) = match value.typed() {
         Typed::Val(_) => (value, "This condition is not extracted: pbessolve needs it here as a guard."),
