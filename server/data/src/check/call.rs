@@ -237,7 +237,7 @@ impl<'a> Checker<'a> {
     fn record(&mut self, at: TextRange, candidate: &Candidate) {
         self.note(at, |_| match candidate.callee {
             Callee::Function(index) => Use::Function(index),
-            Callee::Builtin(builtin) => Use::Builtin(builtin, candidate.sort()),
+            Callee::Builtin(_) => Use::Builtin(candidate.sort()),
         });
     }
 

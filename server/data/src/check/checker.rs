@@ -2,7 +2,7 @@
 
 use super::memo::{CheckMemo, NameFilter};
 use super::scope::Scope;
-use crate::{Builtin, Declarations, Flow, Local, Sort, Variable};
+use crate::{Declarations, Flow, Local, Sort, Variable};
 use fes_syntax::{Item, Node, Problem, TextRange};
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
@@ -37,7 +37,7 @@ pub enum Use {
     RuleVariable(TextRange, Sort),
     Global(usize),
     Function(usize),
-    Builtin(Builtin, Sort),
+    Builtin(Sort),
     Predicate(usize),
     /// A predicate variable without an equation, with the sorts of its arguments.
     Free(Vec<Sort>),

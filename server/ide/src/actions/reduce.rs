@@ -58,7 +58,8 @@ fn rounds(snapshot: &Snapshot, all_steps: &mut Vec<Step>) -> Result<(Passed, Opt
         let (current, poll) = (reductions(current)?, || original.unwind_if_cancelled());
         poll();
         let by_values = if follows_values { None } else { current.reduce_by_values(&poll)? };
-        let with_parameters = !std::mem::replace(&mut follows_values, by_values.is_some());
+        let with_parameters = !follows_values;
+        follows_values = by_values.is_some();
         let round = if follows_values { by_values } else { current.reduce_by_graph(with_parameters)? };
         let Some(Round { draft, steps }) = round else { return Ok(None) };
         all_steps.extend(steps);

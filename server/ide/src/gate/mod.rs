@@ -40,10 +40,14 @@ pub(crate) struct Draft {
 pub(crate) type Drafted = Result<Draft, Refusal>;
 
 impl Draft {
-    pub(crate) fn new(mut edits: Vec<Edit>, meaning: Meaning) -> Draft {
-        edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-        Draft { edits, meaning }
+    pub(crate) fn new(edits: Vec<Edit>, meaning: Meaning) -> Draft {
+        Draft { edits: in_order(edits), meaning }
     }
+}
+
+fn in_order(mut edits: Vec<Edit>) -> Vec<Edit> {
+    edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
+    edits
 }
 
 /// Edits in order and without overlaps.
@@ -53,9 +57,7 @@ pub(crate) struct Passed(Vec<Edit>);
 impl Passed {
     /// A fix mends a text that has no meaning yet, or the wrong one, so there is nothing to compare.
     pub(crate) fn of_fix(fix: &Fix) -> Passed {
-        let mut edits = fix.edits.clone();
-        edits.sort_by_key(|edit| (edit.range.start(), edit.range.end()));
-        Passed(edits)
+        Passed(in_order(fix.edits.clone()))
     }
 
     pub(crate) fn edits(self) -> Vec<Edit> {

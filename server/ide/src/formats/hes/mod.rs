@@ -17,9 +17,9 @@ pub(super) const DEFINITION: Definition =
     Definition { extensions: &["hes"], recognises: |text, _| fes_hes::is_hes(text), open: file::HesFile::open, write };
 
 fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<Noted<Converted>, Refusal> {
-    let text = source.to_equations(Dialect::Mcrl2)?.read().text();
+    let converted = source.to_equations(Dialect::Mcrl2)?;
     let refuse = |reason: &str| Refusal::Unsupported(format!("a `.hes` file cannot hold {reason}"));
-    let front = Format::Mcrl2.read(&text);
+    let front = converted.read();
     // The places of a refusal are in the text above, which the user has not seen.
     let question = front.question(None).map_err(|refusal| source.question(None).err().unwrap_or(refusal))?;
     let (Input::Equations { system, .. }, Some(variables)) = (question.pose(budget, control)?.0, front.variables())
@@ -28,7 +28,7 @@ fn write(source: &dyn FrontEnd, budget: &Budget, control: &Control) -> Result<No
     };
     let equations: Vec<TextRange> =
         (0..system.equations.len()).map(|position| variables.entry(position).range).collect();
-    let remarks = Remarks::of_mcrl2(&text, variables.heading().start(), &equations);
+    let remarks = Remarks::of_mcrl2(&front.text(), variables.heading().start(), &equations);
     let written = fes_hes::write(&system, &remarks).map_err(|reason| refuse(&reason))?;
     Ok(Noted { result: pass_conversion(Format::Hes, &written.text, &written.meaning)?, notes: written.notes })
 }

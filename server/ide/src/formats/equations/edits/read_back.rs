@@ -2,7 +2,9 @@
 
 use super::heads::Heads;
 use crate::formats::equations::db::{Db, language};
-use crate::formats::equations::layout::{Located, equation, first_of, items, items_in, next, previous, size, slice};
+use crate::formats::equations::layout::{
+    Located, equation, first_of, item_at, items, items_in, next, previous, size, slice,
+};
 use crate::formats::equations::problems::report;
 use crate::gate::{Arrangement, Flaw, refuse_new};
 use fes_data::{Body, Equation, Purpose, Revision, check_item, sign_of};
@@ -64,8 +66,7 @@ pub(crate) fn revised(db: &Db, edits: &[Edit], revision: &Revision) -> Result<()
 /// Whole items, with one more on each side: an edit can spoil the word that starts the next, or put that in a comment.
 fn window(db: &Db, edits: &[Edit], others: impl Iterator<Item = TextRange>) -> Option<TextRange> {
     let touched = edits.iter().map(|edit| edit.range).chain(others).reduce(TextRange::cover)?;
-    let item_at = |offset| items_in(db, TextRange::empty(offset)).next();
-    let (first, last) = item_at(touched.start()).zip(item_at(touched.end()))?;
+    let (first, last) = item_at(db, touched.start()).zip(item_at(db, touched.end()))?;
     Some(previous(db, first).unwrap_or(first).range().cover(next(db, last).unwrap_or(last).range()))
 }
 

@@ -55,7 +55,7 @@ pub(crate) fn mentions(db: &Db, item: Located<'_>, tree: &Tree) -> Vec<Mention> 
             Use::RuleVariable(declaration, sort) => Symbol::Local(declaration + variables_start, sort),
             Use::Global(index) => Symbol::Global(index),
             Use::Function(index) => Symbol::Function(index),
-            Use::Builtin(_, sort) => Symbol::Builtin(sort),
+            Use::Builtin(sort) => Symbol::Builtin(sort),
             Use::Predicate(_) | Use::Free(_) => Symbol::Predicate(item.text()[range].to_owned()),
         };
         let is_declaration =
